@@ -1,0 +1,43 @@
+namespace HeatSweep.Model;
+
+/// <summary>A value for each hour of the horizon. Scaling shares the hourly array, so a sweep holds each one once.</summary>
+internal readonly struct Series
+{
+    private readonly double[]? _values;
+    private readonly double _factor;
+
+    public Series(double[] values)
+        : this(values, 1)
+    {
+    }
+
+    private Series(double[]? values, double factor) => (_values, _factor) = (values, factor);
+
+    public bool IsZero => _factor == 0;
+
+    public double this[int hour] => _values is null ? _factor : _values[hour] * _factor;
+
+    public static implicit operator Series(double constant) => new(null, constant);
+
+    public Series Times(double factor) => new(_values, _factor * factor);
+
+    public IEnumerable<double> Over(int hours)
+    {
+        var self = this;
+        return Enumerable.Range(0, hours).Select(hour => self[hour]);
+    }
+
+    public (double Lowest, double Highest) Range()
+    {
+        if (_values is null)
+        {
+            return (_factor, _factor);
+        }
+
+        double a = _values.Min() * _factor, b = _values.Max() * _factor;
+        return (Math.Min(a, b), Math.Max(a, b));
+    }
+
+    public bool SameAs(Series other, int hours) =>
+        (_values == other._values && _factor == other._factor) || Over(hours).SequenceEqual(other.Over(hours));
+}
