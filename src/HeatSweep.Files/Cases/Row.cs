@@ -1,0 +1,42 @@
+namespace HeatSweep.Files;
+
+/// <summary>A row of one of a case's tables. A null value is an empty cell.</summary>
+internal sealed record Row(TableSpec Table, string File, int? Line, Value?[] Values)
+{
+    /// <summary>For `settings`, whose values stand in rows of their own.</summary>
+    public int?[]? Lines { get; init; }
+
+    /// <summary>The name that the row gives its asset; empty if it lacks one, which has been reported.</summary>
+    public string Name => Text(Table.Keys[^1]) ?? "";
+
+    public Value? this[string column] => Values[Table.IndexOf(column)];
+
+    public string? Text(string column) => this[column]?.Text;
+
+    /// <summary>The cell's number, or its column's default.</summary>
+    public double Number(string column) => this[column]?.Number ?? Table.Columns[Table.IndexOf(column)].Default ?? Fallback(column);
+
+    public int Whole(string column) => (int)Math.Clamp(double.IsNaN(Number(column)) ? 0 : Number(column), -1e6, 1e6);
+
+    public Place At(string column) => Lines is null
+        ? new(File, Line, column, this[column]?.SetBy)
+        : new(File, Lines[Table.IndexOf(column)], column, this[column]?.SetBy);
+
+    /// <summary>The place of a fault between cells: the first, unless a scenario's setting changed another.</summary>
+    public Place At(string column, params string[] others) =>
+        At(column) with { Key = others.Prepend(column).Select(name => this[name]?.SetBy).FirstOrDefault(key => key is not null) };
+
+    public Row With(string column, Value? value)
+    {
+        Value?[] values = [.. Values];
+        values[Table.IndexOf(column)] = value;
+        return this with { Values = values };
+    }
+
+    private double Fallback(string column) => column switch
+    {
+        "initial" => Number("min"),
+        "target" => Number("initial"),
+        _ => double.NaN,
+    };
+}

@@ -1,0 +1,126 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Files;
+
+/// <summary>Applies a scenario's settings to a case. A cut is not applied here: its cap needs the baseline's plan.</summary>
+internal static class ScenarioBuilder
+{
+    /// <exception cref="BadInputException">With every fault of the case and the settings.</exception>
+    public static Scenario Build(Case source, ScenarioSettings settings, Findings? findings = null)
+    {
+        findings ??= new();
+        findings.Add(source.Findings.Faults);
+        source.Findings.Warnings.ToList().ForEach(warning => findings.Warn(warning.Place, warning.Message));
+        CheckSize(source, findings);
+
+        var edits = new CaseEdits(source, settings.Overrides, findings);
+        var horizon = findings.Try(() => HorizonBuilder.Build(source, edits.Settings));
+        var series = new SeriesBook(source, edits, horizon, findings);
+        var assets = new AssetBuilder(new(source, findings), series, horizon is null ? [] : HorizonBuilder.Outages(edits[Schema.Outages], horizon, findings), findings);
+        var chps = new ChpBuilder(edits, settings, horizon, source.Unreadable, findings);
+
+        var scenario = new Scenario(horizon!, [.. edits[Schema.Nodes].Select(assets.Node)], edits.Settings.Number("imbalance_penalty"))
+        {
+            Name = edits.Settings.Text("name") ?? "",
+            Currency = edits.Settings.Text("currency") ?? "",
+            HeatUnit = edits.Settings.Text("heat_unit") ?? "",
+            HeatPrice = series.Cell(edits.Settings, "heat_price"),
+            Co2Price = series.Cell(edits.Settings, "co2_price"),
+            PowerPrice = PowerPrice(source, edits, series, findings),
+            TransferCap = settings.TransferCap is { } cap ? TransferCap(cap, series, findings) : (Series?)null,
+            Links = [.. edits[Schema.Links].Select(assets.Link)],
+            Sources = [.. edits[Schema.Sources].Select(assets.Source)],
+            Boilers = [.. edits[Schema.Boilers].Select(assets.Boiler)],
+            Chps = [.. edits[Schema.Chps].Select(row => chps.Complete(assets.Chp(row), row))],
+            Tanks = [.. edits[Schema.Tanks].Select(assets.Tank)],
+        };
+        if (scenario.ImbalancePenalty == 0)
+        {
+            findings.Fault(edits.Settings.At("imbalance_penalty"), "With no penalty, meeting no demand at all would be the best plan. Write a value far above any cost, or leave it out.");
+        }
+
+        CheckUnused(source, series, findings);
+        findings.ThrowIfAny();
+        Contradictions.Check(scenario, edits, findings);
+        findings.ThrowIfAny();
+        return double.IsNaN(scenario.ImbalancePenalty) ? scenario with { ImbalancePenalty = DefaultPenalty(scenario) } : scenario;
+    }
+
+    private static void CheckSize(Case source, Findings findings)
+    {
+        var tooLarge = new[] { Schema.Nodes, Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Tanks }
+            .Select(table => (Rows: source.Tables[table], Limit: table == Schema.Nodes ? Limits.Nodes : Limits.Assets)).Where(table => table.Rows.Count > table.Limit).ToList();
+        foreach (var (rows, limit) in tooLarge)
+        {
+            findings.Fault(new(rows[limit].File, rows[limit].Line), $"The table has {rows.Count:N0} rows; the limit is {limit:N0}. Merge small ones, or split the network.");
+        }
+
+        if (tooLarge.Count > 0)
+        {
+            findings.ThrowIfAny();
+        }
+    }
+
+    private static Series PowerPrice(Case source, CaseEdits edits, SeriesBook series, Findings findings)
+    {
+        if (source.Series.ContainsKey(Schema.PowerPrice))
+        {
+            return series.Named(Schema.PowerPrice, default);
+        }
+
+        var seller = edits[Schema.Modes].FirstOrDefault(mode => mode.Number("power2") != 0 || mode.Number("power1") != 0 || mode.Number("power0") != 0);
+        if (seller is not null && !source.Unreadable.Contains(Schema.Series))
+        {
+            var slip = Spelling.SlipFor(Schema.PowerPrice, source.Series.Keys);
+            findings.Fault(
+                slip is null ? seller.At("power1") : source.Series[slip].NamedAt,
+                $"CHP power is sold at the series `{Schema.PowerPrice}`, which the case lacks. {(slip is null ? "Add it to `series` or `imports`." : "Rename this one.")}");
+        }
+
+        return 0;
+    }
+
+    private static Series TransferCap(Setting cap, SeriesBook series, Findings findings)
+    {
+        var value = findings.Try(() => Value.Of(new(cap.Key, Kind.Hourly), cap.Value, cap.Number(out var isPercent), isPercent, cap.Place, findings)) ?? Value.Bad;
+        return series.Checked(series.Of(value, cap.Place), cap.Place, limit => limit < 0, "0 or more");
+    }
+
+    private static void CheckUnused(Case source, SeriesBook series, Findings findings)
+    {
+        var nodesWithoutDemand = source.Tables[Schema.Nodes].Select(row => row.Name).Where(node => !source.Demand.ContainsKey(node)).ToList();
+        var imported = source.Tables[Schema.Imports].Select(row => row.Name).ToHashSet(Spelling.Names);
+        foreach (var column in series.Unused)
+        {
+            series.Given(column);
+            if (imported.Contains(column.Name) && Spelling.SlipFor(column.Name, nodesWithoutDemand) is { } node)
+            {
+                findings.Fault(column.NamedAt, $"{Quote.Text(column.Name)} is no node, and no cell uses it as a series. Did you mean {Quote.Text(node)}?");
+            }
+            else if (!findings.HasFaults)
+            {
+                findings.Warn(column.NamedAt, $"No cell uses the series {Quote.Text(column.Name)}.");
+            }
+        }
+    }
+
+    /// <summary>A power of ten, so that scenarios with slightly different prices share it, at least 100 times any cost of a unit of heat.</summary>
+    private static double DefaultPenalty(Scenario scenario)
+    {
+        var hours = scenario.Horizon.All;
+        double[] costs =
+        [
+            1,
+            .. scenario.Nodes.Select(node => node.DumpCost),
+            .. scenario.Links.Select(link => link.Cost),
+            .. scenario.Boilers.Select(boiler => hours.Each().Max(hour => Math.Abs(scenario.HeatCost(boiler, hour))) + PerUnit(boiler.StartCost, boiler.Max)),
+            .. scenario.Chps.Select(chp => PerUnit(
+                chp.StartCost + hours.Each().Max(hour => Math.Abs(scenario.FuelCost(chp, hour) * chp.Fuel.At(chp.Max)) + Math.Abs(scenario.PowerPrice[hour] * chp.Modes[0].Power.At(chp.Max))),
+                chp.Modes.Max(mode => mode.Heat.Max(chp.Min, chp.Max)))),
+            .. scenario.Sources.Select(source => source.Cost).Append(scenario.HeatPrice).Select(cost => cost.Range()).SelectMany(range => new[] { range.Lowest, range.Highest }),
+        ];
+        return double.Parse($"1e{Math.Ceiling(Math.Log10(100 * costs.Max(Math.Abs)))}", System.Globalization.CultureInfo.InvariantCulture);
+
+        static double PerUnit(double cost, double heat) => heat > 1e-6 ? cost / heat : 0;
+    }
+}

@@ -1,0 +1,128 @@
+namespace HeatSweep.Files;
+
+/// <summary>A case with a scenario's overrides written into its cells, so that they face the same checks as the files.</summary>
+internal sealed class CaseEdits
+{
+    private const string Size = "size";
+
+    private readonly Case _case;
+    private readonly Findings _findings;
+    private readonly Dictionary<TableSpec, IReadOnlyList<Row>> _tables;
+
+    public CaseEdits(Case source, IEnumerable<Setting> overrides, Findings findings)
+    {
+        (_case, _findings, _tables) = (source, findings, new(source.Tables));
+        foreach (var setting in overrides)
+        {
+            findings.Try(() => Apply(setting));
+        }
+    }
+
+    /// <summary>By name: a constant, another series, or a factor on the case's own values (which has an empty name).</summary>
+    public Dictionary<string, Value> Series { get; } = new(Spelling.Names);
+
+    /// <summary>By node, as <see cref="Series"/>.</summary>
+    public Dictionary<string, Value> Demand { get; } = new(Spelling.Names);
+
+    public Row Settings => _tables[Schema.Settings][0];
+
+    public IReadOnlyList<Row> this[TableSpec table] => _tables[table];
+
+    private static bool Matches(string pattern, string? name) => pattern == "*" || Spelling.Names.Equals(pattern, name);
+
+    // A mode or pattern goes by its own name, its CHP's, or both. Any name may itself hold dots.
+    private static bool Matches(string pattern, Row row) =>
+        row.Table.Keys.Any(key => Matches(pattern, row.Text(key)))
+        || (row.Table.Keys is [var owner, var own] && pattern.Index().Any(letter =>
+            letter.Item == '.' && Matches(pattern[..letter.Index], row.Text(owner)) && Matches(pattern[(letter.Index + 1)..], row.Text(own))));
+
+    private static BadInputException NoMatch(Setting setting, string what, string typed, IEnumerable<string> choices) =>
+        new(setting.Place, $"There is no {what} {Quote.Text(typed)}. {Spelling.Hint(typed, choices)}");
+
+    private Setting Apply(Setting setting)
+    {
+        var (head, rest) = setting.Key.Split('.', 2) is [var first, var second] ? (Spelling.Keyword(first), second.Trim()) : (Schema.Settings.Name, setting.Key);
+        if (head is Schema.Series or Schema.Demand)
+        {
+            EditSeries(setting, head == Schema.Demand, rest);
+            return setting;
+        }
+
+        var table = Schema.Tables.FirstOrDefault(table => table.Name == head) ?? throw NoMatch(setting, "table", head, Schema.TableNames);
+        var dot = table == Schema.Settings ? -1 : rest.LastIndexOf('.');
+        if (dot < 0 && table != Schema.Settings)
+        {
+            throw new BadInputException(setting.Place, $"Write {table.Name}.NAME.COLUMN, where NAME may be *.");
+        }
+
+        var (name, column) = (dot < 0 ? null : rest[..dot].Trim(), Spelling.Keyword(rest[(dot + 1)..]));
+        var editable = table == Schema.Imports ? ["scale"] : table.ColumnNames.Except(table.Keys).Concat(table == Schema.Links ? [Size] : []);
+        if (!editable.Contains(column))
+        {
+            throw NoMatch(setting, table == Schema.Settings ? "setting" : $"column of `{table.Name}` to set called", column, editable);
+        }
+
+        if (name is not null && !_tables[table].Any(row => Matches(name, row)) && !_case.Unreadable.Contains(table.Name))
+        {
+            throw NoMatch(setting, $"row of `{table.Name}` called", name, _tables[table].SelectMany(row => table.Keys.Select(row.Text)).OfType<string>());
+        }
+
+        _tables[table] = [.. _tables[table].Select(row => name is not null && !Matches(name, row) ? row : column == Size ? Resize(row, setting) : Edit(row, column, setting))];
+        return setting;
+    }
+
+    private void EditSeries(Setting setting, bool isDemand, string name)
+    {
+        var (edits, given) = isDemand ? (Demand, _case.Demand.Keys) : (Series, _case.Series.Keys);
+        var known = (isDemand && name != "*" ? _tables[Schema.Nodes].Select(row => row.Name) : given).ToList();
+        var names = known.FindAll(other => Matches(name, other));
+        if (names.Count == 0)
+        {
+            throw NoMatch(setting, isDemand ? "node" : "series", name, known);
+        }
+
+        var column = new ColumnSpec(name, Kind.Hourly);
+        foreach (var match in names)
+        {
+            edits[match] = Changed(edits.GetValueOrDefault(match) ?? new(1, ""), column, setting, setting.Place) ?? Value.Bad;
+        }
+    }
+
+    private Row Edit(Row row, string column, Setting setting)
+    {
+        var spec = row.Table.Columns[row.Table.IndexOf(column)];
+        return row.With(column, Changed(row[column] ?? new(row.Number(column)), spec, setting, row.At(column) with { Key = setting.Key }));
+    }
+
+    /// <summary>A factor scales both directions; a number becomes the larger of them.</summary>
+    private Row Resize(Row row, Setting setting)
+    {
+        var size = Math.Max(row.Number("capacity"), row.Number("reverse_capacity"));
+        if (setting.Factor() is null && size > 0 && setting.Number(out var isPercent) is var wanted and >= 0 && !isPercent)
+        {
+            setting = setting with { Value = FormattableString.Invariant($"x{wanted / size:E16}") };
+        }
+
+        return Edit(Edit(row, "capacity", setting), "reverse_capacity", setting);
+    }
+
+    private Value? Changed(Value old, ColumnSpec column, Setting setting, Place place)
+    {
+        var isNumeric = column.Kind is not (Kind.Text or Kind.YesNo);
+        if (setting.Value.Length == 0 && (column.IsRequired || isNumeric))
+        {
+            throw new BadInputException(setting.Place, "It has no value. Write a new one, or a factor such as x1.2.");
+        }
+
+        if (isNumeric && !_case.Series.ContainsKey(setting.Value) && setting.Factor() is { } factor)
+        {
+            return old != Value.Bad || column.Default is not null
+                ? old.Times(factor, column, place, _findings) with { SetBy = setting.Key }
+                : throw new BadInputException(setting.Place, "The case gives it no value to scale. Write the new value itself.");
+        }
+
+        var isPercent = false;
+        var number = isNumeric ? setting.Number(out isPercent) : double.NaN;
+        return setting.Value.Length == 0 ? null : Value.Of(column, setting.Value, number, isPercent, setting.Place, _findings) with { SetBy = setting.Key };
+    }
+}

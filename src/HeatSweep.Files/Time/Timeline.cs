@@ -1,0 +1,138 @@
+using NodaTime;
+
+namespace HeatSweep.Files;
+
+/// <summary>The span of real time that each row covers. Times are seconds since 1970 in UTC.</summary>
+internal sealed class Timeline
+{
+    public const long Hour = NodaConstants.SecondsPerHour;
+
+    private readonly IReadOnlyList<Stamp> _rows;
+    private readonly bool _newestFirst;
+
+    public Timeline(Stamps stamps, DateTimeZone zone)
+    {
+        (_rows, Zone) = (stamps.Rows, zone);
+        _newestFirst = _rows.Zip(_rows.Skip(1), (a, b) => Math.Sign(b.Local.CompareTo(a.Local))).Sum() < 0;
+
+        var clock = _rows.Select(row => row.Local).Distinct().ToList();
+        var areDates = _rows.All(row => row.Elapsed is null) && clock.All(local => local.TimeOfDay == LocalTime.Midnight) && (clock.Count > 1 || !_rows.Any(row => row.HasTime));
+        var periods = areDates ? CalendarPeriods(stamps, clock) : ClockPeriods(stamps.AreEnds);
+        Periods = [.. periods.OrderBy(period => period.Start)];
+        var placed = Periods.Select(period => period.Index).ToHashSet();
+        Skipped = [.. Enumerable.Range(0, _rows.Count).Where(index => !placed.Contains(index))];
+    }
+
+    public DateTimeZone Zone { get; }
+
+    /// <summary>In order of time.</summary>
+    public IReadOnlyList<Period> Periods { get; }
+
+    /// <summary>Rows whose local time does not exist, because the clocks went forward.</summary>
+    public IReadOnlyList<int> Skipped { get; }
+
+    public string Step => string.Join(" and ", Periods.Select(period => period.End - period.Start).Select(length => length switch
+    {
+        < Hour => $"{length / 60.0:0.#} minutes",
+        Hour => "an hour",
+        < 48 * Hour => "a day",
+        _ => "a month",
+    }).Distinct());
+
+    private IEnumerable<Period> CalendarPeriods(Stamps stamps, List<LocalDateTime> dates)
+    {
+        var areMonths = stamps.AreMonths || (dates.Count > 1 && (dates.All(date => date.Day == 1) || dates.All(date => date.PlusDays(1).Day == 1)));
+        return _rows.Select((row, index) =>
+        {
+            // Only a stamp with a time can be an end: a bare date names its day or month either way.
+            var day = stamps.AreEnds && row.HasTime ? row.Local.Date.PlusDays(-1) : row.Local.Date;
+            var first = areMonths ? day.With(DateAdjusters.StartOfMonth) : day;
+            return new Period(StartOf(first), StartOf(areMonths ? first.PlusMonths(1) : first.PlusDays(1)), index);
+        });
+    }
+
+    private IEnumerable<Period> ClockPeriods(bool areEnds)
+    {
+        var instants = Place(0);
+        var step = Gaps(instants).DefaultIfEmpty(Hour).Min();
+
+        // Around a clock change some files give the true end of a step, and others its start plus the step on the old clock.
+        if (areEnds && Place(Math.Min(step, Hour)) is var labelled && Oddities(labelled) < Oddities(instants))
+        {
+            instants = labelled;
+        }
+
+        var sorted = instants.OfType<long>().Distinct().Order().ToArray();
+        var commonest = Gaps(instants).Where(gap => gap < Hour).CountBy(gap => gap).OrderByDescending(gap => gap.Value).Select(gap => gap.Key).FirstOrDefault(Hour);
+        var areDays = step >= 23 * Hour && step <= 25 * Hour;
+        foreach (var (index, instant) in instants.Index())
+        {
+            if (instant is { } at)
+            {
+                var position = Array.BinarySearch(sorted, at) - (areEnds ? 1 : 0);
+                var gap = GapAfter(position);
+
+                // A file may turn from hours to quarters. A lone stamp among quarters is a gap, not an hour.
+                var length = areDays ? gap <= 25 * Hour ? gap : 24 * Hour
+                    : gap >= Hour && GapAfter(position - 1) >= Hour && (gap != long.MaxValue || position > 0 || GapAfter(position + 1) >= Hour) ? Hour
+                    : Math.Min(gap, commonest);
+                yield return areEnds ? new(at - length, at, index) : new(at, at + length, index);
+            }
+        }
+
+        long GapAfter(int position) => position >= 0 && position + 1 < sorted.Length ? sorted[position + 1] - sorted[position] : long.MaxValue;
+    }
+
+    private static IEnumerable<long> Gaps(long?[] instants)
+    {
+        var sorted = instants.OfType<long>().Distinct().Order().ToList();
+        return sorted.Zip(sorted.Skip(1), (earlier, later) => later - earlier);
+    }
+
+    private static int Oddities(long?[] instants) => instants.Length - instants.OfType<long>().Distinct().Count();
+
+    /// <summary>Each row's instant, read on the clock as it stood <paramref name="lead"/> seconds before.</summary>
+    private long?[] Place(long lead)
+    {
+        var instants = new long?[_rows.Count];
+        var timesSeen = new Dictionary<LocalDateTime, int>();
+        var numberedDays = NumberedChangeDays();
+        for (var turn = 0; turn < _rows.Count; turn++)
+        {
+            var index = _newestFirst ? _rows.Count - 1 - turn : turn;
+            var row = _rows[index];
+            if (row.Offset is { } offset)
+            {
+                instants[index] = row.Local.WithOffset(offset).ToInstant().ToUnixTimeSeconds();
+            }
+            else if (row.Elapsed is { } elapsed && numberedDays.Contains(DayOf(row)))
+            {
+                instants[index] = StartOf(DayOf(row)) + (long)elapsed.TotalSeconds;
+            }
+            else if (Zone.MapLocal(row.Local.PlusSeconds(-lead)) is { Count: > 0 } mapping)
+            {
+                var isRepeat = mapping.Count == 2 && (timesSeen[row.Local] = timesSeen.GetValueOrDefault(row.Local) + 1) % 2 == 0;
+                instants[index] = (isRepeat ? mapping.Last() : mapping.First()).ToInstant().ToUnixTimeSeconds() + lead;
+            }
+        }
+
+        return instants;
+    }
+
+    /// <summary>Days of a clock change whose periods are counted straight through, 1 to 23 or 1 to 25.</summary>
+    private HashSet<LocalDate> NumberedChangeDays() =>
+    [
+        .. from row in _rows
+           where row.Elapsed is not null
+           group (long)row.Elapsed!.Value.TotalSeconds by DayOf(row) into day
+           let length = StartOf(day.Key.PlusDays(1)) - StartOf(day.Key)
+           where length != 24 * Hour && day.Max() < length && day.Max() >= length - Hour
+           select day.Key,
+    ];
+
+    private static LocalDate DayOf(Stamp row) => row.Local.PlusSeconds(-(long)row.Elapsed!.Value.TotalSeconds).Date;
+
+    private long StartOf(LocalDate day) => day.AtMidnight().InZoneLeniently(Zone).ToInstant().ToUnixTimeSeconds();
+
+    internal readonly record struct Period(long Start, long End, int Index);
+}
