@@ -1,0 +1,89 @@
+namespace HeatSweep.Solver;
+
+internal enum Role : byte
+{
+    // Columns
+    Flow,
+    ReverseFlow,
+    Forward,
+    Dump,
+    Shortfall,
+    Surplus,
+    Level,
+    Charge,
+    LevelBefore,
+    LevelAfter,
+    Heat,
+    On,
+    Point,
+    Piece,
+    Pattern,
+    PatternHeat,
+    Entry,
+    State,
+
+    // Rows
+    Balance,
+    Cap,
+    Direction,
+    Storage,
+    EndLevel,
+    Load,
+    OneOf,
+    Enters,
+    MinimumTime,
+    OneState,
+    Profit,
+}
+
+/// <summary>What a row or column stands for. It names them in an MPS file and finds them again in the next window.</summary>
+internal readonly record struct Tag(Role Role, int Asset, int Hour, int Part = 0);
+
+/// <summary>A mixed-integer programme that maximises, held apart from any solver.</summary>
+internal sealed class LinearModel
+{
+    public List<Column> Columns { get; } = [];
+    public List<Constraint> Rows { get; } = [];
+    public List<(int Row, int Column, double Value)> Entries { get; } = [];
+
+    /// <summary>The part of the objective that no decision changes.</summary>
+    public double Offset { get; set; }
+
+    public int AddColumn(Tag tag, double lower, double upper, double gain = 0, bool isInteger = false)
+    {
+        Columns.Add(new(tag, lower, upper, gain, isInteger));
+        return Columns.Count - 1;
+    }
+
+    public int AddRow(Tag tag, double lower, double upper)
+    {
+        Rows.Add(new(tag, lower, upper));
+        return Rows.Count - 1;
+    }
+
+    public int AddRow(Tag tag, double lower, double upper, Sum sum)
+    {
+        var row = AddRow(tag, lower - sum.Constant, upper - sum.Constant);
+        foreach (var (column, value) in sum.Terms)
+        {
+            Put(row, column, value);
+        }
+
+        return row;
+    }
+
+    /// <summary>Each row and column may be given one entry.</summary>
+    public void Put(int row, int column, double value)
+    {
+        if (Math.Abs(value) > 1e-9)
+        {
+            Entries.Add((row, column, value));
+        }
+    }
+
+    public void AddGain(int column, double gain) => Columns[column] = Columns[column] with { Gain = Columns[column].Gain + gain };
+
+    internal readonly record struct Column(Tag Tag, double Lower, double Upper, double Gain, bool IsInteger);
+
+    internal readonly record struct Constraint(Tag Tag, double Lower, double Upper);
+}

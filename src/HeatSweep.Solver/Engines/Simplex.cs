@@ -1,0 +1,201 @@
+using System.Globalization;
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>The linear relaxation of a model, solved again from its last basis as bounds and gains change.</summary>
+internal sealed class Simplex : IDisposable
+{
+    // The solver cannot be interrupted, so it runs in bouts. They are counted in pivots to keep results repeatable.
+    private const int PivotsPerBout = 20_000;
+    private const int IterationLimit = 14;
+
+    private readonly LinearModel _model;
+    private readonly CancellationToken _cancel;
+    private readonly double[] _lower;
+    private readonly double[] _upper;
+    private readonly double[] _gain;
+    private readonly double[] _activities;
+    private readonly double[] _guess;
+    private readonly double[] _shift;
+    private readonly SortedSet<int> _newBounds = [];
+    private readonly SortedSet<int> _newGains = [];
+    private nint _highs;
+    private bool _isSolved;
+
+    /// <param name="basis">A basis of a like model. HiGHS completes it where it is singular or of the wrong size.</param>
+    public Simplex(LinearModel model, CancellationToken cancel, Basis? basis = null)
+    {
+        (_model, _cancel) = (model, cancel);
+        var (columns, rows) = (model.Columns.Count, model.Rows.Count);
+        (_lower, _upper, _gain) = ([.. model.Columns.Select(c => c.Lower)], [.. model.Columns.Select(c => c.Upper)], [.. model.Columns.Select(c => c.Gain)]);
+        (Values, ReducedGains, Duals, _activities) = (new double[columns], new double[columns], new double[rows], new double[rows]);
+
+        var start = new int[columns + 1];
+        model.Entries.ForEach(entry => start[entry.Column + 1]++);
+        for (var column = 0; column < columns; column++)
+        {
+            start[column + 1] += start[column];
+        }
+
+        // Taking guessed duals times the equations off the objective changes no solution, but the rows that a broken
+        // basis leaves to their slacks then start from the guess, not from a price of zero.
+        (_guess, _shift) = ([.. model.Rows.Select(row => row.Lower == row.Upper && Tune.I("SHIFT", 1) > 0 ? basis?.Of(row.Tag)?.Dual ?? 0 : 0)], new double[columns]);
+        int[] next = [.. start], index = new int[model.Entries.Count];
+        var values = new double[model.Entries.Count];
+        foreach (var (row, column, value) in model.Entries)
+        {
+            (index[next[column]], values[next[column]++]) = (row, value);
+            _shift[column] += value * _guess[row];
+        }
+
+        _highs = Highs.Create();
+        Set("output_flag", "false");
+        Set("threads", "1");
+        Set("presolve", Tune.S("PRESOLVE", "off"));
+        Set("solver", "simplex");
+        Set("simplex_dual_edge_weight_strategy", Tune.S("EDGE", "2"));
+        Set("simplex_scale_strategy", Tune.S("SCALE", "2"));
+        Set("simplex_iteration_limit", PivotsPerBout.ToString(CultureInfo.InvariantCulture));
+        foreach (var o in Tune.S("OPTS", "").Split(',', StringSplitOptions.RemoveEmptyEntries)) { Set(o.Split('=')[0], o.Split('=')[1]); }
+        Must(Highs.PassLp(
+            _highs, columns, rows, index.Length, Highs.ColumnWise, Highs.Maximise, model.Rows.Zip(_guess, (row, dual) => dual == 0 ? 0 : row.Lower * dual).Sum(),
+            [.. _gain.Zip(_shift, (gain, shift) => gain - shift)], _lower, _upper,
+            [.. model.Rows.Select(row => row.Lower)], [.. model.Rows.Select(row => row.Upper)], start, index, values));
+        if (basis is not null && Tune.I("WARM", 1) > 0)
+        {
+            Must(Highs.SetBasis(
+                _highs, [.. model.Columns.Select(column => basis.Of(column.Tag)?.Status ?? Highs.AtLower)], [.. model.Rows.Select(row => basis.Of(row.Tag)?.Status ?? Highs.Basic)]));
+        }
+    }
+
+    public double[] Values { get; }
+
+    public double[] ReducedGains { get; }
+
+    /// <summary>What one more unit on a row's right-hand side would gain.</summary>
+    public double[] Duals { get; }
+
+    public double Objective { get; private set; }
+
+    public double Lower(int column) => _lower[column];
+
+    public double Upper(int column) => _upper[column];
+
+    public void Bound(int column, double lower, double upper)
+    {
+        if ((_lower[column], _upper[column]) != (lower, upper))
+        {
+            (_lower[column], _upper[column]) = (lower, upper);
+            _newBounds.Add(column);
+        }
+    }
+
+    public void Fix(int column, double value) => Bound(column, value, value);
+
+    /// <summary>Adds to the gain that the model gave a column, in place of any earlier addition.</summary>
+    public void AdjustGain(int column, double extra)
+    {
+        if (_model.Columns[column].Gain + extra is var gain && _gain[column] != gain)
+        {
+            _gain[column] = gain;
+            _newGains.Add(column);
+        }
+    }
+
+    /// <summary>False if the bounds allow no solution.</summary>
+    public bool Solve(string why = "")
+    {
+        if (_isSolved && _newBounds.Count + _newGains.Count == 0)
+        {
+            return true;
+        }
+
+        var t0 = System.Diagnostics.Stopwatch.GetTimestamp();
+        SendChanges();
+        Set("simplex_strategy", Tune.S("ST_" + why, "1"));
+        Set("simplex_dual_edge_weight_strategy", Tune.S("ED_" + why, Tune.S("EDGE", "2")));
+        Set("dual_simplex_cost_perturbation_multiplier", Tune.S("PE_" + why, Tune.S("PE", "1")));
+        var status = Run();
+        if (status != Highs.Optimal)
+        {
+            // A basis carried over can be too ill-conditioned to go on from, and "infeasible" is then not to be trusted.
+            Must(Highs.ClearSolver(_highs));
+            Set("simplex_scale_strategy", "2");
+            Set("simplex_dual_edge_weight_strategy", "2");
+            status = Run();
+            why = "retry";
+        }
+
+        if (status is not (Highs.Optimal or Highs.Infeasible))
+        {
+            throw new InvalidOperationException($"The LP solver gave up with status {status}. Numbers of very different sizes in the case can cause this.");
+        }
+
+        Must(Highs.GetSolution(_highs, Values, ReducedGains, _activities, Duals));
+        for (var row = 0; row < Duals.Length; row++)
+        {
+            Duals[row] += _guess[row];
+        }
+
+        if (Tune.I("TRACE", 0) > 0) { Console.Write(why == "root" ? "\n" : $" {why[..1]}{(Highs.Objective(_highs) - Objective) * 65536 / 1e6:0.0}"); }
+        Objective = Highs.Objective(_highs);
+        Tune.Count(why, t0, Highs.Iterations(_highs));
+        return _isSolved = status == Highs.Optimal;
+    }
+
+    public Basis SaveBasis(Hours hours)
+    {
+        int[] columns = new int[Values.Length], rows = new int[Duals.Length];
+        Must(Highs.GetBasis(_highs, columns, rows));
+        return new(hours, _model.Columns.Select((column, at) => (column.Tag, columns[at], 0.0)).Concat(_model.Rows.Select((row, at) => (row.Tag, rows[at], Duals[at]))));
+    }
+
+    public void Dispose()
+    {
+        if (_highs != 0)
+        {
+            Highs.Destroy(_highs);
+            _highs = 0;
+        }
+    }
+
+    private static void Must(int status)
+    {
+        if (status == Highs.Error)
+        {
+            throw new InvalidOperationException("The LP solver refused the model. Numbers of very different sizes in the case can cause this.");
+        }
+    }
+
+    private int Run()
+    {
+        for (var bouts = 2 + 50 * Duals.Length / PivotsPerBout; ; bouts--)
+        {
+            _cancel.ThrowIfCancellationRequested();
+            _ = Highs.Run(_highs);
+            if (Highs.Status(_highs) is var status && (status != IterationLimit || bouts == 0))
+            {
+                return status;
+            }
+        }
+    }
+
+    private void SendChanges()
+    {
+        if (_newBounds.Count > 0)
+        {
+            Must(Highs.ChangeBounds(_highs, _newBounds.Count, [.. _newBounds], [.. _newBounds.Select(Lower)], [.. _newBounds.Select(Upper)]));
+        }
+
+        if (_newGains.Count > 0)
+        {
+            Must(Highs.ChangeGains(_highs, _newGains.Count, [.. _newGains], [.. _newGains.Select(column => _gain[column] - _shift[column])]));
+        }
+
+        _newBounds.Clear();
+        _newGains.Clear();
+    }
+
+    private void Set(string option, string value) => Must(Highs.SetOption(_highs, option, value));
+}
