@@ -1,0 +1,84 @@
+using HeatSweep.Files;
+using HeatSweep.Sweeps;
+
+namespace HeatSweep.Cli;
+
+/// <summary>`sweep` and `bottlenecks`. All input is checked before storage is touched.</summary>
+internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutput output)
+{
+    public Task<ExitCode> SweepAsync(string path, IReadOnlyList<Setting> settings, CancellationToken cancel)
+    {
+        var sweep = SweepFileReader.Open(path).With(settings);
+        var scenarios = sweep.Expand();
+        var source = Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", sweep.Case.Replace('\\', '/')));
+        return RunAsync(source, scenarios.Select(scenario => scenario.Settings), (sweeps, id) => sweeps.LaunchAsync(sweep with { Case = id }), cancel);
+    }
+
+    public Task<ExitCode> BottlenecksAsync(string path, IReadOnlyList<Setting> settings, string increase, string top, CancellationToken cancel)
+    {
+        var study = new BottleneckRequest("bottlenecks", "", settings, BottleneckRequest.ParseIncrease(new("--increase", increase)), BottleneckRequest.ParseTop(new("--top", top)));
+        return RunAsync(Case.Open(path), [settings], (sweeps, id) => sweeps.LaunchAsync(study with { Case = id }), cancel);
+    }
+
+    private Task<ExitCode> RunAsync(Case source, IEnumerable<IReadOnlyList<Setting>> scenarios, Func<ISweeps, string, Task<SweepStatus>> launch, CancellationToken cancel)
+    {
+        SweepCheck.Run(source, scenarios).Warnings.ToList().ForEach(warning => terminal.Warn(warning.ToString()));
+        return target.WithAsync(Use.Launcher, terminal, async (sweeps, backend) =>
+        {
+            output.Folder.Prepare();
+            while (true)
+            {
+                var revivals = backend?.Revivals;
+                var sweep = await launch(sweeps, await sweeps.UploadAsync(source));
+                terminal.Say($"Sweep {sweep.Id} has started.");
+                if (await FollowAsync(sweeps, sweep, () => backend?.Revivals != revivals, cancel) is { } ended)
+                {
+                    return await output.WriteAsync(terminal, sweeps, ended, cancel);
+                }
+
+                // Messages that the emulator had not saved would be waited for for ever.
+                terminal.Warn("The storage emulator died and was started again. So is the sweep, reusing what had finished.");
+                await sweeps.CancelAsync(sweep.Id);
+            }
+        }, cancel);
+    }
+
+    /// <summary>The sweep once it has ended; null if its storage was lost on the way.</summary>
+    private async Task<SweepStatus?> FollowAsync(ISweeps sweeps, SweepStatus sweep, Func<bool> isLost, CancellationToken cancel)
+    {
+        try
+        {
+            return await terminal.WithProgressAsync(async report =>
+            {
+                for (var clock = System.Diagnostics.Stopwatch.StartNew(); sweep.State == SweepState.Running;)
+                {
+                    report($"{sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done{(sweep.Failed > 0 ? $", {sweep.Failed:N0} failed" : "")}", (double)(sweep.Done ?? 0) / sweep.Total);
+
+                    // Counting rows costs the store more the more there are.
+                    await Task.Delay(TimeSpan.FromSeconds(Math.Min(2, 0.1 + clock.Elapsed.TotalSeconds / 30)), cancel);
+                    var next = await sweeps.StatusAsync(sweep.Id).WaitAsync(cancel);
+                    if (isLost())
+                    {
+                        return null;
+                    }
+
+                    sweep = next ?? throw new CommandException("The sweep is gone from storage. Run it again: finished scenarios are reused.");
+                }
+
+                return sweep;
+            });
+        }
+        catch (OperationCanceledException) when (cancel.IsCancellationRequested)
+        {
+            if (target.Server is null)
+            {
+                await sweeps.CancelAsync(sweep.Id).WaitAsync(TimeSpan.FromSeconds(10), CancellationToken.None);
+            }
+
+            terminal.Say(target.Server is null
+                ? "The sweep is cancelled. What has finished is kept, and is reused when you run it again."
+                : $"The sweep goes on in the service. `heatsweep cancel {sweep.Id} --server …` stops it.");
+            throw;
+        }
+    }
+}

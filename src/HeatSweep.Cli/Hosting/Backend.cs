@@ -1,0 +1,135 @@
+using HeatSweep.Files;
+using HeatSweep.Sweeps;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace HeatSweep.Cli;
+
+/// <summary>What a command does with a store.</summary>
+internal enum Use
+{
+    /// <summary>Reads it, and solves nothing.</summary>
+    Reader,
+
+    /// <summary>Works on any sweep until it is stopped.</summary>
+    Worker,
+
+    /// <summary>Works until the sweep that it launched is done. That sweep is its own.</summary>
+    Launcher,
+}
+
+/// <summary>A storage account, private or named, with the engine on it.</summary>
+internal sealed class Backend : IAsyncDisposable
+{
+    private readonly LocalStore? _store;
+    private readonly LocalEngine _engine;
+    private readonly CancellationTokenSource _stopping = new();
+    private Task _watchdog = Task.CompletedTask;
+    private int _revivals;
+
+    private Backend(LocalStore? store, string connection, Use use)
+    {
+        (_store, Stores, _engine) = (store, Connect(connection), new(connection));
+        Sweeps = new(Stores, _engine.StartSweepAsync, use == Use.Launcher ? Json.Compact(ProcessId.Current) : null);
+    }
+
+    public Stores Stores { get; }
+    public SweepService Sweeps { get; }
+
+    /// <summary>How often the private emulator has died and been started again. It may have lost its last writes each time.</summary>
+    public int Revivals => _revivals;
+
+    /// <param name="connection">Null for the private store.</param>
+    public static async Task<Backend> OpenAsync(string? connection, Use use, Action<string> say, ILoggerFactory? logs, CancellationToken cancel)
+    {
+        var store = connection is not null ? null : await LocalStore.OpenAsync(LocalStore.DefaultHome, say, own => use == Use.Reader ? Task.CompletedTask : TidyAsync(own, use), cancel);
+        Backend? backend = null;
+        try
+        {
+            backend = new(store, connection ?? store!.Connection, use);
+            await backend.StartAsync(use, logs ?? NullLoggerFactory.Instance, cancel);
+            return backend;
+        }
+        catch
+        {
+            await (backend?.DisposeAsync() ?? store?.DisposeAsync() ?? ValueTask.CompletedTask);
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // In this order, so that an activity which hands its work back is not given it again.
+        var stopped = _engine.StopWorkerAsync();
+        await _stopping.CancelAsync();
+        await Task.WhenAll(stopped, _watchdog).WaitAsync(TimeSpan.FromSeconds(15)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _engine.Dispose();
+        await (_store?.DisposeAsync() ?? ValueTask.CompletedTask);
+        _stopping.Dispose();
+    }
+
+    private static Stores Connect(string connection)
+    {
+        try
+        {
+            return new(StorageAccount.Connect(connection));
+        }
+        catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
+        {
+            // The library's message may quote the string, and with it the key.
+            throw new BadInputException(new Place(Key: "--storage"), "That is not a connection string. Copy the storage account's whole string, with AccountName and AccountKey, and put quotes round it.");
+        }
+    }
+
+    /// <summary>
+    /// A sweep whose command was killed is not taken up by the next one, which has work of its own. With none left running,
+    /// the engine's history goes too: the emulator slows as its tables grow, and a dead worker's lease would be waited for.
+    /// </summary>
+    private static async Task TidyAsync(string connection, Use use)
+    {
+        var stores = Connect(connection);
+        await stores.Account.PrepareAsync();
+        var running = (await stores.Sweeps.ListAsync()).FindAll(sweep => sweep.State == SweepState.Running);
+        var orphans = running.FindAll(sweep => use == Use.Launcher && sweep.Owner is { } owner && !Json.Read<ProcessId>(owner).IsAlive());
+        await Task.WhenAll(orphans.Select(sweep => stores.Sweeps.EndAsync(sweep.Id, SweepState.Cancelled)));
+        if (orphans.Count == running.Count)
+        {
+            using var engine = new LocalEngine(connection);
+            await Task.WhenAll(engine.ResetAsync(), stores.Account.DeleteAsync(JobRun.WorkRoot));
+        }
+    }
+
+    private async Task StartAsync(Use use, ILoggerFactory logs, CancellationToken cancel)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        patience.CancelAfter(TimeSpan.FromSeconds(20));
+        try
+        {
+            await Stores.Account.PrepareAsync(patience.Token);
+        }
+        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        {
+            throw new CommandException("The storage account does not answer. Check the connection string, and that the service is running.");
+        }
+
+        if (use != Use.Reader)
+        {
+            await _engine.StartWorkerAsync(LocalEngine.Register(new(Stores, new(WorkerOptions.DefaultBudget, _stopping.Token), logs.CreateLogger<Activities>())));
+            _watchdog = _store is null ? _watchdog : WatchAsync(_store);
+        }
+    }
+
+    private async Task WatchAsync(LocalStore store)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (await timer.WaitForNextTickAsync(_stopping.Token))
+        {
+            if (!store.IsAlive)
+            {
+                await store.ReviveAsync(_stopping.Token);
+                await Task.WhenAll(Stores.Account.CreateAsync(_stopping.Token), _engine.CreateAsync());
+                Interlocked.Increment(ref _revivals);
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using HeatSweep.Sweeps;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Azure.Functions.Worker;
+using Microsoft.DurableTask;
+using Microsoft.DurableTask.Client;
+using Microsoft.Extensions.Logging;
+
+namespace HeatSweep.Functions;
+
+/// <summary>Every route that touches data needs a function key. The page and the API's description hold none.</summary>
+internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
+{
+    [Function(nameof(Page))]
+    public static IResult Page([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "ui")] HttpRequest request) => SweepApi.Page(request);
+
+    [Function(nameof(OpenApi))]
+    public static IResult OpenApi([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "openapi.json")] HttpRequest request) => SweepApi.OpenApi();
+
+    [Function(nameof(UploadCase))]
+    public Task<IResult> UploadCase([HttpTrigger(AuthorizationLevel.Function, "post", Route = "cases")] HttpRequest request) => Api().UploadAsync(request);
+
+    [Function(nameof(UseSample))]
+    public Task<IResult> UseSample([HttpTrigger(AuthorizationLevel.Function, "post", Route = "samples/{name}")] HttpRequest request, string name) => Api().UseSampleAsync(name);
+
+    [Function(nameof(CheckSweep))]
+    public Task<IResult> CheckSweep([HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps/check")] HttpRequest request) => Api().CheckAsync(request);
+
+    [Function(nameof(StartSweep))]
+    public Task<IResult> StartSweep([HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps")] HttpRequest request, [DurableClient] DurableTaskClient client) =>
+        Api(client).LaunchAsync(request);
+
+    [Function(nameof(StartBottlenecks))]
+    public Task<IResult> StartBottlenecks([HttpTrigger(AuthorizationLevel.Function, "post", Route = "bottlenecks")] HttpRequest request, [DurableClient] DurableTaskClient client) =>
+        Api(client).LaunchBottlenecksAsync(request);
+
+    [Function(nameof(ListSweeps))]
+    public Task<IResult> ListSweeps([HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps")] HttpRequest request) => Api().ListAsync();
+
+    [Function(nameof(GetSweep))]
+    public Task<IResult> GetSweep([HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}")] HttpRequest request, string id) => Api().StatusAsync(id);
+
+    [Function(nameof(CancelSweep))]
+    public Task<IResult> CancelSweep([HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps/{id}/cancel")] HttpRequest request, string id) => Api().CancelAsync(id);
+
+    [Function(nameof(GetFile))]
+    public Task<IResult> GetFile([HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}/files/{*path}")] HttpRequest request, string id, string path) =>
+        Api().FileAsync(request, id, path);
+
+    private SweepApi Api(DurableTaskClient? client = null) =>
+        new(new(stores, id => client!.ScheduleNewOrchestrationInstanceAsync(TaskNames.Sweep, id, new StartOrchestrationOptions(id))), log);
+}

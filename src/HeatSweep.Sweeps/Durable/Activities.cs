@@ -1,0 +1,88 @@
+using HeatSweep.Files;
+using Microsoft.Extensions.Logging;
+
+namespace HeatSweep.Sweeps;
+
+/// <param name="Budget">How long an activity works before it saves and hands on, well inside the host's time-out.</param>
+/// <param name="Stopping">Signalled when the host shuts down.</param>
+internal sealed record WorkerOptions(TimeSpan Budget, CancellationToken Stopping = default)
+{
+    public static TimeSpan DefaultBudget { get; } = TimeSpan.FromMinutes(4);
+}
+
+/// <summary>The activities, which both hosts call. Each may run more than once, to the same effect.</summary>
+internal sealed partial class Activities(Stores stores, WorkerOptions options, ILogger<Activities> log)
+{
+    private readonly CancelWatch _cancellations = new(stores.Sweeps);
+
+    public async Task<Batch[]> PlanStageAsync(StageRef stage) =>
+        await _cancellations.HasEndedAsync(stage.SweepId) ? [] : [.. (await new StagePlanner(stores).PlanAsync(stage.SweepId, stage.Stage))?.Batches ?? []];
+
+    public Task<StepResult> AdvanceAsync(JobRef job) => RunAsync(job, $"step {job.Step}", (run, cancel) => run.AdvanceAsync(job.Step, cancel));
+
+    public Task<StepResult> SolveMonthAsync(MonthRef month) => RunAsync(month.Job, $"month {month.Month + 1}", (run, cancel) => run.SolveMonthAsync(month.Month, cancel));
+
+    public async Task<bool> RecordFailureAsync(JobFailure failure)
+    {
+        var run = await OpenAsync(failure.Job);
+        LogFailed(failure.Job.Stage.SweepId, run.Name, failure.Reason);
+        await run.RecordAsync(Status.Failed, null, error: failure.Reason);
+        return true;
+    }
+
+    public async Task<bool> ConcludeAsync(Conclusion conclusion)
+    {
+        var id = conclusion.SweepId;
+        if (conclusion.Error is null && !await _cancellations.HasEndedAsync(id))
+        {
+            await stores.Files.SaveAsync(id);
+        }
+
+        await stores.Sweeps.EndAsync(id, conclusion.Error is null ? SweepState.Completed : SweepState.Failed, conclusion.Error);
+        await stores.Account.DeleteAsync(JobRun.WorkFolder(id));
+        LogConcluded(id, conclusion.Error ?? "no error");
+        return true;
+    }
+
+    private async Task<JobRun> OpenAsync(JobRef job) =>
+        new(stores, await stores.Sweeps.SpecAsync(job.Stage.SweepId), (await stores.Sweeps.StageAsync(job.Stage.SweepId, job.Stage.Stage)).Jobs[job.Job], options.Budget);
+
+    private async Task<StepResult> RunAsync(JobRef job, string part, Func<JobRun, CancellationToken, Task<StepResult>> work)
+    {
+        var id = job.Stage.SweepId;
+        if (await _cancellations.HasEndedAsync(id))
+        {
+            return new(Next.Cancelled);
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Stopping);
+        var watch = _cancellations.WatchAsync(id, stop);
+        try
+        {
+            var (run, started) = (await OpenAsync(job), TimeProvider.System.GetTimestamp());
+            using var scope = log.BeginScope(new Dictionary<string, object> { ["SweepId"] = id, ["ScenarioId"] = run.Name });
+            var result = await work(run, stop.Token);
+            var seconds = TimeProvider.System.GetElapsedTime(started).TotalSeconds;
+            LogWorked(id, run.Name, part, result.Next, seconds);
+            return result;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return new(options.Stopping.IsCancellationRequested ? Next.Repeat : Next.Cancelled);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await watch;
+        }
+    }
+
+    [LoggerMessage(1, LogLevel.Information, "Sweep {SweepId}, scenario {ScenarioId}, {Part}: {Next} after {Seconds:0.00} s")]
+    private partial void LogWorked(string sweepId, string scenarioId, string part, Next next, double seconds);
+
+    [LoggerMessage(2, LogLevel.Warning, "Sweep {SweepId}, scenario {ScenarioId} failed: {Reason}")]
+    private partial void LogFailed(string sweepId, string scenarioId, string reason);
+
+    [LoggerMessage(3, LogLevel.Information, "Sweep {SweepId} has ended: {Error}")]
+    private partial void LogConcluded(string sweepId, string error);
+}

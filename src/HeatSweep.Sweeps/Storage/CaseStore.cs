@@ -1,0 +1,36 @@
+using System.Text.RegularExpressions;
+using HeatSweep.Files;
+using HeatSweep.Model;
+
+namespace HeatSweep.Sweeps;
+
+/// <summary>Cases, as zips of their own files under a hash of them. A worker parses each once, however many scenarios use it.</summary>
+internal sealed partial class CaseStore(StorageAccount storage)
+{
+    private readonly Cache<Case> _cases = new(2);
+    private readonly Cache<Scenario> _scenarios = new(16);
+
+    public async Task SaveAsync(Case source)
+    {
+        await storage.PrepareAsync();
+        if (!await storage.ExistsAsync(Path(source.Id)))
+        {
+            await storage.WriteAsync(Path(source.Id), source.Folder.ToZip());
+        }
+
+        await _cases.GetAsync(source.Id, () => Task.FromResult(source));
+    }
+
+    public Task<Case> LoadAsync(string id) => _cases.GetAsync(id, async () => IsId().IsMatch(id) && await storage.ReadAsync(Path(id)) is { } zip
+        ? CaseReader.Read(CaseFolder.Of(zip, "case.zip"))
+        : throw new BadInputException(new Place(Key: "case"), $"No stored case has the id {Quote.Text(id)}. Upload the case, and use the id that comes back."));
+
+    /// <summary>The scenario without any cut.</summary>
+    public Task<Scenario> ScenarioAsync(string id, ScenarioSettings settings) =>
+        _scenarios.GetAsync($"{id}\n{settings.ModelKey}", async () => ScenarioBuilder.Build(await LoadAsync(id), settings));
+
+    private static string Path(string id) => $"cases/{id}.zip";
+
+    [GeneratedRegex(@"^[0-9a-f]{32}\z")]
+    private static partial Regex IsId();
+}

@@ -1,0 +1,55 @@
+using Azure.Data.Tables;
+using HeatSweep.Files;
+using HeatSweep.Model;
+
+namespace HeatSweep.Sweeps;
+
+/// <summary>What a stored plan says of itself, before its columns.</summary>
+/// <param name="Transfer">By hour: TARGET, for the scenarios that cut this one.</param>
+/// <param name="Cap">By hour, under a cut.</param>
+/// <param name="SweepId">The sweep that solved it.</param>
+internal sealed record PlanHeader(Figures Figures, double[] Transfer, double[]? Cap, string SweepId)
+{
+    public Scenario Apply(Scenario uncut) => Cap is null ? uncut : uncut.CappedAt(Cap);
+}
+
+/// <summary>Solved scenarios by key: the plan in a blob, the figures in a row. Neither changes once it is written.</summary>
+internal sealed class ResultStore(StorageAccount storage)
+{
+    private const string Row = "result";
+
+    private readonly Cache<PlanHeader> _headers = new(64);
+
+    /// <summary>Null unless both the row and the blob are there: a storage emulator that is killed can lose either.</summary>
+    public async Task<(Figures Figures, string SweepId)?> FindAsync(string key) =>
+        await storage.Results.FindAsync(key, Row) is { } row && await storage.ExistsAsync(Path(key)) ? (row.Figures()!, row.GetString("SweepId")) : null;
+
+    /// <summary>The figures that stand, which are an earlier writer's if there was one.</summary>
+    public async Task<Figures> SaveAsync(string key, string caseId, ScenarioSettings settings, VerifiedPlan result, PlanHeader header)
+    {
+        if (!await storage.WriteAsync(Path(key), PlanCodec.Write(header, result.Plan, result.Solution.Prices, result.Scenario.Horizon.All), replace: false))
+        {
+            header = PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key));
+        }
+
+        var row = Rows.New(key, Row).With(header.Figures);
+        (row["CaseId"], row["Settings"], row["SolverVersion"], row["SweepId"]) = (caseId, Rows.Short(string.Join('\n', settings.Canonical)), Solver.ScenarioSolver.Version, header.SweepId);
+        await storage.Results.UpsertEntityAsync(row, TableUpdateMode.Replace);
+        return header.Figures;
+    }
+
+    public Task<PlanHeader> HeaderAsync(string key) => _headers.GetAsync(key, async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
+
+    /// <summary>The stored plan and prices, in the shape of <paramref name="scenario"/>. They are not yet verified.</summary>
+    public async Task<Solution> LoadAsync(string key, Scenario scenario)
+    {
+        var solution = new Solution(new(scenario), new(scenario));
+        PlanCodec.ReadInto(await BlobAsync(key), solution.Plan, solution.Prices, scenario.Horizon.All);
+        return solution;
+    }
+
+    private static string Path(string key) => $"plans/{key}";
+
+    private async Task<byte[]> BlobAsync(string key) =>
+        await storage.ReadAsync(Path(key)) ?? throw new InvalidDataException($"The stored plan {key} is gone. Run the sweep again: only what is missing is solved.");
+}

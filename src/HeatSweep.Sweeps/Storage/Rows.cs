@@ -1,0 +1,81 @@
+using System.IO.Compression;
+using Azure;
+using Azure.Data.Tables;
+using HeatSweep.Files;
+using HeatSweep.Model;
+
+namespace HeatSweep.Sweeps;
+
+/// <summary>Table rows. Azurite accepts rows that Azure would refuse, so the limits are kept here: fixed names, and short values.</summary>
+internal static class Rows
+{
+    // A property holds 64 KiB: 32 Ki letters.
+    private const int LongestText = 30_000;
+    private const int LargestBytes = 60_000;
+
+    public static TableEntity New(string partition, string row) => new(partition, row) { ["Format"] = StorageAccount.Format };
+
+    public static string? Short(string? text) => text?.Length > LongestText ? text[..LongestText] + "…" : text;
+
+    public static async Task<TableEntity?> FindAsync(this TableClient table, string partition, string row)
+    {
+        var found = await table.GetEntityIfExistsAsync<TableEntity>(partition, row);
+        return found.HasValue ? Checked(found.Value!) : null;
+    }
+
+    /// <summary>False if the row exists. The first write stands, so an activity that runs twice changes nothing.</summary>
+    public static async Task<bool> TryAddAsync(this TableClient table, TableEntity row)
+    {
+        try
+        {
+            await table.AddEntityAsync(row);
+            return true;
+        }
+        catch (RequestFailedException error) when (error.Status == 409)
+        {
+            return false;
+        }
+    }
+
+    public static TableEntity Checked(TableEntity row)
+    {
+        StorageAccount.CheckFormat(row.GetInt32("Format"), $"The row {row.PartitionKey}/{row.RowKey}");
+        return row;
+    }
+
+    public static TableEntity With(this TableEntity row, Figures figures)
+    {
+        (row["Profit"], row["Bound"], row["BoundSource"], row["PriceBound"], row["Gap"]) = (figures.Profit, figures.Bound, Json.Word(figures.BoundSource), figures.PriceBound, figures.Gap);
+        (row["Transfer"], row["TargetTransfer"], row["Shortfall"], row["Surplus"], row["Seconds"]) = (figures.Transfer, figures.TargetTransfer, figures.Shortfall, figures.Surplus, figures.Seconds);
+
+        // Twenty years of months fit only when packed.
+        using var bytes = new MemoryStream();
+        using (var packed = new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true))
+        {
+            packed.Write(Json.Bytes(new Details(figures.Months, figures.Imbalances)));
+        }
+
+        row["Details"] = bytes.Length <= LargestBytes ? bytes.ToArray() : throw new InvalidDataException("A scenario's monthly figures are too large for a table row.");
+        return row;
+    }
+
+    public static Figures? Figures(this TableEntity row)
+    {
+        if (row.GetBinary("Details") is not { } packed)
+        {
+            return null;
+        }
+
+        using var bytes = new MemoryStream();
+        new GZipStream(new MemoryStream(packed), CompressionMode.Decompress).CopyTo(bytes);
+        var details = Json.Read<Details>(bytes.ToArray());
+        return new(
+            Number("Profit"), Number("Bound"), Json.Enum<BoundSource>(row.GetString("BoundSource")), Number("PriceBound"), Number("Transfer"),
+            row["TargetTransfer"] is null ? null : Number("TargetTransfer"), Number("Shortfall"), Number("Surplus"), Number("Seconds"), details.Months, details.Imbalances);
+
+        // A whole number can come back as an integer.
+        double Number(string name) => Convert.ToDouble(row[name], System.Globalization.CultureInfo.InvariantCulture);
+    }
+
+    private sealed record Details(IReadOnlyList<MonthFigures> Months, IReadOnlyList<Imbalance> Imbalances);
+}
