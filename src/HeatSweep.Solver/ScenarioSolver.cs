@@ -63,7 +63,7 @@ internal sealed class ScenarioSolver
     /// <summary>Writes only the month's own hours of the draft.</summary>
     public void SolveMonth(int month, Guide guide, Draft draft, CancellationToken cancel)
     {
-        var rolling = new Rolling(_problem, guide, draft, cancel);
+        var rolling = new Rolling(_problem, guide, draft, FirstEffort(guide), cancel);
         (AreMonthsApart ? (Action<Hours>)rolling.Alone : rolling.Continue)(Months[month]);
         var done = Interlocked.Increment(ref _monthsSolved);
         _options.Report?.Invoke(Months.Count == 1 ? "Planned" : $"{done} of {Months.Count} months planned", (double)done / Months.Count);
@@ -142,11 +142,14 @@ internal sealed class ScenarioSolver
     private void Join(Guide guide, Draft draft, CancellationToken cancel)
     {
         List<Hours> seams = [.. Months.Skip(1).Select(month => _problem.Days(month.From - Hours.PerDay, 3))];
-        if (AreMonthsApart && new Reworker(_problem, draft, Parallel(cancel)).Mend(seams, Efforts.First(_problem)) is [var first, ..])
+        if (AreMonthsApart && new Reworker(_problem, draft, Parallel(cancel)).Mend(seams, FirstEffort(guide)) is [var first, ..])
         {
-            new Rolling(_problem, guide, draft, cancel).Continue(_problem.All with { From = first.From });
+            new Rolling(_problem, guide, draft, FirstEffort(guide), cancel).Continue(_problem.All with { From = first.From });
         }
     }
+
+    /// <summary>A day may lose a part of its share of the gap to rounding. The rest is left for what no plan can close.</summary>
+    private Effort FirstEffort(Guide guide) => Efforts.First(_problem) with { BearableLoss = Tune.D("BEAR", 0.5) * _options.Gap * Math.Abs(guide.Profit) / _problem.All.Days };
 
     private ParallelOptions Parallel(CancellationToken cancel, int? threads = null) => new() { MaxDegreeOfParallelism = threads ?? _options.Threads, CancellationToken = cancel };
 }

@@ -48,6 +48,12 @@ internal sealed partial class TimeSheet
             }
         }
 
+        // "13:00-14:00" reads as an offset, but no zone's offset follows the clock.
+        if (_texts.Count > 1 && _texts.All(text => text.Offset is null or { Seconds: <= 0 }) && _texts.Select(text => text.Offset).Distinct().Count() > 2)
+        {
+            _texts = _texts.ConvertAll(text => text with { Offset = null, IsRange = true });
+        }
+
         _hourColumn = FindHourColumn(wanted);
         var width = _rows.Select(row => row.Cells.Length).Append(Header.Cells.Length).Max();
         ValueColumns = [.. Enumerable.Range(0, width).Where(column => column != _timeColumn && column != _hourColumn)];

@@ -43,7 +43,7 @@ internal sealed class NetworkBlock
                 _imbalances.Add((node, t, Add(Role.Shortfall, node, t, most, -penalty, 1), Add(Role.Surplus, node, t, most, -penalty, -1)));
             }
 
-            model.Offset += frame.Gain(scenario.Nodes.Sum(node => scenario.HeatPrice[t] * node.Demand[t]) - scenario.Sources.Sum(source => source.Cost[t] * source.Heat(t)));
+            model.Offset += frame.Gain(frame.Problem.FixedProfit(t));
         }
 
         int Add(Role role, int node, int hour, double most, double gain, double heat)

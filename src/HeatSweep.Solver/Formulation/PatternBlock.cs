@@ -34,20 +34,19 @@ internal sealed class PatternBlock : PlantBlock
     public bool IsOpen(Simplex lp, int step, int move) => _columns[step][move] is var column and not Barred && lp.Upper(column) > 0;
 
     /// <summary>
-    /// A pattern that ends owing time leaves the next day few patterns to choose from. The LP can mix those few to fit and
+    /// A pattern that ends owing time on leaves the next day few patterns to choose from. The LP can mix those few to fit and
     /// a plan cannot, so planning charges for the debt.
     /// </summary>
-    public override void Pin(Simplex lp, int state, double[] after)
+    public void ChargeForDebt(Simplex lp, double hours, bool onLastDay)
     {
-        base.Pin(lp, state, after);
         var (states, unit) = (Graph.Commitment.States, Frame.Gain(Frame.Problem.TypicalPrice * Frame.Problem.HeatCapacity[Index]));
         for (var move = 0; move < Graph.Moves; move++)
         {
             var end = Enumerable.Range(0, Graph.States).Select(from => Graph.TransitionsAt(Hours.From).Successor[from * Graph.Moves + move])
                 .Where(to => to != Commitment.Illegal).Select(to => states[to]).DefaultIfEmpty().MinBy(to => to.ModeLeft + to.UpLeft);
-            foreach (var column in _columns[..^1].Select(day => day[move]).Where(column => column != Barred && !end.OwesNothing))
+            foreach (var column in _columns[..^(onLastDay ? 0 : 1)].Select(day => day[move]).Where(column => column != Barred && end is { IsOn: true, OwesNothing: false }))
             {
-                lp.AdjustGain(column, -unit * (end.IsOn ? Tune.D("DEBT", 1) : Tune.D("DEBTOFF", 0)));
+                lp.AdjustGain(column, -hours * unit);
             }
         }
     }

@@ -43,7 +43,7 @@ internal abstract class PlantBlock(Frame frame, int plant)
     public abstract void Write(double[] values, Plan plan, int step, int move);
 
     /// <summary>Starts the window in one state, and values its end anew.</summary>
-    public virtual void Pin(Simplex lp, int state, double[] after)
+    public void Pin(Simplex lp, int state, double[] after)
     {
         _states.ForEach(entry => lp.Fix(entry.Column, entry.State == state ? 1 : 0));
         foreach (var (column, gain) in _endGains.Count > 0 ? EndGains(after) : [])

@@ -79,6 +79,10 @@ internal sealed class Problem
 
     public int[] ModesOf(Plan plan, int plant) => plant < Scenario.Chps.Count ? plan.ChpMode[plant] : plan.BoilerMode[plant - Scenario.Chps.Count];
 
+    /// <summary>Heat sales less the sources' cost, which no decision changes.</summary>
+    public double FixedProfit(int hour) =>
+        Scenario.HeatPrice[hour] * Scenario.Nodes.Sum(node => node.Demand[hour]) - Scenario.Sources.Sum(source => source.Cost[hour] * source.Heat(hour));
+
     /// <summary>What plans are compared by: profit, with imbalance at the planning penalty.</summary>
     public double Merit(Ledger ledger) => ledger.Profit - (PlanningPenalty - Scenario.ImbalancePenalty) * (ledger.Shortfall + ledger.Surplus);
 

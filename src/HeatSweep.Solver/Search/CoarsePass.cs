@@ -16,7 +16,7 @@ internal sealed class CoarsePass
 
     private CoarsePass(Problem problem) => (_problem, _scenario) = (problem, problem.Scenario);
 
-    public static Guide Solve(Problem problem, CancellationToken cancel) => problem.Scenario.Tanks.Count == 0 ? new([], []) : new CoarsePass(problem).Run(cancel);
+    public static Guide Solve(Problem problem, CancellationToken cancel) => new CoarsePass(problem).Run(cancel);
 
     private static double Mean(Hours step, Func<int, double> value)
     {
@@ -33,7 +33,7 @@ internal sealed class CoarsePass
     {
         // Whole days where the network is large, and several of them only where that is still too much.
         var (all, tanks) = (_problem.All, _scenario.Tanks);
-        var wanted = (double)all.Count * (_problem.Network.Hubs.Length + tanks.Count) / Tune.D("ROWS", RowBudget);
+        var wanted = tanks.Count == 0 ? all.Count : (double)all.Count * (_problem.Network.Hubs.Length + tanks.Count) / Tune.D("ROWS", RowBudget);
         var length = Tune.I("STEP", 0) > 0 ? Tune.I("STEP", 0) : StepLengths.FirstOrDefault(hours => hours >= wanted, Hours.PerDay * Math.Clamp((int)(wanted / Tune.D("COARSE", 36)), 1, 7));
         List<Hours> steps = [.. all.Each().Chunk(length).Select(hours => new Hours(hours[0], hours[^1] + 1))];
 
@@ -52,7 +52,10 @@ internal sealed class CoarsePass
         }
 
         var hoursOfDays = Enumerable.Range(0, all.Days + 1).Select(day => Math.Min(all.To, day * Hours.PerDay)).ToList();
-        return new([.. tanks.Select((tank, k) => hoursOfDays.Select(hour => LevelAt(k, hour)).ToArray())], [.. tanks.Select((_, k) => hoursOfDays.Select(hour => WorthAt(k, hour)).ToArray())]);
+        return new(
+            [.. tanks.Select((tank, k) => hoursOfDays.Select(hour => LevelAt(k, hour)).ToArray())],
+            [.. tanks.Select((_, k) => hoursOfDays.Select(hour => WorthAt(k, hour)).ToArray())],
+            lp.Objective * _problem.MoneyUnit + all.Each().Sum(_problem.FixedProfit));
 
         double LevelAt(int k, int hour)
         {
@@ -123,7 +126,7 @@ internal sealed class CoarsePass
                 .. chp.Modes.Where(mode => !mode.Restricted.Contains(step.From)).Select(mode => new ModeCurve(mode.Heat, power * mode.Power + -fuel * chp.Fuel, chp.Min, chp.Max)),
             ];
             var hull = ModeCurve.Envelope(curves, _scenario.ImbalancePenalty, 0.01 * _problem.TypicalPrice * _problem.HeatCapacity[c]);
-            _model.Put(Balance(chp.Node), _model.AddColumn(default, 1, 1), share * hull[0].Heat);
+            _model.Put(Balance(chp.Node), _model.AddColumn(default, 1, 1, share * hull[0].Margin * step.Count / _problem.MoneyUnit), share * hull[0].Heat);
             foreach (var (left, right) in hull.Zip(hull.Skip(1)))
             {
                 Add(step, chp.Node, 1, share * (right.Heat - left.Heat), -ModeCurve.Slope(left, right));

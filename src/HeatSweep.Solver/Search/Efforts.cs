@@ -12,11 +12,11 @@ internal static class Efforts
 
     public static Effort First(Problem problem) => IsSmall(problem)
         ? new(Tune.I("KEEP", 4), (Detail)Tune.I("DETAIL", 2), [1], 4, Tune.I("TRIALS", 1))
-        : new(Tune.I("KEEP", 1), (Detail)Tune.I("DETAIL", 0), [Tune.D("PULL", 1)], Tune.I("TRIES", 4), Tune.I("TRIALS", 0));
+        : new(Tune.I("KEEP", 2), (Detail)Tune.I("DETAIL", 0), [Tune.D("PULL", 1)], Tune.I("TRIES", 4), Tune.I("TRIALS", problem.Scenario.Chps.Any(chp => chp.HasPatterns) ? 1 : 4));
 
     public static int LookAheadDays(Problem problem) => Math.Max(Tune.I("AHEAD", IsSmall(problem) ? 2 : 1), Math.Min(14, new Hours(0, problem.Memory).Days));
 
-    public static Effort Review(Problem problem) => First(problem) with { Days = ReviewDays };
+    public static Effort Review(Problem problem) => First(problem) with { Days = ReviewDays, Trials = IsSmall(problem) ? 2 : 0 };
 
     /// <summary>The rungs that improvement climbs, as each stops paying.</summary>
     public static IReadOnlyList<Effort> Ladder(Problem problem)
@@ -26,8 +26,8 @@ internal static class Efforts
         return
         [
             new(least + 1, detail, [1], 6, 2),
-            new(least, (Detail)Math.Max((int)detail, (int)Detail.Starts), [0.3], 10, 4),
-            new(least + 3, Detail.Tight, [3, 0.5], 10, 6),
+            new(least, (Detail)Math.Max((int)detail, (int)Detail.Starts), [0.3], 10, 4) { DebtCharge = 0.1 },
+            new(least + 3, Detail.Tight, [3, 0.5], 10, 6) { DebtCharge = 0 },
         ];
     }
 

@@ -7,7 +7,8 @@ namespace HeatSweep.Solver;
 /// window about the weeks that the window cannot see.
 /// </summary>
 /// <param name="Levels">By tank and day, with one more for the horizon's end.</param>
-internal sealed record Guide(double[][] Levels, double[][] Worth)
+/// <param name="Profit">A rough one, for turning a gap into money.</param>
+internal sealed record Guide(double[][] Levels, double[][] Worth, double Profit)
 {
     // Hours of flow away from the guide's level, and the share of a typical price by which heat is then worth more, or less.
     private static readonly (double Hours, double Premium)[] Steps = [(1, 0.002), (2, 0.008), (5, 0.025), (16, 0.15), (double.PositiveInfinity, 1)];

@@ -3,7 +3,7 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>Plans and prices a stretch of the horizon window by window, keeping the first days of each.</summary>
-internal sealed class Rolling(Problem problem, Guide guide, Draft draft, CancellationToken cancel)
+internal sealed class Rolling(Problem problem, Guide guide, Draft draft, Effort effort, CancellationToken cancel)
 {
     /// <summary>Goes on from the hours before the stretch, which are in the draft.</summary>
     public void Continue(Hours stretch) => Roll(
@@ -23,13 +23,13 @@ internal sealed class Rolling(Problem problem, Guide guide, Draft draft, Cancell
 
     private void Roll(Hours stretch, Boundary before, Position start, bool meetGuide)
     {
-        var (effort, lookAhead) = (Efforts.First(problem), Efforts.LookAheadDays(problem));
+        var lookAhead = Efforts.LookAheadDays(problem);
         Basis? basis = null;
         for (var from = stretch.From; from < stretch.To;)
         {
             var keep = problem.Days(from, effort.Days) is var days && days.To < stretch.To ? days : stretch with { From = from };
             var hours = problem.Days(from, keep.Days + lookAhead);
-            var after = End(hours, start);
+            var after = End(hours, start, hasYesterday: from > stretch.From);
             using var window = new Window(problem, hours, effort, before, start, after, basis, cancel);
             var isPriced = window.Price(draft.Prices, keep.To);
             basis = window.SaveBasis();
@@ -49,11 +49,20 @@ internal sealed class Rolling(Problem problem, Guide guide, Draft draft, Cancell
         }
     }
 
-    private Boundary End(Hours hours, Position start) => new(
-        [.. problem.Graphs.Select((_, plant) => problem.Viable(plant, hours.To))],
+    private Boundary End(Hours hours, Position start, bool hasYesterday) => new(
+        [.. problem.Graphs.Select((graph, plant) => hasYesterday && graph.StepHours > 1 ? Tomorrow(plant, hours) : problem.Viable(plant, hours.To))],
         [.. problem.Scenario.Tanks.Select((tank, k) =>
         {
             var floor = Math.Min(Reach.Floor(tank, problem.All.To - hours.To), Reach.LevelsAfter(tank, start.Levels[k], hours.Count).High);
             return hours.To == problem.All.To ? LevelValue.Between(floor, tank.Max) : guide.ValueAt(problem, k, hours.To, isBefore: false).Within(floor, tank.Max);
         })]);
+
+    /// <summary>What each state is worth for the day after the window, if heat then costs what it did on the day before it.</summary>
+    private double[] Tomorrow(int plant, Hours hours)
+    {
+        var (graph, next) = (problem.Graphs[plant], problem.Days(hours.To, 1));
+        var prices = new double[next.To];
+        Array.Copy(draft.Prices.Heat[graph.Plant.Node], hours.From - Hours.PerDay, prices, next.From, next.Count);
+        return graph.Backward(problem.Viable(plant, next.To), next, new(prices));
+    }
 }

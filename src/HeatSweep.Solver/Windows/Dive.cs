@@ -54,7 +54,7 @@ internal sealed class Dive
         }
 
         var generated = largestFirst.FindAll(plant => plant is EnvelopeBlock);
-        var share = Capacity(generated) / Tune.D("BATCHES", 3);
+        var share = Capacity(generated) / Tune.D("BATCHES", 2);
         while (Batch(generated, share) is { Count: > 0 } batch)
         {
             batch.ForEach(plant => Hold(plant, Schedule(plant, pull).Moves));

@@ -50,6 +50,7 @@ internal sealed class Window : IDisposable
     {
         _model.Network.PrepareForPlanning(_lp, Problem.PlanningPenalty);
         Array.ForEach(_model.Plants, plant => plant.Pin(_lp, _start.States[plant.Index], end.Plants[plant.Index]));
+        _model.Plants.OfType<PatternBlock>().ToList().ForEach(plant => plant.ChargeForDebt(_lp, _effort.DebtCharge, onLastDay: until < Hours.To && Hours.To < Problem.All.To));
         foreach (var (index, tank) in _model.Tanks.Index())
         {
             tank.PinStart(_lp, _start.Levels[index]);
@@ -66,6 +67,7 @@ internal sealed class Window : IDisposable
         }
 
         var (unavoidable, best) = (dive.Imbalance, double.NegativeInfinity);
+        var open = _lp.Objective;
         int[][]? winner = null;
         foreach (var (attempt, pull) in _effort.Pulls.Index())
         {
@@ -88,7 +90,7 @@ internal sealed class Window : IDisposable
             dive.Adopt(winner!);
         }
 
-        if (_effort.Trials > 0)
+        if (_effort.Trials > 0 && (open - dive.Merit) * Problem.MoneyUnit > _effort.BearableLoss * (Hours with { To = until }).Days)
         {
             dive.Polish(_effort.Trials * (Hours with { To = until }).Days, Tune.D("PROMISE", 1e-3) * Problem.TypicalPrice * Problem.HeatCapacity.DefaultIfEmpty().Max(), Tune.D("PPULL", 1));
         }

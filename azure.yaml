@@ -1,0 +1,6 @@
+name: heatsweep
+services:
+  app:
+    project: src/HeatSweep.Functions
+    language: dotnet
+    host: function

@@ -1,0 +1,148 @@
+namespace HeatSweep.Tests;
+
+public class SolverTests
+{
+    private static readonly DateTime January = new(2026, 1, 10);
+
+    private static readonly TestCase Works = TestCase.Town()
+        .With("nodes", "node|town|works")
+        .With("links", "link,from,to,capacity,reverse_capacity|pipe,works,town,50,50");
+
+    [Fact]
+    public void The_plan_is_the_same_on_any_number_of_threads_and_when_taken_up_after_each_stage()
+    {
+        var scenario = TestCase.From(Repo.Metro).Build("from=2017-06-24", "to=2017-07-07");
+        var (alone, together) = (Solving.Solve(scenario, new()), Solving.Solve(scenario, new(), threads: 3));
+        Solving.AssertSame(alone.Plan, together.Plan);
+        Assert.Equal(alone.Bound, together.Bound);
+        Assert.Equal(0, alone.Ledger.Shortfall + alone.Ledger.Surplus);
+        Assert.InRange(alone.Gap, 0, 0.01);
+
+        var (draft, state) = (new Draft(scenario), new SolveState());
+        while (!state.IsFinished)
+        {
+            state = new ScenarioSolver(scenario, new()).Stages(draft, state, 1, CancellationToken.None).First();
+        }
+
+        Solving.AssertSame(alone.Plan, draft.Plan);
+    }
+
+    [Fact]
+    public void A_tighter_gap_buys_a_smaller_one_and_an_unreachable_one_still_ends()
+    {
+        var scenario = TestCase.From(Repo.Metro).Build("from=2017-04-03", "to=2017-04-04", "patterns=generated");
+        var (loose, tight) = (Solving.Solve(scenario, new() { Gap = 0.05 }), Solving.Solve(scenario, new() { Gap = 0 }));
+        Assert.InRange(tight.Gap, 1e-6, 0.95 * loose.Gap);
+        Assert.True(tight.Profit >= loose.Profit && tight.Bound <= loose.Bound);
+    }
+
+    [Fact]
+    public void Links_of_no_capacity_and_the_order_of_links_change_nothing()
+    {
+        var demo = TestCase.From(Repo.Demo);
+        var matrix = demo.With("links", "link,from,to,capacity,reverse_capacity,loss,cost|a,Harbour,Harbour,0|hill-pipe,Centre,Hillside,10,10,0.02,0.6|b,Hillside,Harbour,0|main,Harbour,Centre,48,20,0.01,0.4");
+        Assert.Equal(demo.Solve("gap=1%").Profit, matrix.Solve("gap=1%").Profit, 6);
+    }
+
+    // The boiler has 2 to spare for 40 days, and the last 5 lack 12 an hour. Only heat stored weeks before can cover them.
+    [Theory]
+    [InlineData("monthly", "")]
+    [InlineData("none", "")]
+    [InlineData("monthly", "12")]
+    public void A_store_is_filled_weeks_ahead_though_the_price_moves(string decomposition, string rate)
+    {
+        double[] demand = [.. Enumerable.Repeat(8, 40 * 24), .. Enumerable.Repeat(22, 5 * 24)];
+        double[] cost = [.. demand.Select((_, hour) => hour % 24 < 12 ? 10 : 14)];
+        var result = TestCase.Town()
+            .With("boilers", "boiler,node,max,cost|unit,town,10,gas")
+            .With("tanks", $"tank,node,max,max_charge,max_discharge|pit,town,2000,{rate},{rate}")
+            .With("demand", TestCase.Hourly("town", January, demand))
+            .With("series", TestCase.Hourly("gas", January, cost))
+            .Solve($"decomposition={decomposition}", "gap=0.1%");
+
+        // It runs flat out in every cheap hour (5,400), and makes the other 4,920 in dear ones.
+        Assert.Equal(0, result.Ledger.Shortfall);
+        Assert.InRange(result.Profit, 1.001 * -(5400 * 10 + 4920 * 14), -(5400 * 10 + 4920 * 14) + 0.01);
+    }
+
+    // Started for the one cheap hour before the month's end, it would have to run on at a loss.
+    [Theory]
+    [InlineData(30)]
+    [InlineData(100)]
+    public void A_long_minimum_time_holds_across_a_months_end(int minUp)
+    {
+        var cheap = Enumerable.Range(22 * 24 - 20, 20).ToHashSet();
+        var result = TestCase.Town()
+            .With("boilers", $"boiler,node,min,max,cost,min_up|unit,town,10,10,gas,{minUp}|backup,town,0,10,50,")
+            .With("demand", TestCase.Hourly("town", January, Enumerable.Repeat(10.0, 35 * 24)))
+            .With("series", TestCase.Hourly("gas", January, Enumerable.Range(0, 35 * 24).Select(hour => cheap.Contains(hour) ? 10.0 : 70)))
+            .Solve();
+        Assert.Equal(-35 * 24 * 500 + Math.Max(0, 20 * 400 - (minUp - 20) * 200), result.Profit, 0.01);
+    }
+
+    // The demand pins the load where x + x²/10 = 20, at x = 10; a grid of loads would miss it.
+    [Theory]
+    [InlineData("0.5", 40 * 10 - 0.5 * 100 - 30 * 10)]
+    [InlineData("-0.5", 40 * 10 + 0.5 * 100 - 30 * 10)]
+    public void A_load_set_by_the_heat_is_exact_on_the_true_curves(string fuel2, double profit)
+    {
+        var result = TestCase.Town().Without("boilers")
+            .With("demand", "time,town|2026-01-01 00:00,20")
+            .With("series", "time,power_price|2026-01-01 00:00,40")
+            .With("chps", $"chp,node,min,max,fuel2,fuel1|plant,town,3,17.3,{fuel2},30")
+            .With("modes", "chp,mode,power1,heat2,heat1|plant,I,1,0.1,1")
+            .Solve();
+        Assert.Equal(10, result.Plan.ChpLoad[0][0], 6);
+        Assert.Equal(profit, result.Profit, 0.01);
+        Assert.Equal(profit, result.Bound, 0.01);
+    }
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("5")]
+    public void Over_free_links_no_more_is_sent_than_is_needed(string minimum)
+    {
+        var result = Works.With("boilers", $"boiler,node,min,max,cost|far,works,{minimum},50,3|near,town,{minimum},15,3").Solve();
+        Assert.Equal(-90, result.Profit, 6);
+        Assert.Equal([0, 5], result.Plan.Flow[0]);
+    }
+
+    [Fact]
+    public void A_shortfall_stands_at_the_node_that_lacks_the_heat_with_what_is_at_its_limit()
+    {
+        var result = Works.With("boilers", "boiler,node,max,cost|far,works,50,3|near,town,4,9").With("tanks", "tank,node,max|store,town,1").Solve("links.pipe.size=13");
+        var run = Assert.Single(Imbalance.Largest(result.Scenario, result.Plan, 10));
+        Assert.Equal(("town", ImbalanceKind.Shortfall, "2026-01-01 01:00", 2.0), (run.Node, run.Kind, run.FirstHour, run.Amount));
+        Assert.Equal(["near at its maximum", "pipe at its capacity", "store empty"], run.AtLimit);
+    }
+
+    [Fact]
+    public void A_source_on_a_one_way_feeder_dumps_only_its_own_heat()
+    {
+        var result = TestCase.Town()
+            .With("nodes", "node,dump_max,dump_cost|town,,|works,100,1")
+            .With("links", "link,from,to,capacity,transfer|feeder,works,town,50,no")
+            .With("sources", "source,node,supply|waste,works,4|local,town,13")
+            .With("settings", "setting,value|imbalance_penalty,100")
+            .Solve();
+
+        // First hour: 3 of surplus in town, and all 4 dumped. Second: the boiler makes 3.
+        Assert.Equal(-300 - 4 - 9, result.Profit, 6);
+        Assert.Equal(result.Profit, result.PriceBound, 6);
+    }
+
+    [Fact]
+    public void A_penalty_below_the_cost_of_heat_is_paid() =>
+        Assert.Equal(-60, TestCase.Town().Solve("settings.imbalance_penalty=2").Profit, 6);
+
+    [Fact]
+    public void The_exported_model_has_the_known_optimum_in_another_solver()
+    {
+        var model = new Google.OrTools.ModelBuilder.Model();
+        Assert.True(model.ImportFromMpsString(WholeMilp.ToMps(TestCase.From(Repo.Known("three-towns-1")).Build())));
+        var solver = new Google.OrTools.ModelBuilder.Solver("scip");
+        solver.SetSolverSpecificParameters("limits/gap = 0");
+        Assert.Equal(Google.OrTools.ModelBuilder.SolveStatus.OPTIMAL, solver.Solve(model));
+        Assert.Equal(91402.69, solver.ObjectiveValue, 0.01);
+    }
+}
