@@ -8,5 +8,5 @@ Environment.SetEnvironmentVariable("FUNCTIONS_WORKER_RUNTIME", "dotnet-isolated"
 await using var worker = await AppWorker.StartAsync(appFolder);
 using var jobs = await DurableHost.StartAsync(worker, appFolder);
 await using var web = await HttpFront.StartAsync(worker);
-Console.WriteLine(web.Urls.Single());
+Console.WriteLine($"Serving at {web.Urls.Single()}");
 await Task.Run(Console.In.ReadToEnd);

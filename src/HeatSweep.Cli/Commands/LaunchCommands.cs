@@ -28,16 +28,17 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
             output.Folder.Prepare();
             while (true)
             {
-                var revivals = backend?.Revivals;
+                var revival = backend?.Revival;
                 var sweep = await launch(sweeps, await sweeps.UploadAsync(source));
                 terminal.Say($"Sweep {sweep.Id} has started.");
-                if (await FollowAsync(sweeps, sweep, () => backend?.Revivals != revivals, cancel) is { } ended)
+                if (await FollowAsync(sweeps, sweep, () => backend?.Revival != revival, cancel) is { } ended)
                 {
                     return await output.WriteAsync(terminal, sweeps, ended, cancel);
                 }
 
                 // Messages that the emulator had not saved would be waited for for ever.
                 terminal.Warn("The storage emulator died and was started again. So is the sweep, reusing what had finished.");
+                await backend!.Revival!;
                 await sweeps.CancelAsync(sweep.Id);
             }
         }, cancel);
@@ -67,6 +68,10 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
 
                 return sweep;
             });
+        }
+        catch (Azure.RequestFailedException) when (isLost())
+        {
+            return null;
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
         {

@@ -25,7 +25,6 @@ internal sealed class Backend : IAsyncDisposable
     private readonly LocalEngine _engine;
     private readonly CancellationTokenSource _stopping = new();
     private Task _watchdog = Task.CompletedTask;
-    private int _revivals;
 
     private Backend(LocalStore? store, string connection, Use use)
     {
@@ -36,8 +35,8 @@ internal sealed class Backend : IAsyncDisposable
     public Stores Stores { get; }
     public SweepService Sweeps { get; }
 
-    /// <summary>How often the private emulator has died and been started again. It may have lost its last writes each time.</summary>
-    public int Revivals => _revivals;
+    /// <summary>The latest restart of the private emulator after it died. It may have lost its last writes.</summary>
+    public Task? Revival { get; private set; }
 
     /// <param name="connection">Null for the private store.</param>
     public static async Task<Backend> OpenAsync(string? connection, Use use, Action<string> say, ILoggerFactory? logs, CancellationToken cancel)
@@ -126,10 +125,17 @@ internal sealed class Backend : IAsyncDisposable
         {
             if (!store.IsAlive)
             {
-                await store.ReviveAsync(_stopping.Token);
-                await Task.WhenAll(Stores.Account.CreateAsync(_stopping.Token), _engine.CreateAsync());
-                Interlocked.Increment(ref _revivals);
+                await (Revival = ReviveAsync(store));
             }
         }
+    }
+
+    private async Task ReviveAsync(LocalStore store)
+    {
+        await store.ReviveAsync(_stopping.Token);
+
+        // It may have lost even its tables, and this process's engine believes that it has made them.
+        using var fresh = new LocalEngine(store.Connection);
+        await Task.WhenAll(Stores.Account.CreateAsync(_stopping.Token), fresh.CreateAsync());
     }
 }

@@ -56,12 +56,11 @@ internal sealed class LocalEngine(string connection) : IDisposable
     /// <summary>Forgets every orchestration. Results are kept apart from them, and stay.</summary>
     public Task ResetAsync() => _service.DeleteAsync();
 
-    /// <summary>Makes sure of the engine's queues and tables, whatever this process believes of them.</summary>
-    public Task CreateAsync() => _service.CreateAsync(recreateInstanceStore: false);
+    public Task CreateAsync() => _service.CreateIfNotExistsAsync();
 
     public async Task StartWorkerAsync(IReadOnlyDictionary<string, Core.TaskActivity> activities)
     {
-        await _service.CreateIfNotExistsAsync();
+        await CreateAsync();
         var worker = new Core.TaskHubWorker(_service, NullLoggerFactory.Instance) { ErrorPropagationMode = Core.ErrorPropagationMode.UseFailureDetails };
         worker.AddTaskOrchestrations(
             new Creator<Core.TaskOrchestration>(TaskNames.Sweep, () => DurableTaskShimFactory.Default.CreateOrchestration(TaskNames.Sweep, new SweepOrchestrator())),

@@ -17,9 +17,8 @@ public sealed class FunctionsTests(Emulator emulator) : IClassFixture<Emulator>
         using var host = new Tool(Tool.Dotnet, [standIn, scratch["app"]], scratch.Root, ("AzureWebJobsStorage", emulator.Connection));
         try
         {
-            await host.UntilAsync("http://127.0.0.1");
-            await Wait.UntilAsync(() => Task.FromResult(host.Out.Length > 0));
-            using var api = new Api(host.Out.Trim());
+            await host.UntilAsync("Serving at");
+            using var api = new Api(System.Text.RegularExpressions.Regex.Match(host.Out, @"Serving at (\S+)").Groups[1].Value);
 
             // Two months, a cut, and a scenario that fails: every orchestrator and activity runs.
             const string Sweep = "scenarios: { base: {}, cut: { cut_ratio: 30% }, late: { time_limit: 0.000001, cut_ratio: 10% } }";
