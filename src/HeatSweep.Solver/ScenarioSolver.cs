@@ -31,7 +31,7 @@ internal sealed class ScenarioSolver
     // A seam's window and its clearance must fit inside the months on both sides.
     private const int LeastDaysPerMonth = 7;
     private const int LongestMemoryForSeams = 72;
-    private const double ReviewedShare = 0.95;
+    private const double ReviewedShare = 0.9;
 
     private readonly Problem _problem;
     private readonly SolveOptions _options;
@@ -63,7 +63,7 @@ internal sealed class ScenarioSolver
     /// <summary>Writes only the month's own hours of the draft.</summary>
     public void SolveMonth(int month, Guide guide, Draft draft, CancellationToken cancel)
     {
-        var rolling = new Rolling(_problem, guide, draft, FirstEffort(guide), cancel);
+        var rolling = new Rolling(_problem, guide, draft, Efforts.First(_problem, _options.Gap, guide.Profit), cancel);
         (AreMonthsApart ? (Action<Hours>)rolling.Alone : rolling.Continue)(Months[month]);
         var done = Interlocked.Increment(ref _monthsSolved);
         _options.Report?.Invoke(Months.Count == 1 ? "Planned" : $"{done} of {Months.Count} months planned", (double)done / Months.Count);
@@ -99,7 +99,6 @@ internal sealed class ScenarioSolver
                 yield return state = state with { Guide = guide, MonthsDone = [.. state.MonthsDone, .. months] };
             }
 
-            Tune.Log("months");
             Join(guide, draft, cancel);
             yield return state = new() { IsWhole = true };
         }
@@ -142,14 +141,11 @@ internal sealed class ScenarioSolver
     private void Join(Guide guide, Draft draft, CancellationToken cancel)
     {
         List<Hours> seams = [.. Months.Skip(1).Select(month => _problem.Days(month.From - Hours.PerDay, 3))];
-        if (AreMonthsApart && new Reworker(_problem, draft, Parallel(cancel)).Mend(seams, FirstEffort(guide)) is [var first, ..])
+        if (AreMonthsApart && new Reworker(_problem, draft, Parallel(cancel)).Mend(seams, Efforts.First(_problem, _options.Gap, guide.Profit)) is [var first, ..])
         {
-            new Rolling(_problem, guide, draft, FirstEffort(guide), cancel).Continue(_problem.All with { From = first.From });
+            new Rolling(_problem, guide, draft, Efforts.First(_problem, _options.Gap, guide.Profit), cancel).Continue(_problem.All with { From = first.From });
         }
     }
-
-    /// <summary>A day may lose a part of its share of the gap to rounding. The rest is left for what no plan can close.</summary>
-    private Effort FirstEffort(Guide guide) => Efforts.First(_problem) with { BearableLoss = Tune.D("BEAR", 0.5) * _options.Gap * Math.Abs(guide.Profit) / _problem.All.Days };
 
     private ParallelOptions Parallel(CancellationToken cancel, int? threads = null) => new() { MaxDegreeOfParallelism = threads ?? _options.Threads, CancellationToken = cancel };
 }

@@ -10,6 +10,7 @@ internal static class AzuritePackage
     private const int LeastNode = 18;
 
     private static readonly string[] Files = ["package.json", "package-lock.json", "run.js"];
+    private static readonly string[] Endings = OperatingSystem.IsWindows() ? [".exe", ".cmd"] : [""];
 
     public static string UserFolder { get; } = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "heatsweep");
 
@@ -46,7 +47,7 @@ internal static class AzuritePackage
 
     public static string Find(string program) =>
         (from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-         from ending in OperatingSystem.IsWindows() ? [".exe", ".cmd"] : new[] { "" }
+         from ending in Endings
          select Path.Combine(folder, program + ending)).FirstOrDefault(File.Exists)
         ?? throw new CommandException(
             $"Local sweeps keep their data in Azurite, which needs Node.js, and `{program}` is not on the PATH. Install Node.js 20 or later with npm (https://nodejs.org), "

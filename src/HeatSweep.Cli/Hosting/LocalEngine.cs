@@ -1,6 +1,5 @@
 using DurableTask.AzureStorage;
 using HeatSweep.Sweeps;
-using Microsoft.DurableTask;
 using Microsoft.DurableTask.Converters;
 using Microsoft.DurableTask.Worker.Shims;
 using Microsoft.Extensions.Logging.Abstractions;

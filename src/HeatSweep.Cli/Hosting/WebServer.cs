@@ -24,19 +24,20 @@ internal static class WebServer
         app.UseStatusCodePages(page => SweepApi.Problem(page.HttpContext.Response.StatusCode, "No such route", "/api/openapi.json lists the routes.").ExecuteAsync(page.HttpContext));
         app.UseRouting();
 
+        // Lambdas, since the route analyzer crashes on a method group from another assembly.
         app.MapGet("/", () => Results.Redirect("/api/ui"));
         var routes = app.MapGroup("/api");
-        routes.MapGet("ui", SweepApi.Page);
-        routes.MapGet("openapi.json", SweepApi.OpenApi);
-        routes.MapPost("cases", api.UploadAsync);
-        routes.MapPost("samples/{name}", api.UseSampleAsync);
-        routes.MapPost("sweeps", api.LaunchAsync);
-        routes.MapPost("sweeps/check", api.CheckAsync);
-        routes.MapPost("bottlenecks", api.LaunchBottlenecksAsync);
-        routes.MapGet("sweeps", api.ListAsync);
-        routes.MapGet("sweeps/{id}", api.StatusAsync);
-        routes.MapPost("sweeps/{id}/cancel", api.CancelAsync);
-        routes.MapGet("sweeps/{id}/files/{*path}", api.FileAsync);
+        routes.MapGet("ui", (HttpRequest request) => SweepApi.Page(request));
+        routes.MapGet("openapi.json", () => SweepApi.OpenApi());
+        routes.MapPost("cases", (HttpRequest request) => api.UploadAsync(request));
+        routes.MapPost("samples/{name}", (string name) => api.UseSampleAsync(name));
+        routes.MapPost("sweeps", (HttpRequest request) => api.LaunchAsync(request));
+        routes.MapPost("sweeps/check", (HttpRequest request) => api.CheckAsync(request));
+        routes.MapPost("bottlenecks", (HttpRequest request) => api.LaunchBottlenecksAsync(request));
+        routes.MapGet("sweeps", () => api.ListAsync());
+        routes.MapGet("sweeps/{id}", (string id) => api.StatusAsync(id));
+        routes.MapPost("sweeps/{id}/cancel", (string id) => api.CancelAsync(id));
+        routes.MapGet("sweeps/{id}/files/{*path}", (HttpRequest request, string id, string path) => api.FileAsync(request, id, path));
         try
         {
             await app.StartAsync(cancel);

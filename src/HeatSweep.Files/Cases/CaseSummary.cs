@@ -1,5 +1,3 @@
-using HeatSweep.Model;
-
 namespace HeatSweep.Files;
 
 /// <summary>What was understood of a series or a demand. The values are those of the horizon's hours, after any scale.</summary>

@@ -6,6 +6,7 @@ namespace HeatSweep.Files;
 internal sealed class Conclusions(SweepResults results)
 {
     private readonly List<ScenarioResult> _solved = [.. results.Scenarios.Where(row => row.Figures is not null)];
+    private readonly HashSet<ScenarioResult> _told = [];
 
     private ScenarioResult? Reference => results.Scenarios is [{ Figures: not null } first, ..] && (first.Delta is not null || results.Scenarios.Count == 1) ? first : null;
 
@@ -38,14 +39,14 @@ internal sealed class Conclusions(SweepResults results)
 
     private string OfReference(ScenarioResult reference) => $"The reference, {reference.Spec.Label}, {Earns(reference.Figures!.Profit)} over {Count(results.Case.Hours, "hour")}.";
 
-    /// <summary>Each varied setting at its first and last value, with all else as in the reference.</summary>
+    /// <summary>Each varied setting at its first and last value, or at all of a few, with all else as in the reference.</summary>
     private IEnumerable<string> OfSettings(ScenarioResult reference)
     {
         foreach (var (index, key) in results.Varied.Index().Take(4))
         {
             var line = _solved.Where(row => row != reference && Report.GroupOf(row, results) == Report.GroupOf(reference, results)
                 && row.Spec.Values.Index().All(value => value.Index == index || value.Item == reference.Spec.Values[value.Index])).ToList();
-            foreach (var row in line.Take(1).Concat(line.TakeLast(1)).Distinct())
+            foreach (var row in (line.Count <= 5 && results.Varied.Count == 1 ? line : line.Take(1).Concat(line.TakeLast(1))).Where(_told.Add))
             {
                 var transfer = Spelling.Keyword(key) == ScenarioSettings.CutRatioKey && row.TransferIndex is { } sent ? $" Transfer is {sent:0}% of the reference's." : "";
                 yield return $"With {key} at {row.Spec.Values[index]}, {Compared(row)}{transfer}";
@@ -55,16 +56,11 @@ internal sealed class Conclusions(SweepResults results)
 
     private IEnumerable<string> OfExtremes()
     {
-        if (results.Varied.Count == 1 && _solved.All(row => Report.GroupOf(row, results).Length == 0))
-        {
-            return [];
-        }
-
         var others = _solved.Skip(1).ToList();
         return results.Varied.Count == 0 && others.Count <= 4
             ? others.Select(row => $"With {row.Spec.Label}, {Compared(row)}")
             : new[] { (Word: "highest", Row: others.MaxBy(row => row.Delta!.Value)), (Word: "lowest", Row: others.MinBy(row => row.Delta!.Value)) }
-                .Where(extreme => extreme.Row is not null && extreme.Row.Delta!.Value > 0 == (extreme.Word == "highest"))
+                .Where(extreme => extreme.Row is not null && extreme.Row.Delta!.Value > 0 == (extreme.Word == "highest") && _told.Add(extreme.Row))
                 .Select(extreme => $"The {extreme.Word} profit found is with {extreme.Row!.Spec.Label}: {Compared(extreme.Row)}");
     }
 

@@ -37,9 +37,10 @@ function drawBySetting(parent, dimension) {
   const numberOf = text => /^x?-?[\d.]+%?$/i.test(text) ? parseFloat(text.replace(/^x/i, "")) / (text.endsWith("%") ? 100 : 1) : NaN;
   const isNumeric = values.every(value => !Number.isNaN(numberOf(value))) && distinct(values.map(value => /^x/i.test(value))).length === 1;
   const place = value => isNumeric ? numberOf(value) : values.indexOf(value);
-  const traces = distinct(rows.map(nameOf)).map(name => {
+  const traces = distinct(rows.map(nameOf)).map((name, index, names) => {
+    const aside = isNumeric ? 0 : 0.08 * (index - (names.length - 1) / 2);
     const line = rows.filter(row => nameOf(row) === name).sort((a, b) => place(dimension.of(a)) - place(dimension.of(b)));
-    return { name: plain(name), mode: isNumeric ? "lines+markers" : "markers", x: line.map(row => place(dimension.of(row))), ...withIntervals(line.map(row => row.delta), scale) };
+    return { name: plain(name), mode: isNumeric ? "lines+markers" : "markers", x: line.map(row => place(dimension.of(row)) + aside), ...withIntervals(line.map(row => row.delta), scale) };
   });
 
   const box = element(parent, "div");

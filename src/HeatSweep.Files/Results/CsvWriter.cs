@@ -7,6 +7,8 @@ namespace HeatSweep.Files;
 /// <summary>Writes CSV in which text stays text when a spreadsheet opens it. Numbers go straight to bytes: a plan has millions.</summary>
 internal sealed class CsvWriter
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
+
     private readonly ArrayBufferWriter<byte> _bytes = new();
     private bool _inRow;
 
@@ -34,7 +36,7 @@ internal sealed class CsvWriter
             text = $"'{text}";
         }
 
-        Encoding.UTF8.GetBytes(text.AsSpan().ContainsAny(",;\"\n\r\t") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text, _bytes);
+        Encoding.UTF8.GetBytes(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text, _bytes);
         return this;
     }
 

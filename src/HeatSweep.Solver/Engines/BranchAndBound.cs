@@ -19,7 +19,7 @@ internal static class BranchAndBound
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-8);
 
         // SCIP would otherwise take Ctrl-C for itself.
-        solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"limits/absgap = {gap:R}\nlimits/totalnodes = {nodes}\nmisc/catchctrlc = FALSE\n{Tune.S("SCIP", "").Replace(';', '\n')}"));
+        solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"limits/absgap = {gap:R}\nlimits/totalnodes = {nodes}\nmisc/catchctrlc = FALSE\n"));
 
         OrSolver.ResultStatus status;
         using (var interrupter = new Timer(_ => solver.InterruptSolve()))

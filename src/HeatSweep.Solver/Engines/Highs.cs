@@ -11,6 +11,7 @@ internal static partial class Highs
     public const int Error = -1;
     public const int Optimal = 7;
     public const int Infeasible = 8;
+    public const int IterationLimit = 14;
     public const int ColumnWise = 1;
     public const int Maximise = -1;
     public const int AtLower = 0;
@@ -52,9 +53,6 @@ internal static partial class Highs
 
     [LibraryImport(Library, EntryPoint = "Highs_getObjectiveValue")]
     public static partial double Objective(nint highs);
-
-    [LibraryImport(Library, EntryPoint = "Highs_getSimplexIterationCount")]
-    public static partial int Iterations(nint highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial int GetSolution(nint highs, Span<double> values, Span<double> reducedGains, Span<double> activities, Span<double> duals);

@@ -8,7 +8,8 @@ internal sealed class Simplex : IDisposable
 {
     // The solver cannot be interrupted, so it runs in bouts. They are counted in pivots to keep results repeatable.
     private const int PivotsPerBout = 20_000;
-    private const int IterationLimit = 14;
+    private const string SteepestEdge = "2";
+    private const string Equilibration = "2";
 
     private readonly LinearModel _model;
     private readonly CancellationToken _cancel;
@@ -40,7 +41,7 @@ internal sealed class Simplex : IDisposable
 
         // Taking guessed duals times the equations off the objective changes no solution, but the rows that a broken
         // basis leaves to their slacks then start from the guess, not from a price of zero.
-        (_guess, _shift) = ([.. model.Rows.Select(row => row.Lower == row.Upper && Tune.I("SHIFT", 1) > 0 ? basis?.Of(row.Tag)?.Dual ?? 0 : 0)], new double[columns]);
+        (_guess, _shift) = ([.. model.Rows.Select(row => row.Lower == row.Upper ? basis?.Of(row.Tag)?.Dual ?? 0 : 0)], new double[columns]);
         int[] next = [.. start], index = new int[model.Entries.Count];
         var values = new double[model.Entries.Count];
         foreach (var (row, column, value) in model.Entries)
@@ -52,17 +53,16 @@ internal sealed class Simplex : IDisposable
         _highs = Highs.Create();
         Set("output_flag", "false");
         Set("threads", "1");
-        Set("presolve", Tune.S("PRESOLVE", "off"));
+        Set("presolve", "off");
         Set("solver", "simplex");
-        Set("simplex_dual_edge_weight_strategy", Tune.S("EDGE", "2"));
-        Set("simplex_scale_strategy", Tune.S("SCALE", "2"));
+        Set("simplex_dual_edge_weight_strategy", SteepestEdge);
+        Set("simplex_scale_strategy", Equilibration);
         Set("simplex_iteration_limit", PivotsPerBout.ToString(CultureInfo.InvariantCulture));
-        foreach (var o in Tune.S("OPTS", "").Split(',', StringSplitOptions.RemoveEmptyEntries)) { Set(o.Split('=')[0], o.Split('=')[1]); }
         Must(Highs.PassLp(
             _highs, columns, rows, index.Length, Highs.ColumnWise, Highs.Maximise, model.Rows.Zip(_guess, (row, dual) => dual == 0 ? 0 : row.Lower * dual).Sum(),
             [.. _gain.Zip(_shift, (gain, shift) => gain - shift)], _lower, _upper,
             [.. model.Rows.Select(row => row.Lower)], [.. model.Rows.Select(row => row.Upper)], start, index, values));
-        if (basis is not null && Tune.I("WARM", 1) > 0)
+        if (basis is not null)
         {
             Must(Highs.SetBasis(
                 _highs, [.. model.Columns.Select(column => basis.Of(column.Tag)?.Status ?? Highs.AtLower)], [.. model.Rows.Select(row => basis.Of(row.Tag)?.Status ?? Highs.Basic)]));
@@ -104,27 +104,23 @@ internal sealed class Simplex : IDisposable
     }
 
     /// <summary>False if the bounds allow no solution.</summary>
-    public bool Solve(string why = "")
+    public bool Solve()
     {
         if (_isSolved && _newBounds.Count + _newGains.Count == 0)
         {
             return true;
         }
 
-        var t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         SendChanges();
-        Set("simplex_strategy", Tune.S("ST_" + why, "1"));
-        Set("simplex_dual_edge_weight_strategy", Tune.S("ED_" + why, Tune.S("EDGE", "2")));
-        Set("dual_simplex_cost_perturbation_multiplier", Tune.S("PE_" + why, Tune.S("PE", "1")));
         var status = Run();
         if (status != Highs.Optimal)
         {
             // A basis carried over can be too ill-conditioned to go on from, and "infeasible" is then not to be trusted.
             Must(Highs.ClearSolver(_highs));
-            Set("simplex_scale_strategy", "2");
-            Set("simplex_dual_edge_weight_strategy", "2");
+            Set("presolve", "on");
+            Set("simplex_iteration_limit", $"{int.MaxValue}");
             status = Run();
-            why = "retry";
+            Set("presolve", "off");
         }
 
         if (status is not (Highs.Optimal or Highs.Infeasible))
@@ -138,9 +134,7 @@ internal sealed class Simplex : IDisposable
             Duals[row] += _guess[row];
         }
 
-        if (Tune.I("TRACE", 0) > 0) { Console.Write(why == "root" ? "\n" : $" {why[..1]}{(Highs.Objective(_highs) - Objective) * 65536 / 1e6:0.0}"); }
         Objective = Highs.Objective(_highs);
-        Tune.Count(why, t0, Highs.Iterations(_highs));
         return _isSolved = status == Highs.Optimal;
     }
 
@@ -174,7 +168,7 @@ internal sealed class Simplex : IDisposable
         {
             _cancel.ThrowIfCancellationRequested();
             _ = Highs.Run(_highs);
-            if (Highs.Status(_highs) is var status && (status != IterationLimit || bouts == 0))
+            if (Highs.Status(_highs) is var status && (status != Highs.IterationLimit || bouts == 0))
             {
                 return status;
             }

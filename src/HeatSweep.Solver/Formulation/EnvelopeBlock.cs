@@ -11,6 +11,9 @@ internal sealed class EnvelopeBlock : HourlyChpBlock
     private const int Segments = 4;
     private const int PointsPerGroup = 128;
 
+    // As a share of what the plant's full heat is typically worth.
+    private const double HullTolerance = 1e-3;
+
     // By step and by column of On.
     private readonly List<(int[] Points, int Held)[]> _groups = [];
     private readonly List<int[]> _segments = [];
@@ -21,7 +24,7 @@ internal sealed class EnvelopeBlock : HourlyChpBlock
     {
         _fixed = new int?[Steps];
         var byMode = frame.Detail >= Detail.Tight;
-        var tolerance = Tune.D("ENVTOL", 1e-3) * frame.Problem.TypicalPrice * Math.Max(frame.Problem.HeatCapacity[plant], 1e-6) / (byMode ? 4 : 1);
+        var tolerance = HullTolerance * frame.Problem.TypicalPrice * Math.Max(frame.Problem.HeatCapacity[plant], 1e-6) / (byMode ? 4 : 1);
         foreach (var t in Hours.Each())
         {
             AddOn(t, byMode);
@@ -37,7 +40,7 @@ internal sealed class EnvelopeBlock : HourlyChpBlock
             _segments.Add([.. Enumerable.Range(0, Segments).Select(part => AddHeat(new(Role.Heat, plant, t, part), 0, 0, 1))]);
         }
 
-        AddCommitment(before, pinned, after, upAndDown: frame.Detail >= Detail.Starts || Tune.I("UPDOWN", 0) > 0, runs: byMode);
+        AddCommitment(before, pinned, after, upAndDown: frame.Detail >= Detail.Starts, runs: byMode);
     }
 
     public override void Fix(Simplex lp, int step, int move, double heatPrice)

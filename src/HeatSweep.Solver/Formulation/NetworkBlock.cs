@@ -39,7 +39,7 @@ internal sealed class NetworkBlock
             // With every column bounded, any basis is a start for the dual simplex.
             foreach (var (hub, node) in _network.Hubs.Index())
             {
-                var most = frame.IsExact || Tune.I("UNBOX", 0) > 0 ? double.PositiveInfinity : 1 + 2 * frame.Problem.Throughput[hub];
+                var most = frame.IsExact ? double.PositiveInfinity : 1 + 2 * frame.Problem.Throughput[hub];
                 _imbalances.Add((node, t, Add(Role.Shortfall, node, t, most, -penalty, 1), Add(Role.Surplus, node, t, most, -penalty, -1)));
             }
 

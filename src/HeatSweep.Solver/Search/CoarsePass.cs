@@ -33,8 +33,8 @@ internal sealed class CoarsePass
     {
         // Whole days where the network is large, and several of them only where that is still too much.
         var (all, tanks) = (_problem.All, _scenario.Tanks);
-        var wanted = tanks.Count == 0 ? all.Count : (double)all.Count * (_problem.Network.Hubs.Length + tanks.Count) / Tune.D("ROWS", RowBudget);
-        var length = Tune.I("STEP", 0) > 0 ? Tune.I("STEP", 0) : StepLengths.FirstOrDefault(hours => hours >= wanted, Hours.PerDay * Math.Clamp((int)(wanted / Tune.D("COARSE", 36)), 1, 7));
+        var wanted = tanks.Count == 0 ? all.Count : (double)all.Count * (_problem.Network.Hubs.Length + tanks.Count) / RowBudget;
+        var length = StepLengths.FirstOrDefault(hours => hours >= wanted, Hours.PerDay * Math.Clamp((int)(wanted / (1.5 * Hours.PerDay)), 1, 7));
         List<Hours> steps = [.. all.Each().Chunk(length).Select(hours => new Hours(hours[0], hours[^1] + 1))];
 
         var stores = new List<(int Level, int Row)[]>();
@@ -46,7 +46,7 @@ internal sealed class CoarsePass
         }
 
         using var lp = new Simplex(_model, cancel);
-        if (!lp.Solve("coarse"))
+        if (!lp.Solve())
         {
             throw new InvalidOperationException("The coarse pass found the tanks' targets out of reach.");
         }

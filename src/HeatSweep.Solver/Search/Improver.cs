@@ -7,8 +7,11 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
 {
     private const int WindowsPerRound = 24;
 
+    // A rung's first round is a small one, to see whether it pays.
+    private const int WindowsPerProbe = 6;
+
     // A round that wins less than this share of what its windows lose is the last on its rung.
-    private const double LeastPayoff = 0.03;
+    private const double LeastPayoff = 0.06;
 
     private Valuation? _valuation;
 
@@ -22,7 +25,6 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
         var ledger = new Ledger(Scenario, draft.Plan, problem.All);
         var bound = Math.Min(Valuation.Bound, Progress.MilpBound ?? double.PositiveInfinity);
         var isNearEnough = Gap.Reaches(Gap.Between(ledger.Profit, bound), targetGap);
-        Tune.Log($"rung {Progress.Rung} profit {ledger.Profit:N0} bound {bound:N0} gap {Gap.Between(ledger.Profit, bound):P4} imb {ledger.Shortfall:0.##}/{ledger.Surplus:0.##}");
         if (Progress.ReviewsLeft > 0)
         {
             Review();
@@ -84,7 +86,7 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
             return false;
         }
 
-        Work(windows, new(days, Progress.Rebalances == 0 ? Efforts.First(problem).Detail : days <= 6 ? Detail.Tight : Efforts.First(problem).Detail, Progress.Rebalances == 0 || days > 6 ? [1] : [0.2, 5], 12, 0));
+        Work(windows, new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || days > 6 ? [1] : [0.2, 5], 12, 0));
         var ledger = new Ledger(Scenario, draft.Plan, problem.All);
         Progress.Rebalances += ledger.Shortfall + ledger.Surplus < 0.8 * imbalance.Sum() ? 0 : 1;
         return true;
@@ -106,7 +108,6 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
             var before = Valuation.Bound - problem.Merit(ledger);
             Work(windows, ladder[Progress.Rung]);
             Progress.TriedDays.UnionWith(windows.SelectMany(window => Enumerable.Range(window.From / Hours.PerDay, window.Days)));
-            Tune.Log($"  {windows.Count} windows, loss {loss:N0} won {before - (Valuation.Bound - problem.Merit(new(Scenario, draft.Plan, problem.All))):N0}");
             if (before - (Valuation.Bound - problem.Merit(new(Scenario, draft.Plan, problem.All))) < LeastPayoff * loss)
             {
                 Progress.NextRung();
@@ -131,7 +132,7 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
         var (windows, total) = (new List<Hours>(), 0.0);
         foreach (var (hours, loss, _) in candidates)
         {
-            if (windows.Count < WindowsPerRound && (total < wanted || windows.Count % 2 == 1) && IsClear(hours, windows))
+            if (windows.Count < (Progress.TriedDays.Count == 0 ? WindowsPerProbe : WindowsPerRound) && (total < wanted || windows.Count % 2 == 1) && IsClear(hours, windows))
             {
                 windows.Add(hours);
                 total += loss;

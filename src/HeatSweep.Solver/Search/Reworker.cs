@@ -26,7 +26,7 @@ internal sealed class Reworker(Problem problem, Draft draft, ParallelOptions par
     {
         var (plan, prices) = (draft.Plan, draft.Prices);
         var start = Position.Of(problem, plan, hours.From);
-        using var window = new Window(problem, hours, effort, valuation.Before(hours.From), start, valuation.After(hours.To), null, parallel.CancellationToken);
+        using var window = new Window(problem, hours, effort, valuation.Before(hours.From), start, valuation.After(hours.To), Guess(hours), parallel.CancellationToken);
 
         var (oldPrices, oldBound) = (Excerpt.Of(prices.Columns, hours), valuation.BoundAcross(hours, prices));
         if (window.Price(prices, hours.To) && !(valuation.BoundAcross(hours, prices) < oldBound))
@@ -46,6 +46,13 @@ internal sealed class Reworker(Problem problem, Draft draft, ParallelOptions par
 
         return isJoined;
     }
+
+    /// <summary>No basis but the slack one, with the draft's prices as its duals.</summary>
+    private Basis Guess(Hours hours) => new(
+        hours,
+        from row in problem.Network.Hubs.Select(node => (Role: Role.Balance, Asset: node, Node: node)).Concat(problem.Scenario.Tanks.Select((tank, k) => (Role: Role.Storage, Asset: k, tank.Node)))
+        from hour in hours.Each()
+        select (new Tag(row.Role, row.Asset, hour), Highs.Basic, -draft.Prices.Heat[row.Node][hour] / problem.MoneyUnit));
 
     private int[][] Schedules(Hours hours) =>
     [

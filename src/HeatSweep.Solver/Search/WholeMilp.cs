@@ -40,7 +40,6 @@ internal static class WholeMilp
                 draft.Progress.MilpBound = Math.Min(bound, draft.Progress.MilpBound ?? bound);
             }
 
-            Tune.Log($"milp {round} {found} {bound} {outcome.IsComplete}");
             draft.Progress.IsProven = bound - profit <= Math.Max(gap * Math.Max(1, Math.Abs(profit)), Math.Min(1e-3, 1e-7 * Math.Max(1, Math.Abs(profit))));
             if (draft.Progress.IsProven || !outcome.IsComplete || !knots.Refine(scenario, plan))
             {

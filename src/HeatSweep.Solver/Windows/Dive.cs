@@ -5,6 +5,10 @@ namespace HeatSweep.Solver;
 /// <summary>Takes a window's LP to a legal plan: CHPs from the largest down, then boilers, solving again after each step.</summary>
 internal sealed class Dive
 {
+    private const int GeneratedBatches = 2;
+    private const int PatternBatches = 8;
+
+    // After these, a boiler that is rounded is held in every hour, so the rounds must end.
     private const int SoftRounds = 4;
 
     private readonly WindowModel _model;
@@ -41,7 +45,7 @@ internal sealed class Dive
     public bool Open()
     {
         _model.Network.ReopenLinks(_lp);
-        return _model.Plants.All(plant => OpenFrom(plant, 0, _start.States[plant.Index])) && _lp.Solve("open");
+        return _model.Plants.All(plant => OpenFrom(plant, 0, _start.States[plant.Index])) && _lp.Solve();
     }
 
     /// <param name="tries">The most patterns tried for a CHP's day.</param>
@@ -54,12 +58,12 @@ internal sealed class Dive
         }
 
         var generated = largestFirst.FindAll(plant => plant is EnvelopeBlock);
-        var share = Capacity(generated) / Tune.D("BATCHES", 2);
+        var share = Capacity(generated) / GeneratedBatches;
         while (Batch(generated, share) is { Count: > 0 } batch)
         {
             batch.ForEach(plant => Hold(plant, Schedule(plant, pull).Moves));
             generated.RemoveRange(0, batch.Count);
-            Solve("chp");
+            Solve();
         }
 
         RoundBoilers(pull);
@@ -69,27 +73,27 @@ internal sealed class Dive
     public void Adopt(int[][] schedules)
     {
         Array.ForEach(_model.Plants, plant => Hold(plant, schedules[plant.Index]));
-        Settle("adopt");
+        Settle();
     }
 
     public int[][] Schedules() => [.. _model.Plants.Select(Current)];
 
     /// <summary>Offers each plant a new schedule at today's prices, most promising first, and keeps those that pay.</summary>
     /// <param name="leastPromise">In money: a schedule that promises less is not tried.</param>
-    public void Polish(int trials, double leastPromise, double pull)
+    public void Polish(int trials, double leastPromise)
     {
         Adopt(Schedules());
         var failed = new HashSet<(int Plant, string Moves)>();
         while (trials > 0)
         {
-            var offers = _model.Plants.Select(plant => (Plant: plant, Offer: Schedule(plant, pull, Current(plant))))
+            var offers = _model.Plants.Select(plant => (Plant: plant, Offer: Schedule(plant, 1, Current(plant))))
                 .Where(entry => entry.Offer.Promise > leastPromise).OrderByDescending(entry => entry.Offer.Promise).ToList();
             var gained = false;
             foreach (var (plant, _) in offers.TakeWhile(_ => trials > 0))
             {
                 // Prices have moved if an earlier offer was taken.
                 var old = Current(plant);
-                var (moves, promise) = gained ? Schedule(plant, pull, old) : offers.Find(entry => entry.Plant == plant).Offer;
+                var (moves, promise) = gained ? Schedule(plant, 1, old) : offers.Find(entry => entry.Plant == plant).Offer;
                 if (promise > leastPromise && failed.Add((plant.Index, string.Join(',', moves[..old.Length]))))
                 {
                     trials--;
@@ -108,16 +112,15 @@ internal sealed class Dive
         var before = Merit;
         Hold(plant, moves);
         _model.Network.ReopenLinks(_lp);
-        Settle("try");
+        Settle();
         if (Merit > before + 1e-6)
         {
-            Tune.Count("won", System.Diagnostics.Stopwatch.GetTimestamp());
             return true;
         }
 
         Hold(plant, old);
         _model.Network.ReopenLinks(_lp);
-        Settle("undo");
+        Settle();
         return false;
     }
 
@@ -129,8 +132,8 @@ internal sealed class Dive
 
     private void RoundPatterns(List<PatternBlock> plants, int day, double pull, int tries)
     {
-        Solve("day");
-        var share = Capacity(plants) / Tune.D("PBATCHES", 8);
+        Solve();
+        var share = Capacity(plants) / PatternBatches;
         while (Batch(plants.Where(plant => MoveOf(plant, day) is null), share) is { Count: > 0 } batch)
         {
             var searches = batch.ConvertAll(plant => new PatternSearch(_model, _lp, plant, day, pull));
@@ -139,10 +142,10 @@ internal sealed class Dive
                 HoldDay(plant, day, search.Likeliest);
             }
 
-            searches[0].Run(batch.Count == 1 ? tries : 1, _model.Frame.Gain(Tune.D("ENOUGH", 0.02) * Problem.TypicalPrice * Capacity(batch)), move =>
+            searches[0].Run(batch.Count == 1 ? tries : 1, _model.Frame.Gain(0.02 * Problem.TypicalPrice * Capacity(batch)), move =>
             {
                 HoldDay(batch[0], day, move);
-                Solve("chp");
+                Solve();
             });
         }
 
@@ -166,13 +169,13 @@ internal sealed class Dive
             }
 
             // Heat that one boiler gives up falls to the next. The longer that goes on, the surer it is that one must run.
-            var caution = Tune.D("CAUTION", 0.1) * (Math.Pow(4, Math.Min(round, 8)) - 1) * Problem.TypicalPrice;
+            var caution = 0.1 * (Math.Pow(4, Math.Min(round, 8)) - 1) * Problem.TypicalPrice;
             foreach (var (boiler, moves) in wrong.Select(boiler => (boiler, Schedule(boiler, pull, caution: caution).Moves)).ToList())
             {
-                Hold(boiler, moves, loosely: round < Tune.I("SOFT", SoftRounds));
+                Hold(boiler, moves, loosely: round < SoftRounds);
             }
 
-            Solve("boiler");
+            Solve();
         }
     }
 
@@ -248,19 +251,19 @@ internal sealed class Dive
         return starts * boiler.Graph.Plant.StartCost;
     }
 
-    private void Settle(string why)
+    private void Settle()
     {
         do
         {
-            Solve(why);
+            Solve();
         }
         while (_model.Network.StopCounterflow(_lp, _keep));
     }
 
     // Shortfall and surplus balance any legal schedule.
-    private void Solve(string why)
+    private void Solve()
     {
-        if (!_lp.Solve(why))
+        if (!_lp.Solve())
         {
             throw new InvalidOperationException($"The LP solver found no dispatch for a legal schedule from {Problem.Scenario.Horizon.Stamp(Hours.From)}.");
         }

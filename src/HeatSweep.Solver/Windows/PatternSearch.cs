@@ -29,12 +29,12 @@ internal sealed class PatternSearch
                 continue;
             }
 
-            // What is left in the tanks at midnight has to be worked off the next day.
+            // What is left in the tanks at midnight has to be worked off the next day, whose own choice can do about half of that.
             double cost = 0, drift = 0;
             for (var step = first; step < Math.Min(first + 2 * Hours.PerDay, model.Frame.Hours.Count); step++)
             {
                 var isToday = step < first + Hours.PerDay;
-                cost += (isToday ? 1 : Tune.D("NEXT", 0.5)) * site.Cost(step, isToday ? plant.Graph.PatternHeat(move, step - first) : site.Heat(step), ref drift);
+                cost += (isToday ? 1 : 0.5) * site.Cost(step, isToday ? plant.Graph.PatternHeat(move, step - first) : site.Heat(step), ref drift);
             }
 
             _hope[move] = lp.Objective + plant.ReducedGain(lp, day, move) - mixed - model.Frame.Gain(cost);

@@ -21,7 +21,6 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
     public (int[] Moves, double Promise) Best(PlantBlock plant, int start, double[] after, double pull, int[]? current, double caution)
     {
         _caution = caution;
-        var t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         var site = new Site(model, lp, plant, pull);
         for (var t = _hours.From; t < _hours.To; t++)
         {
@@ -30,7 +29,6 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
 
         var (moves, value) = Search(plant, site, start, after, []);
         var promise = current is null || moves.AsSpan().StartsWith(current) ? 0 : value - Search(plant, site, start, after, current).Value;
-        Tune.Count("dp", t0);
         return (moves, promise);
     }
 

@@ -1,5 +1,3 @@
-using HeatSweep.Model;
-
 namespace HeatSweep.Solver;
 
 /// <summary>
@@ -9,6 +7,13 @@ namespace HeatSweep.Solver;
 /// </summary>
 internal sealed class Site
 {
+    // These only rank schedules. The first two are shares of a typical price, for a difference of the plant's full heat.
+    private const double PriceImpact = 0.2;
+    private const double DriftImpact = 0.003;
+
+    // The network takes as large a share of a difference as a tank of this many hours of the plant's heat would.
+    private const double ShedHours = 0.2;
+
     private readonly Hour[] _hours;
     private readonly List<Option> _options = [];
     private readonly double _perSquare;
@@ -22,13 +27,11 @@ internal sealed class Site
         var (frame, node) = (model.Frame, plant.Graph.Plant.Node);
         var (problem, tanks) = (frame.Problem, model.Tanks.Where(tank => tank.Tank.Node == node).ToList());
         var (capacity, storage) = (Math.Max(problem.HeatCapacity[plant.Index], 1e-6), problem.Storage[node]);
-        pull *= plant is BoilerBlock ? Tune.D("BP", 1) : 1;
-        _perSquare = pull * Tune.D("KAPPA", 0.2) * problem.TypicalPrice / capacity;
-        _perDriftSquare = pull * Tune.D("DRIFT", 0.003) * problem.TypicalPrice * capacity / Math.Pow(storage + capacity, 2);
-        _shed = Tune.D("LEAK", 0.2) * capacity / (storage + Tune.D("LEAK", 0.2) * capacity);
-        _dearest = Math.Max(Tune.D("DEAR", 10) * problem.TypicalPrice, 2 * frame.Hours.Each().Max(t => Math.Abs(frame.HeatPrice(lp.Duals, node, t))));
-        BandWidth = Tune.D("BAND", 0.25) * capacity;
-        Bands = storage > 0 && plant.Graph.States < 2_000 ? plant is BoilerBlock ? 3 : Tune.I("BANDS", 11) : 1;
+        _perSquare = pull * PriceImpact * problem.TypicalPrice / capacity;
+        _perDriftSquare = pull * DriftImpact * problem.TypicalPrice * capacity / Math.Pow(storage + capacity, 2);
+        _shed = ShedHours * capacity / (storage + ShedHours * capacity);
+        _dearest = Math.Max(10 * problem.TypicalPrice, 2 * frame.Hours.Each().Max(t => Math.Abs(frame.HeatPrice(lp.Duals, node, t))));
+        (BandWidth, Bands) = (capacity / 4, storage == 0 || plant.Graph.States > 2_000 ? 1 : plant is BoilerBlock ? 3 : 11);
 
         _hours = new Hour[frame.Hours.Count];
         foreach (var t in frame.Hours.Each())
@@ -45,7 +48,7 @@ internal sealed class Site
     public int Bands { get; }
 
     /// <summary>About what a steady difference costs each hour, per square.</summary>
-    public double Stiffness => _perSquare * Tune.D("STIFF", 2);
+    public double Stiffness => 2 * _perSquare;
 
     public double Heat(int step) => _hours[step].Heat;
 

@@ -17,11 +17,9 @@ internal sealed class Window : IDisposable
 
     public Window(Problem problem, Hours hours, Effort effort, Boundary before, Position start, Boundary after, Basis? basis, CancellationToken cancel)
     {
-        var t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         (_start, _effort) = (start, effort);
         _model = new(new(problem, hours, effort.Detail), before, start, after);
         _lp = new(_model.Frame.Model, cancel, basis);
-        Tune.Count("build", t0, _model.Frame.Model.Columns.Count);
     }
 
     private Problem Problem => _model.Frame.Problem;
@@ -30,7 +28,7 @@ internal sealed class Window : IDisposable
     /// <summary>Writes the prices of the hours before <paramref name="until"/>. False, and nothing written, if the ends cannot be joined.</summary>
     public bool Price(Prices prices, int until)
     {
-        var isSolved = _lp.Solve("root");
+        var isSolved = _lp.Solve();
         if (isSolved)
         {
             _model.Network.WritePrices(_lp.Duals, prices, until);
@@ -92,7 +90,7 @@ internal sealed class Window : IDisposable
 
         if (_effort.Trials > 0 && (open - dive.Merit) * Problem.MoneyUnit > _effort.BearableLoss * (Hours with { To = until }).Days)
         {
-            dive.Polish(_effort.Trials * (Hours with { To = until }).Days, Tune.D("PROMISE", 1e-3) * Problem.TypicalPrice * Problem.HeatCapacity.DefaultIfEmpty().Max(), Tune.D("PPULL", 1));
+            dive.Polish(_effort.Trials * (Hours with { To = until }).Days, 1e-3 * Problem.TypicalPrice * Problem.HeatCapacity.DefaultIfEmpty().Max());
         }
 
         dive.Write(plan);
@@ -106,9 +104,7 @@ internal sealed class Window : IDisposable
     {
         if (dive.Imbalance > unavoidable + 1e-6)
         {
-            Tune.Count("repair", System.Diagnostics.Stopwatch.GetTimestamp());
-            dive.Polish(RepairTrials, 0.01 * Problem.PlanningPenalty * (dive.Imbalance - unavoidable), 1);
-            if (dive.Imbalance > unavoidable + 1e-6) { Tune.Count("unrepaired", System.Diagnostics.Stopwatch.GetTimestamp()); }
+            dive.Polish(RepairTrials, 0.01 * Problem.PlanningPenalty * (dive.Imbalance - unavoidable));
         }
     }
 }

@@ -60,15 +60,19 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
         try
         {
             var (run, started) = (await OpenAsync(job), TimeProvider.System.GetTimestamp());
-            using var scope = log.BeginScope(new Dictionary<string, object> { ["SweepId"] = id, ["ScenarioId"] = run.Name });
-            var result = await work(run, stop.Token);
+            StepResult result;
+            try
+            {
+                result = await work(run, stop.Token);
+            }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            {
+                result = new(options.Stopping.IsCancellationRequested ? Next.Repeat : Next.Cancelled);
+            }
+
             var seconds = TimeProvider.System.GetElapsedTime(started).TotalSeconds;
             LogWorked(id, run.Name, part, result.Next, seconds);
             return result;
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            return new(options.Stopping.IsCancellationRequested ? Next.Repeat : Next.Cancelled);
         }
         finally
         {

@@ -111,12 +111,12 @@ internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
 
     private static async Task<StepResult> CallAsync(TaskOrchestrationContext context, string activity, object input)
     {
-        while (true)
+        StepResult step;
+        do
         {
-            if (await context.CallActivityAsync<StepResult>(activity, input, SweepOrchestrator.Retried) is { Next: not Next.Repeat } step)
-            {
-                return step;
-            }
+            step = await context.CallActivityAsync<StepResult>(activity, input, SweepOrchestrator.Retried);
         }
+        while (step.Next == Next.Repeat);
+        return step;
     }
 }

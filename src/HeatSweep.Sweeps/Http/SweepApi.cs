@@ -9,7 +9,7 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
 {
     public const int UploadBytes = 100_000_000;
 
-    private const string Body = "request";
+    private const string Body = "sweep";
 
     public static IResult Page(HttpRequest request)
     {

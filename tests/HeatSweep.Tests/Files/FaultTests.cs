@@ -51,7 +51,7 @@ public class FaultTests
     [InlineData("tank", "tank,node,max|store,town,5", null, null, "Did you mean `tanks`?")]
     [InlineData("storage", "tank,node,max|store,town,5", null, null, "Did you mean `tanks`?")]
     [InlineData("tanks", "tank,node,max,note|a,town,5,\"open|b,town,5,", 2, null, "never closed")]
-    public void A_fault_has_its_file_row_column_and_cure(string table, string text, int? row, string column, string cure)
+    public void A_fault_has_its_file_row_column_and_cure(string table, string text, int? row, string? column, string cure)
     {
         var fault = Assert.Single(Town.With(table, text).Faults());
         Assert.Equal(new Place($"{table}.csv", row, column), fault.Place);

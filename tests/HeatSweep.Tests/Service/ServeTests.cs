@@ -55,6 +55,15 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         }
     }
 
+    [SkippableFact]
+    public async Task The_manuals_script_runs()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It needs sh and curl.");
+        var script = Assert.Single(ManualTests.Blocks("docs/api.md", "sh")).Replace("http://127.0.0.1:7071", server.Address, StringComparison.Ordinal);
+        using var shell = new Tool("sh", ["-ec", script], _scratch.Root, ("no_proxy", "127.0.0.1"));
+        Assert.Equal(["solved", "solved"], Table.Parse((await shell.EndAsync()).Expect(0).Out).Select(row => row["status"]));
+    }
+
     [Fact]
     public async Task Bad_input_gets_every_fault_and_queues_nothing()
     {
