@@ -25,6 +25,7 @@ internal sealed class Backend : IAsyncDisposable
     private readonly LocalEngine _engine;
     private readonly CancellationTokenSource _stopping = new();
     private Task _watchdog = Task.CompletedTask;
+    private Activities? _activities;
 
     private Backend(LocalStore? store, string connection, Use use)
     {
@@ -61,7 +62,10 @@ internal sealed class Backend : IAsyncDisposable
         // In this order, so that an activity which hands its work back is not given it again.
         var stopped = _engine.StopWorkerAsync();
         await _stopping.CancelAsync();
-        await Task.WhenAll(stopped, _watchdog).WaitAsync(TimeSpan.FromSeconds(15)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // With no one to hand the lease to, that need not be waited for.
+        var handedOver = _store?.IsShared() == false ? Task.CompletedTask : stopped;
+        await Task.WhenAll(handedOver, IdleAsync(), _watchdog).WaitAsync(TimeSpan.FromSeconds(15)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _engine.Dispose();
         await (_store?.DisposeAsync() ?? ValueTask.CompletedTask);
         _stopping.Dispose();
@@ -113,8 +117,19 @@ internal sealed class Backend : IAsyncDisposable
 
         if (use != Use.Reader)
         {
-            await _engine.StartWorkerAsync(LocalEngine.Register(new(Stores, new(WorkerOptions.DefaultBudget, _stopping.Token), logs.CreateLogger<Activities>())));
+            _activities = new(Stores, new(WorkerOptions.DefaultBudget, _stopping.Token), logs.CreateLogger<Activities>());
+            await _engine.StartWorkerAsync(LocalEngine.Register(_activities));
             _watchdog = _store is null ? _watchdog : WatchAsync(_store);
+        }
+    }
+
+    /// <summary>Waits for the solves to stop, and a moment more for the engine to post their answers.</summary>
+    private async Task IdleAsync()
+    {
+        for (var wasBusy = _activities?.IsBusy == true; wasBusy;)
+        {
+            wasBusy = _activities!.IsBusy;
+            await Task.Delay(250);
         }
     }
 

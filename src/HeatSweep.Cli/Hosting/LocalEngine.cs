@@ -75,8 +75,11 @@ internal sealed class LocalEngine(string connection) : IDisposable
         return _service.CreateTaskOrchestrationAsync(new() { OrchestrationInstance = instance, Event = started });
     }
 
-    /// <summary>Takes no more work, waits for what it has, and gives up its lease so that another worker need not wait for that to lapse.</summary>
-    public Task StopWorkerAsync() => _worker?.StopAsync() ?? Task.CompletedTask;
+    /// <summary>
+    /// Takes no more work, and gives up its lease so that another worker need not wait for that to lapse. It does not wait
+    /// for activities: the engine's own way of doing that also sits out its idle polls.
+    /// </summary>
+    public Task StopWorkerAsync() => _worker?.StopAsync(isForced: true) ?? Task.CompletedTask;
 
     public void Dispose()
     {

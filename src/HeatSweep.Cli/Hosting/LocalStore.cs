@@ -31,7 +31,7 @@ internal sealed class LocalStore : IAsyncDisposable
         try
         {
             await using var turn = await FileLock.TakeAsync(Path.Combine(Folder(home), "lock"), cancel);
-            var isAlone = !HasUsers(home);
+            var isAlone = Users(home) == 0;
             var azurite = await RunningAsync(home, keepPorts: !isAlone, say, cancel);
             store = new(home, Enumerable.Range(0, 1000).Select(seat => FileLock.TryTake(Path.Combine(Folder(home), $"user-{seat}"))).First(seat => seat is not null)!, azurite);
             await (isAlone ? whileAlone(store.Connection) : Task.CompletedTask);
@@ -44,6 +44,8 @@ internal sealed class LocalStore : IAsyncDisposable
         }
     }
 
+    public bool IsShared() => Users(_home) > 1;
+
     /// <summary>Starts it again where it was, after it has died.</summary>
     public async Task ReviveAsync(CancellationToken cancel)
     {
@@ -55,7 +57,7 @@ internal sealed class LocalStore : IAsyncDisposable
     {
         await using var turn = await FileLock.TakeAsync(Path.Combine(Folder(_home), "lock"), CancellationToken.None);
         await _seat.DisposeAsync();
-        if (!HasUsers(_home))
+        if (Users(_home) == 0)
         {
             await (Recorded(_home) ?? _azurite).StopAsync();
             File.Delete(RecordPath(_home));
@@ -66,7 +68,7 @@ internal sealed class LocalStore : IAsyncDisposable
 
     private static string RecordPath(string home) => Path.Combine(Folder(home), "azurite.json");
 
-    private static bool HasUsers(string home) => Directory.GetFiles(Folder(home), "user-*").Any(seat =>
+    private static int Users(string home) => Directory.GetFiles(Folder(home), "user-*").Count(seat =>
     {
         using var free = FileLock.TryTake(seat);
         return free is null;

@@ -16,5 +16,13 @@ if (mode === "detach") {
   const watch = setInterval(() => {
     if (fs.existsSync("stop") && process.emit("SIGTERM")) clearInterval(watch);
   }, 50).unref();
+
+  // Once its three services have saved and closed, it would only be waiting for idle connections to time out.
+  const log = console.log;
+  let open = 3;
+  console.log = (...words) => {
+    log(...words);
+    if (/successfully closed/.test(words[0]) && --open === 0) process.exit(0);
+  };
   require("azurite/dist/src/azurite.js");
 }

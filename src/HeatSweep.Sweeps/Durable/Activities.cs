@@ -14,6 +14,9 @@ internal sealed record WorkerOptions(TimeSpan Budget, CancellationToken Stopping
 internal sealed partial class Activities(Stores stores, WorkerOptions options, ILogger<Activities> log)
 {
     private readonly CancelWatch _cancellations = new(stores.Sweeps);
+    private int _solving;
+
+    public bool IsBusy => Volatile.Read(ref _solving) > 0;
 
     public async Task<Batch[]> PlanStageAsync(StageRef stage) =>
         await _cancellations.HasEndedAsync(stage.SweepId) ? [] : [.. (await new StagePlanner(stores).PlanAsync(stage.SweepId, stage.Stage))?.Batches ?? []];
@@ -57,6 +60,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Stopping);
         var watch = _cancellations.WatchAsync(id, stop);
+        Interlocked.Increment(ref _solving);
         try
         {
             var (run, started) = (await OpenAsync(job), TimeProvider.System.GetTimestamp());
@@ -78,6 +82,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
         {
             await stop.CancelAsync();
             await watch;
+            Interlocked.Decrement(ref _solving);
         }
     }
 

@@ -38,6 +38,7 @@ internal sealed partial class SweepStore(StorageAccount storage)
 
     private readonly Cache<SweepSpec> _specs = new(8);
     private readonly Cache<Stage> _stages = new(16);
+    private volatile SweepStatus? _lastCompleted;
 
     /// <summary>It sorts by time, and is safe in a path, a key and a URL.</summary>
     public static string NewId() => $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{System.Security.Cryptography.RandomNumberGenerator.GetHexString(6, lowercase: true)}";
@@ -51,7 +52,17 @@ internal sealed partial class SweepStore(StorageAccount storage)
         await storage.Sweeps.TryAddAsync(row);
     }
 
-    public async Task<SweepStatus?> FindAsync(string id) => IsId().IsMatch(id) && await storage.Sweeps.FindAsync(Partition, id) is { } row ? StatusOf(row) : null;
+    public async Task<SweepStatus?> FindAsync(string id)
+    {
+        // A sweep that has completed never changes, and each of its thousands of files asks for it.
+        if (_lastCompleted is { } known && known.Id == id)
+        {
+            return known;
+        }
+
+        var sweep = IsId().IsMatch(id) && await storage.Sweeps.FindAsync(Partition, id) is { } row ? StatusOf(row) : null;
+        return sweep?.State == SweepState.Completed ? _lastCompleted = sweep : sweep;
+    }
 
     /// <summary>Newest first.</summary>
     public async Task<List<SweepStatus>> ListAsync() =>
