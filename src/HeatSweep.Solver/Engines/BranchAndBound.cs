@@ -34,8 +34,8 @@ internal static class BranchAndBound
         }
 
         return status is OrSolver.ResultStatus.OPTIMAL or OrSolver.ResultStatus.FEASIBLE
-            ? new([.. variables.Select(variable => variable.SolutionValue())], solver.Objective().Value(), solver.Objective().BestBound(), status == OrSolver.ResultStatus.OPTIMAL)
-            : new(null, double.NegativeInfinity, double.PositiveInfinity, false);
+            ? new([.. variables.Select(variable => variable.SolutionValue())], solver.Objective().Value(), solver.Objective().BestBound(), status == OrSolver.ResultStatus.OPTIMAL, solver.Nodes())
+            : new(null, double.NegativeInfinity, double.PositiveInfinity, false, 0);
     }
 
     public static string ToMps(LinearModel model, Func<Tag, string> name)
@@ -63,5 +63,5 @@ internal static class BranchAndBound
 
     /// <param name="Values">Null if no solution was found.</param>
     /// <param name="IsComplete">It reached its gap rather than a limit.</param>
-    internal sealed record Outcome(double[]? Values, double Objective, double Bound, bool IsComplete);
+    internal sealed record Outcome(double[]? Values, double Objective, double Bound, bool IsComplete, long Nodes);
 }

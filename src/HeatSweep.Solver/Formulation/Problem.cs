@@ -27,7 +27,7 @@ internal sealed class Problem
         // A penalty well above all costs means "never". Plans are sought under a higher one still, or a sliver of
         // shortfall would often beat starting a boiler. A penalty near the costs is a real price, and is left alone.
         var isDeterrent = scenario.ImbalancePenalty > 3 * costs.LastOrDefault();
-        PlanningPenalty = Math.Max(scenario.ImbalancePenalty, isDeterrent ? 1000 * TypicalPrice : 0);
+        PlanningPenalty = Math.Max(scenario.ImbalancePenalty, isDeterrent ? 1e5 * TypicalPrice : 0);
 
         Throughput = new double[Network.Hubs.Length];
         foreach (var (node, amount) in Network.NetSupply.Select((net, node) => (node, net.Max(Math.Abs)))

@@ -6,27 +6,28 @@ namespace HeatSweep.Solver;
 internal static class WholeMilp
 {
     private const int MostDecisions = 1_500;
+    private const long NodesTimesDecisions = 3_000_000;
     private const int MostRefinements = 12;
     private const int FirstPieces = 4;
 
     public static bool IsWithinReach(Problem problem) => Decisions(problem) <= MostDecisions && (long)problem.All.Count * problem.RowsPerHour <= 10 * MostDecisions;
 
     /// <summary>Gives the draft the MILP's plan if that is better, and its bound.</summary>
-    public static void Improve(Problem problem, Draft draft, double gap, CancellationToken cancel, long? nodes = null)
+    public static void Improve(Problem problem, Draft draft, double gap, CancellationToken cancel)
     {
         var (scenario, knots) = (problem.Scenario, new Knots(FirstPieces));
         var profit = new Ledger(scenario, draft.Plan, problem.All).Profit;
-        nodes ??= 3_000_000 / Math.Max(100, Decisions(problem));
-        for (var round = 0; round < MostRefinements; round++)
+        var nodes = NodesTimesDecisions / Math.Max(100, Decisions(problem));
+        for (var round = 0; round < MostRefinements && nodes > 0; round++)
         {
             var model = WindowModel.Whole(problem, knots);
-            var outcome = BranchAndBound.Solve(model.Frame.Model, 0.5 * gap * Math.Max(1, Math.Abs(profit)) / problem.MoneyUnit, nodes.Value, cancel);
+            var outcome = BranchAndBound.Solve(model.Frame.Model, 0.5 * gap * Math.Max(1, Math.Abs(profit)) / problem.MoneyUnit, nodes, cancel);
             if (outcome.Values is null)
             {
                 break;
             }
 
-            var plan = ToPlan(model, SendLeast(model, outcome, nodes.Value, cancel));
+            var plan = ToPlan(model, SendLeast(model, outcome, nodes, cancel));
             var found = new Ledger(scenario, plan, problem.All).Profit;
             if (found > profit + 1e-9 * Math.Abs(profit) && PlanRules.Check(scenario, plan).Count == 0)
             {
@@ -40,6 +41,8 @@ internal static class WholeMilp
                 draft.Progress.MilpBound = Math.Min(bound, draft.Progress.MilpBound ?? bound);
             }
 
+            // The rounds share one budget, in which a root node counts for many.
+            nodes -= outcome.Nodes + Decisions(problem) * 3;
             draft.Progress.IsProven = bound - profit <= Math.Max(gap * Math.Max(1, Math.Abs(profit)), Math.Min(1e-3, 1e-7 * Math.Max(1, Math.Abs(profit))));
             if (draft.Progress.IsProven || !outcome.IsComplete || !knots.Refine(scenario, plan))
             {
