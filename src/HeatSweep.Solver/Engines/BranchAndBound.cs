@@ -9,14 +9,14 @@ internal static class BranchAndBound
 {
     /// <param name="gap">How far the bound may stay above the best solution, in the model's units.</param>
     /// <param name="nodes">A limit on work that, unlike one on time, gives the same answer on every machine.</param>
-    public static Outcome Solve(LinearModel model, double gap, long nodes, CancellationToken cancel)
+    public static Outcome Solve(LinearModel model, double gap, long nodes, CancellationToken cancel, double tolerance = 1e-8)
     {
         cancel.ThrowIfCancellationRequested();
         using var solver = OrSolver.CreateSolver("SCIP") ?? throw new InvalidOperationException("This build of OR-Tools has no SCIP.");
         var variables = Load(solver, model, null);
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-8);
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, tolerance);
 
         // SCIP would otherwise take Ctrl-C for itself.
         solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"limits/absgap = {gap:R}\nlimits/totalnodes = {nodes}\nmisc/catchctrlc = FALSE\n"));

@@ -12,6 +12,8 @@ internal static partial class Highs
     public const int Optimal = 7;
     public const int Infeasible = 8;
     public const int IterationLimit = 14;
+    public const int Unknown = 15;
+    public const int Feasible = 2;
     public const int ColumnWise = 1;
     public const int Maximise = -1;
     public const int AtLower = 0;
@@ -50,6 +52,9 @@ internal static partial class Highs
 
     [LibraryImport(Library, EntryPoint = "Highs_getModelStatus")]
     public static partial int Status(nint highs);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getIntInfoValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GetInfo(nint highs, string name, out int value);
 
     [LibraryImport(Library, EntryPoint = "Highs_getObjectiveValue")]
     public static partial double Objective(nint highs);

@@ -33,6 +33,7 @@ internal enum Role : byte
     Enters,
     MinimumTime,
     OneState,
+    Required,
     Profit,
 }
 

@@ -53,11 +53,9 @@ internal sealed class Simplex : IDisposable
         _highs = Highs.Create();
         Set("output_flag", "false");
         Set("threads", "1");
-        Set("presolve", "off");
-        Set("solver", "simplex");
         Set("simplex_dual_edge_weight_strategy", SteepestEdge);
         Set("simplex_scale_strategy", Equilibration);
-        Set("simplex_iteration_limit", PivotsPerBout.ToString(CultureInfo.InvariantCulture));
+        Use("simplex", fromScratch: false);
         Must(Highs.PassLp(
             _highs, columns, rows, index.Length, Highs.ColumnWise, Highs.Maximise, model.Rows.Zip(_guess, (row, dual) => dual == 0 ? 0 : row.Lower * dual).Sum(),
             [.. _gain.Zip(_shift, (gain, shift) => gain - shift)], _lower, _upper,
@@ -113,17 +111,11 @@ internal sealed class Simplex : IDisposable
 
         SendChanges();
         var status = Run();
-        if (status != Highs.Optimal)
-        {
-            // A basis carried over can be too ill-conditioned to go on from, and "infeasible" is then not to be trusted.
-            Must(Highs.ClearSolver(_highs));
-            Set("presolve", "on");
-            Set("simplex_iteration_limit", $"{int.MaxValue}");
-            status = Run();
-            Set("presolve", "off");
-        }
 
-        if (status is not (Highs.Optimal or Highs.Infeasible))
+        // A basis carried over can be too ill-conditioned to go on from, and "infeasible" is then not to be trusted.
+        status = status == Highs.Optimal ? status : Restart("simplex");
+        status = IsAnswer(status) ? status : Restart("ipm");
+        if (!IsAnswer(status))
         {
             throw new InvalidOperationException($"The LP solver gave up with status {status}. Numbers of very different sizes in the case can cause this.");
         }
@@ -135,7 +127,7 @@ internal sealed class Simplex : IDisposable
         }
 
         Objective = Highs.Objective(_highs);
-        return _isSolved = status == Highs.Optimal;
+        return _isSolved = status != Highs.Infeasible;
     }
 
     public Basis SaveBasis(Hours hours)
@@ -174,6 +166,26 @@ internal sealed class Simplex : IDisposable
             }
         }
     }
+
+    private int Restart(string method)
+    {
+        Must(Highs.ClearSolver(_highs));
+        Use(method, fromScratch: true);
+        var status = Run();
+        Use("simplex", fromScratch: false);
+        return status;
+    }
+
+    private void Use(string method, bool fromScratch)
+    {
+        Set("solver", method);
+        Set("presolve", fromScratch ? "on" : "off");
+        Set("simplex_iteration_limit", (fromScratch ? int.MaxValue : PivotsPerBout).ToString(CultureInfo.InvariantCulture));
+    }
+
+    /// <summary>HiGHS can stall a pivot short of the optimum. That will do: a plan need only be feasible, and any prices give a bound.</summary>
+    private bool IsAnswer(int status) => status is Highs.Optimal or Highs.Infeasible
+        || (status == Highs.Unknown && Highs.GetInfo(_highs, "primal_solution_status", out var solution) != Highs.Error && solution == Highs.Feasible);
 
     private void SendChanges()
     {

@@ -52,6 +52,9 @@ internal abstract class PlantBlock(Frame frame, int plant)
         }
     }
 
+    /// <summary>Holds the plant to a mode in one hour. The model must tell its modes apart.</summary>
+    public void Require(int mode, int hour) => Model.AddRow(new(Role.Required, Index, hour), 1, 1, Presence(mode, hour));
+
     protected static bool Meets(int mode, int condition) => condition == Running ? mode != Chp.Off : mode == condition;
 
     /// <summary>1 when the plant is in a condition in an hour of the window.</summary>

@@ -32,7 +32,7 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
         }
 
         var isSmall = WholeMilp.IsWithinReach(problem);
-        if (isSmall && !Progress.TriedMilp && (!isNearEnough || HasAvoidableImbalance(problem.All)))
+        if (isSmall && !Progress.TriedMilp && (!isNearEnough || draft.HasAvoidableImbalance(problem, problem.All)))
         {
             WholeMilp.Improve(problem, draft, isNearEnough ? 0 : targetGap, parallel.CancellationToken);
             return true;
@@ -50,11 +50,6 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
         Work([.. tiles.Where((tile, index) => index % 2 == Progress.ReviewsLeft % 2 && tile.Each().Any(t => Progress.ReviewDays?.Contains(t / Hours.PerDay) ?? true))], effort);
         Progress.ReviewsLeft--;
     }
-
-    /// <summary>Imbalance whose node is not priced at the penalty is one that the relaxation can do without.</summary>
-    private bool HasAvoidableImbalance(Hours hours) => problem.PlanningPenalty > 3 * problem.TypicalPrice && problem.Network.Hubs.Any(node => hours.Each().Any(t =>
-        (draft.Plan.Shortfall[node][t] > 0 && draft.Prices.Heat[node][t] < 0.999 * Scenario.ImbalancePenalty)
-        || (draft.Plan.Surplus[node][t] > 0 && draft.Prices.Heat[node][t] > -0.999 * Scenario.ImbalancePenalty)));
 
     /// <summary>Works on imbalance whatever the gap, in windows that reach ever further back, to fill a tank in time.</summary>
     private bool Rebalance()
@@ -74,7 +69,7 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
         {
             var window = new Hours(Math.Max(0, day + 1 + days / 3 - days) * Hours.PerDay, problem.Days(day * Hours.PerDay, 1 + days / 3).To);
             var loss = losses.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
-            var isWorthIt = HasAvoidableImbalance(problem.Days(day * Hours.PerDay, 1)) ? days <= 6 : loss > 0.5 * Scenario.ImbalancePenalty * imbalance.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
+            var isWorthIt = draft.HasAvoidableImbalance(problem, problem.Days(day * Hours.PerDay, 1)) ? days <= 6 : loss > 0.5 * Scenario.ImbalancePenalty * imbalance.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
             if (isWorthIt && windows.Count < WindowsPerRound * 3 / days + 1 && IsClear(window, windows))
             {
                 windows.Add(window);
@@ -86,7 +81,7 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
             return false;
         }
 
-        Work(windows, new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || days > 6 ? [1] : [0.2, 5], 12, 0));
+        Work(windows, new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || days > 6 ? [1] : [0.2, 5], 12, 0) { SolvesNodes = days <= 6 });
         var ledger = new Ledger(Scenario, draft.Plan, problem.All);
         Progress.Rebalances += ledger.Shortfall + ledger.Surplus < 0.8 * imbalance.Sum() ? 0 : 1;
         return true;

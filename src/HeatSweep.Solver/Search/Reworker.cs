@@ -37,7 +37,13 @@ internal sealed class Reworker(Problem problem, Draft draft, ParallelOptions par
         // One hour more, whose start costs depend on how the window ends.
         var judged = hours with { To = Math.Min(hours.To + 1, problem.All.To) };
         var (modes, amounts, oldMerit) = (Excerpt.Of(plan.Modes, hours), Excerpt.Of(plan.Amounts, hours), problem.Merit(new(problem.Scenario, plan, judged)));
-        var isJoined = window.Plan(plan, hours.To, Boundary.Into(problem, plan, hours.To), pinLevels: true, isSeam ? null : Schedules(hours));
+        var incumbent = isSeam ? null : Schedules(hours);
+        if (incumbent is not null && effort.SolvesNodes && draft.HasAvoidableImbalance(problem, hours))
+        {
+            NodeMilp.Reschedule(problem, plan, hours, incumbent, parallel.CancellationToken);
+        }
+
+        var isJoined = window.Plan(plan, hours.To, Boundary.Into(problem, plan, hours.To), pinLevels: true, incumbent);
         if (!isSeam && problem.Merit(new(problem.Scenario, plan, judged)) <= oldMerit)
         {
             modes.PutBack();

@@ -11,4 +11,7 @@ internal sealed record Effort(int Days, Detail Detail, double[] Pulls, int Tries
 
     /// <summary>The charge on a pattern that ends owing time, in hours of the plant's full heat at a typical price.</summary>
     public double DebtCharge { get; init; } = 1;
+
+    /// <summary>Nodes that do not balance get schedules from a MILP of their own.</summary>
+    public bool SolvesNodes { get; init; }
 }

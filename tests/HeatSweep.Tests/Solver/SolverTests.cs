@@ -116,6 +116,36 @@ public class SolverTests
         Assert.Equal(["near at its maximum", "pipe at its capacity", "store empty"], run.AtLimit);
     }
 
+    // Only the small boiler can go as low as the demand, and it can take over only as the large one stops.
+    [Fact]
+    public void A_nodes_milp_swaps_two_boilers_and_ends_as_the_plan_does()
+    {
+        var scenario = TestCase.Town()
+            .With("boilers", "boiler,node,min,max,cost,min_up|large,town,7,24,3,4|small,town,5,24,4,4")
+            .With("demand", TestCase.Hourly("town", January, Enumerable.Repeat(6.0, 48)))
+            .Build();
+        var plan = new Plan(scenario);
+        Array.Fill(plan.BoilerMode[0], Plan.On);
+        Array.Fill(plan.BoilerHeat[0], 7);
+        Array.Fill(plan.Surplus[0], 1);
+
+        var schedules = new int[2][];
+        NodeMilp.Reschedule(new(scenario), plan, new(0, 24), schedules, CancellationToken.None);
+        Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour < 20 ? 0 : 1), schedules[0]);
+        Assert.Equal(schedules[0].Select(move => 1 - move), schedules[1]);
+    }
+
+    // One of June's LPs leaves HiGHS a pivot short of its optimum, even from scratch.
+    [Fact]
+    public void A_stalled_simplex_still_gives_a_plan()
+    {
+        const int June = 5;
+        var scenario = TestCase.From(Repo.Metro).Build("transfer_cap=0", "patterns=generated");
+        var (solver, draft) = (new ScenarioSolver(scenario, new()), new Draft(scenario));
+        solver.SolveMonth(June, solver.Survey(CancellationToken.None), draft, CancellationToken.None);
+        Assert.All(draft.Plan.Level.Zip(scenario.Tanks), tank => Assert.InRange(tank.First[solver.Months[June].To - 1], tank.Second.Min, tank.Second.Max));
+    }
+
     [Fact]
     public void A_source_on_a_one_way_feeder_dumps_only_its_own_heat()
     {
