@@ -11,6 +11,7 @@ internal static class TableReader
         var layout = table == Schema.Settings ? SettingRows : table;
         if (sheet.Rows.Count == 0)
         {
+            findings.Warn(sheet.Place, $"It is empty, without even a header, so the case has no `{table.Name}`. If that is meant, take it out.");
             return [];
         }
 

@@ -42,6 +42,11 @@ internal sealed record TimeColumn(string Name, Place Place, string Format, Stamp
 
     private double[] Resample(Horizon horizon)
     {
+        if (Texts.Count > 1 && Values.All(double.IsNaN))
+        {
+            throw new BadInputException(Place, $"The column holds no numbers, only text such as {Quote.Text(Texts.First().Value)}. If it is a remark, call it `note`.");
+        }
+
         var findings = new Findings();
         var timeline = Stamps.In(horizon.Zone);
         var start = horizon.Start.ToUnixTimeSeconds();

@@ -46,6 +46,7 @@ public class FaultTests
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2026-01-01 1 o'clock,1", 3, "time", "not a time")]
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2026-01-01 02:00,1", null, "time", "2026-01-01 01:00 is missing")]
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2126-01-01 00:00,1", null, "time", "the limit is")]
+    [InlineData("series", "time,weekday|2026-01-01 00:00,Thu|2026-01-01 01:00,Thu", null, "weekday", "call it `note`")]
     [InlineData("imports", "name,file|price,../prices.csv", 2, "file", "outside the case's folder")]
     [InlineData("imports", "name,file|price,/etc/hostname", 2, "file", "outside the case's folder")]
     [InlineData("tank", "tank,node,max|store,town,5", null, null, "Did you mean `tanks`?")]
@@ -56,6 +57,15 @@ public class FaultTests
         var fault = Assert.Single(Town.With(table, text).Faults());
         Assert.Equal(new Place($"{table}.csv", row, column), fault.Place);
         Assert.Contains(cure, fault.Message);
+    }
+
+    [Fact]
+    public void A_table_that_was_saved_empty_gets_a_warning()
+    {
+        using var scratch = new Scratch();
+        var folder = scratch.Write("case", Town);
+        File.WriteAllBytes(Path.Combine(folder, "tanks.csv"), []);
+        Assert.Equal(new Place("tanks.csv"), Assert.Single(SweepCheck.Run(Case.Open(folder), [[]]).Warnings).Place);
     }
 
     [Theory]
