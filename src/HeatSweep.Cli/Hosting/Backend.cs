@@ -140,7 +140,8 @@ internal sealed class Backend : IAsyncDisposable
         {
             if (!store.IsAlive)
             {
-                await (Revival = ReviveAsync(store));
+                // If it fails, the next tick tries again.
+                await (Revival = ReviveAsync(store)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
@@ -152,5 +153,11 @@ internal sealed class Backend : IAsyncDisposable
         // It may have lost even its tables, and this process's engine believes that it has made them.
         using var fresh = new LocalEngine(store.Connection);
         await Task.WhenAll(Stores.Account.CreateAsync(_stopping.Token), fresh.CreateAsync());
+
+        // A command starts its own sweep again. No one does that for the others, which may wait for a lost message for ever.
+        foreach (var sweep in (await Stores.Sweeps.ListAsync()).Where(sweep => sweep is { State: SweepState.Running, Owner: null }))
+        {
+            await Stores.Sweeps.EndAsync(sweep.Id, SweepState.Failed, "The storage emulator died. Launch the sweep again: finished scenarios are reused.");
+        }
     }
 }

@@ -97,6 +97,30 @@ public sealed class PrivateStoreTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_served_sweep_whose_emulator_is_killed_fails_with_the_cure_rather_than_hanging()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It sends a POSIX signal.");
+        using var serve = Tool.Start(_scratch, "serve", "--port", "0");
+        try
+        {
+            await serve.UntilAsync("/api/ui");
+            using var api = new Api(Regex.Match(serve.Out, @"(http\S+)/api/ui").Groups[1].Value);
+            var sweep = (await api.PostAsync("sweeps", new StringContent($"case: '{await api.UploadAsync(TestCase.From(Repo.Metro))}'\nvary: {{ cut_ratio: [0, 0.2, 0.4] }}"))).Headers.Location;
+
+            // Azurite saves every five seconds, and the sweep's row must outlive it.
+            await Task.Delay(TimeSpan.FromSeconds(8));
+            Tool.Signal(Undisturbed.PrivateAzurite(_scratch).Process.Id, "KILL");
+            await Wait.UntilAsync(async () => (await (await api.GetAsync(sweep)).Content.ReadAsStringAsync()).Contains("Launch the sweep again", StringComparison.Ordinal));
+            Assert.Contains("\"state\":\"failed\"", await api.GetStringAsync(sweep));
+        }
+        finally
+        {
+            serve.Signal("TERM");
+            await serve.EndAsync();
+        }
+    }
+
+    [SkippableFact]
     public async Task Being_told_to_stop_cancels_the_sweep_and_stops_the_emulator()
     {
         Skip.If(OperatingSystem.IsWindows(), "It sends a POSIX signal.");
