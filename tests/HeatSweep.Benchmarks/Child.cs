@@ -6,6 +6,9 @@ namespace HeatSweep.Benchmarks;
 /// <summary>A process under measurement, so that times include start-up and peaks of memory are its own.</summary>
 internal sealed class Child : IDisposable
 {
+    // The whole MILP of a year would take all the memory that a laptop has.
+    private const int MostMegabytes = 8_000;
+
     private readonly Process _process;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Task<string> _output;
@@ -41,14 +44,14 @@ internal sealed class Child : IDisposable
 
     public int LinesWith(string text) => _log.Count(line => line.Contains(text, StringComparison.Ordinal));
 
-    /// <summary>What it printed, as JSON; null if it had to be killed at the limit.</summary>
+    /// <summary>What it printed, as JSON; null if it had to be killed at the limit of time or of memory.</summary>
     public async Task<JsonNode?> EndAsync(double limit = double.PositiveInfinity)
     {
         for (var exit = _process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(25)) != exit;)
         {
             _process.Refresh();
             PeakMegabytes = Math.Max(PeakMegabytes, PeakBytes() >> 20);
-            if (Seconds > limit)
+            if (Seconds > limit || PeakMegabytes > MostMegabytes)
             {
                 _clock.Stop();
                 Kill();
