@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace HeatSweep.Files;
 
 /// <summary>A case as its files state it, before any scenario's settings. <see cref="ScenarioBuilder"/> takes it from here.</summary>
@@ -13,6 +15,9 @@ internal sealed record Case(
     public IReadOnlySet<string> Unreadable { get; init; } = new HashSet<string>();
 
     public string Id { get; } = Folder.Hash();
+
+    /// <summary>Its own imbalance penalty for each horizon that has been asked for, which all scenarios on it share.</summary>
+    public ConcurrentDictionary<string, double> Penalties { get; } = new();
 
     public static Case Open(string path) => CaseReader.Read(CaseFolder.Open(path));
 }

@@ -105,7 +105,8 @@ internal sealed class CaseReader
                 "start" => false,
                 "end" => true,
                 _ => throw new BadInputException(row.At("stamps"), $"{Quote.Text(stamps)} is neither start nor end. Write one of them."),
-            });
+            })
+        { CaseHasZone = _tables[Schema.Settings][0].Text("time_zone") is not null };
 
         // Of a workbook's sheets exactly one must hold the series; the others may be covers and notes.
         var sheets = SheetsOf(row);

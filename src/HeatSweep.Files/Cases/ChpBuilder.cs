@@ -35,6 +35,15 @@ internal sealed class ChpBuilder(CaseEdits edits, ScenarioSettings settings, Hor
         return modeRows.Count == 0 ? chp : chp with { InitialMode = InitialMode(chp, row), Patterns = Patterns(chp) };
     }
 
+    /// <summary>A month, or a range that may run over the new year. 0 stands for a word that is neither.</summary>
+    private static IEnumerable<int> Months(string word) =>
+        word.Split('-').Select(end => StampText.Month(end.EndsWith(".0", StringComparison.Ordinal) ? end[..^2] : end)).ToArray() switch
+        {
+            [var only] => [only],
+            [> 0 and var first, > 0 and var last] => Enumerable.Range(first, (last - first + 12) % 12 + 1).Select(month => (month - 1) % 12 + 1),
+            _ => [0],
+        };
+
     private Mode Mode(Row row)
     {
         if (TableReader.IsOff(row.Name))
@@ -42,11 +51,11 @@ internal sealed class ChpBuilder(CaseEdits edits, ScenarioSettings settings, Hor
             findings.Fault(row.At("mode"), "'off' is kept for a plant that is not running. Rename the mode.");
         }
 
-        var words = (row.Text("restricted_months") ?? "").Split([' ', ',', ';', '/'], StringSplitOptions.RemoveEmptyEntries);
-        var months = words.Select(word => StampText.Month(word.EndsWith(".0", StringComparison.Ordinal) ? word[..^2] : word)).ToHashSet();
+        var list = string.Join('-', (row.Text("restricted_months") ?? "").Split(['-', '–', '~'], StringSplitOptions.TrimEntries));
+        var months = list.Split([' ', ',', ';', '/'], StringSplitOptions.RemoveEmptyEntries).SelectMany(Months).ToHashSet();
         if (months.Contains(0))
         {
-            findings.Fault(row.At("restricted_months"), $"{Quote.Text(row.Text("restricted_months")!)} is not a list of months. Write numbers from 1 to 12, such as 12 1 2.");
+            findings.Fault(row.At("restricted_months"), $"{Quote.Text(row.Text("restricted_months")!)} is not a list of months. Write numbers from 1 to 12, such as 12 1 2, or a range such as Dec-Feb.");
         }
 
         bool[]? restricted = settings.IsRestricted && months.Count > 0 && horizon is not null

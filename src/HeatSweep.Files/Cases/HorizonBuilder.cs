@@ -44,6 +44,12 @@ internal static class HorizonBuilder
             (start, end) = column == "from" ? (Instant.Max(first, dayStart), end) : (start, Instant.Min(last, dayEnd));
         }
 
+        if (start.InZone(zone).TimeOfDay is var time && time != new LocalTime(time.Hour, 0))
+        {
+            throw new BadInputException(
+                demandPlace, $"The demand starts at {time:HH:mm}, which is not a whole hour. If its stamps name the end of their step, read it through `imports` with `stamps` set to end; otherwise set `from` or `time_zone`.");
+        }
+
         var hours = Math.Ceiling((end - start).TotalHours);
         return hours < 1 ? throw new BadInputException(settings.At("to", "from"), "`to` is before `from`. Swap them.")
             : hours > Limits.Hours ? throw new BadInputException(demandPlace, $"{span}: {hours:N0} hours, where the limit is {Limits.Hours:N0}. Mend a stray date, or narrow the horizon with `from` and `to`.")

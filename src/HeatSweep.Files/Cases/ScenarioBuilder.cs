@@ -39,11 +39,16 @@ internal static class ScenarioBuilder
             findings.Fault(edits.Settings.At("imbalance_penalty"), "With no penalty, meeting no demand at all would be the best plan. Write a value far above any cost, or leave it out.");
         }
 
+        if (horizon is not null)
+        {
+            ZoneCheck.Run(source, edits.Settings, horizon, findings);
+        }
+
         CheckUnused(source, series, findings);
         findings.ThrowIfAny();
         Contradictions.Check(scenario, edits, findings);
         findings.ThrowIfAny();
-        return double.IsNaN(scenario.ImbalancePenalty) ? scenario with { ImbalancePenalty = DefaultPenalty(scenario) } : scenario;
+        return double.IsNaN(scenario.ImbalancePenalty) ? scenario with { ImbalancePenalty = DefaultPenalty.For(scenario, PenaltyAsFiled(source, settings)) } : scenario;
     }
 
     private static void CheckSize(Case source, Findings findings)
@@ -104,23 +109,10 @@ internal static class ScenarioBuilder
         }
     }
 
-    /// <summary>A power of ten, so that scenarios with slightly different prices share it, at least 100 times any cost of a unit of heat.</summary>
-    private static double DefaultPenalty(Scenario scenario)
+    private static double PenaltyAsFiled(Case source, ScenarioSettings settings)
     {
-        var hours = scenario.Horizon.All;
-        double[] costs =
-        [
-            1,
-            .. scenario.Nodes.Select(node => node.DumpCost),
-            .. scenario.Links.Select(link => link.Cost),
-            .. scenario.Boilers.Select(boiler => hours.Each().Max(hour => Math.Abs(scenario.HeatCost(boiler, hour))) + PerUnit(boiler.StartCost, boiler.Max)),
-            .. scenario.Chps.Select(chp => PerUnit(
-                chp.StartCost + hours.Each().Max(hour => Math.Abs(scenario.FuelCost(chp, hour) * chp.Fuel.At(chp.Max)) + Math.Abs(scenario.PowerPrice[hour] * chp.Modes[0].Power.At(chp.Max))),
-                chp.Modes.Max(mode => mode.Heat.Max(chp.Min, chp.Max)))),
-            .. scenario.Sources.Select(source => source.Cost).Append(scenario.HeatPrice).Select(cost => cost.Range()).SelectMany(range => new[] { range.Lowest, range.Highest }),
-        ];
-        return double.Parse($"1e{Math.Ceiling(Math.Log10(100 * costs.Max(Math.Abs)))}", System.Globalization.CultureInfo.InvariantCulture);
-
-        static double PerUnit(double cost, double heat) => heat > 1e-6 ? cost / heat : 0;
+        var asFiled = new ScenarioSettings { Overrides = [.. settings.Overrides.Where(setting => setting.Key is "from" or "to")] };
+        return asFiled.Overrides.Count == settings.Overrides.Count ? double.NaN
+            : source.Penalties.GetOrAdd(asFiled.ModelKey, _ => new Findings().Try(() => Build(source, asFiled))?.ImbalancePenalty ?? double.NaN);
     }
 }

@@ -81,8 +81,16 @@ internal static class CsvReader
     {
         var lines = text[..Math.Min(text.Length, 1 << 18)].Split('"').Where((_, part) => part % 2 == 0);
         var sample = string.Concat(lines).Split('\n').Take(2 * Sheet.HeaderDepth).Select(line => line.Trim('\t', ' ')).ToList();
-        var best = Delimiters.MaxBy(delimiter => sample.Count(line => line.Contains(delimiter.Mark, StringComparison.Ordinal)));
-        return sample.Any(line => line.Contains(best.Mark, StringComparison.Ordinal)) ? best
-            : text.Contains('\t', StringComparison.Ordinal) ? Delimiters[0] : Delimiters[2];
+        var most = Delimiters.MaxBy(delimiter => With(delimiter.Mark).Count);
+        if (With(most.Mark).Count == 0)
+        {
+            return text.Contains('\t', StringComparison.Ordinal) ? Delimiters[0] : Delimiters[2];
+        }
+
+        // Decimal commas and a title with a comma can outnumber the true mark, but they leave the header without one.
+        return Delimiters.First(delimiter => delimiter == most
+            || (With(delimiter.Mark) is var marked && marked.Count >= 0.6 * With(most.Mark).Count && !marked[0].Contains(most.Mark, StringComparison.Ordinal)));
+
+        List<string> With(char mark) => sample.FindAll(line => line.Contains(mark, StringComparison.Ordinal));
     }
 }

@@ -17,6 +17,9 @@ internal enum DateOrder
 /// <param name="IsRange">It gave an end as well, so it surely names a start.</param>
 internal readonly partial record struct StampText(int A, int B, int C, DateOrder? Order, int? Seconds = null, Offset? Offset = null, bool IsMonth = false, bool IsRange = false)
 {
+    /// <summary>In seconds, for a range of up to an hour.</summary>
+    public int? Length { get; init; }
+
     private static readonly string[][] MonthNames =
     [
         ["jan"], ["feb"], ["mar", "mär", "mrz"], ["apr"], ["may", "mai", "maj"], ["jun"],
@@ -53,15 +56,30 @@ internal readonly partial record struct StampText(int A, int B, int C, DateOrder
             return stamp;
         }
 
-        // Of a range, the start is enough: its end is unreliable where the clocks change.
-        return RangeMark().Matches(text).Select(mark => Single(text[..mark.Index].TrimEnd())).FirstOrDefault(start => start is not null) is { } first
-            ? first with { IsRange = true }
-            : null;
+        foreach (Match mark in RangeMark().Matches(text))
+        {
+            if (Single(text[..mark.Index].TrimEnd()) is { } start && text[(mark.Index + mark.Length)..].Trim() is var end)
+            {
+                return start with { IsRange = true, Length = LengthOf(start.Seconds, Single(end)?.Seconds ?? ParseTime(end)?.Seconds) };
+            }
+        }
+
+        return null;
     }
+
+    /// <summary>
+    /// From one time of day to another, where 00:59 means 01:00. Null if that is nothing or over an hour, as it is where the
+    /// clocks change: the next row then shows the length.
+    /// </summary>
+    public static int? LengthOf(int? start, int? end) =>
+        (end - start + NodaConstants.SecondsPerDay) % NodaConstants.SecondsPerDay is { } length and > 0 and <= NodaConstants.SecondsPerHour
+            ? length % 300 >= 240 ? length + 300 - length % 300 : length
+            : null;
 
     /// <summary>A month's number from its number or name; 0 if it is neither.</summary>
     public static int Month(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
         ? number <= 12 ? number : 0
+        : !text.TrimEnd('.').All(char.IsLetter) ? 0
         : 1 + Array.FindIndex(MonthNames, names => names.Any(name => text.StartsWith(name, StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>An offset such as +01:00, UTC+9 or Z, or a common zone's letters.</summary>

@@ -1,16 +1,19 @@
-using System.Text.RegularExpressions;
 using NodaTime;
 
 namespace HeatSweep.Files;
 
 /// <summary>What an `imports` row says about a file's stamps; null where it says nothing.</summary>
-internal sealed record StampHints(string? TimeColumn = null, DateTimeZone? Zone = null, bool? AreEnds = null);
+internal sealed record StampHints(string? TimeColumn = null, DateTimeZone? Zone = null, bool? AreEnds = null)
+{
+    /// <summary>If not, all bare stamps are on one clock, whichever a header says that it is.</summary>
+    public bool CaseHasZone { get; init; }
+}
 
 /// <summary>
 /// Finds the time series in a sheet by its shape alone: a stamp or a range in each row, a date with the hour in a
 /// second column, or a row a day with a column an hour.
 /// </summary>
-internal sealed partial class TimeSheet
+internal sealed class TimeSheet
 {
     private readonly Sheet _sheet;
     private readonly StampHints _hints;
@@ -33,18 +36,19 @@ internal sealed partial class TimeSheet
         foreach (var (index, (row, stamp)) in below.Index())
         {
             var text = row[_timeColumn].Text;
+            var hasValues = stamp is null && row.Cells.Any(cell => NumberText.Of(cell.Text).IsNumber);
             if (stamp is not null)
             {
                 _rows.Add(row);
                 _texts.Add(stamp.Value);
             }
-            else if ((index > first && index < last) || text is [>= '0' and <= '9', ..] || (text.Length == 0 && row.Cells.Any(cell => NumberText.Of(cell.Text).IsNumber)))
+            else if ((index > first && index < last) || text is [>= '0' and <= '9', ..] || (hasValues && (text.Length == 0 || (index < first && text.Any(char.IsAsciiDigit)))))
             {
                 findings.Fault(TimePlace with { Row = row.Number }, $"{Quote.Text(text)} is not a time. Write it as 2026-01-31 13:00.");
             }
-            else if (index > last && first >= 0)
+            else if (first >= 0 && (index > last || hasValues))
             {
-                findings.Warn(TimePlace with { Row = row.Number }, $"The row {Quote.Text(text)} under the last time is not read.");
+                findings.Warn(TimePlace with { Row = row.Number }, $"The row {Quote.Text(text)} {(index > last ? "under the last" : "above the first")} time is not read.");
             }
         }
 
@@ -108,9 +112,6 @@ internal sealed partial class TimeSheet
         return hours.Count >= 24 ? hours : [];
     }
 
-    [GeneratedRegex(@"(UTC|GMT)(?!\s*[+\-−]\s*[0-9])", RegexOptions.IgnoreCase)]
-    private static partial Regex SaysUtc();
-
     private string HeaderOf(int column) => Header[column].IsEmpty ? $"{column + 1}" : Header[column].Text;
 
     private (SheetRow Header, int TimeColumn) FindHeader(string? wanted)
@@ -157,6 +158,12 @@ internal sealed partial class TimeSheet
 
     private Stamps ToStamps(List<(int Index, HourLabel? Label)> entries, List<HourLabel>? allLabels = null)
     {
+        // Hours 0 to 23 that name ends are the clock's: 0 ends the day before.
+        if (_hints.AreEnds == true && entries.Any(entry => entry.Label?.Number == 0) && entries.All(entry => entry.Label?.Number is not > 24))
+        {
+            (entries, allLabels) = (entries.ConvertAll(entry => entry.Label?.Number is { } hour ? (entry.Index, new HourLabel(hour * NodaConstants.SecondsPerHour, null, false)) : entry), null);
+        }
+
         var labels = allLabels ?? [.. entries.Select(entry => entry.Label).OfType<HourLabel>()];
         var isHourly = labels.Count > 0 || _texts.Any(text => text.Seconds > 0);
         var example = _texts.FindIndex(text => text.Order is null && text.A != text.B);
@@ -165,12 +172,13 @@ internal sealed partial class TimeSheet
 
         // Numbered periods count from 0 or from 1, and their highest number tells their length.
         var numbers = labels.Select(label => label.Number).OfType<int>().ToList();
-        var firstNumber = numbers.Contains(0) ? 0 : 1;
+        var firstNumber = numbers.Contains(0) && _hints.AreEnds != true ? 0 : 1;
         var period = Duration.FromMinutes(numbers.DefaultIfEmpty().Max() switch { > 50 => 15, > 25 => 30, _ => 60 });
         var areStarts = numbers.Count > 0 || labels.Any(label => label.IsRange) || _texts.Any(text => text.IsRange);
 
         var rows = new List<Stamp>(entries.Count);
         var faults = new Findings();
+        int? endOfDayRow = null;
         foreach (var (index, label) in entries)
         {
             var (row, text) = (_rows[index], _texts[index]);
@@ -185,22 +193,54 @@ internal sealed partial class TimeSheet
                 var elapsed = period * (number - firstNumber);
                 rows.Add(new(row.Number, date.AtMidnight().PlusSeconds((long)elapsed.TotalSeconds), true, Elapsed: elapsed));
             }
-            else if (seconds == NodaConstants.SecondsPerDay && _hints.AreEnds is null && !areStarts && allLabels is null)
-            {
-                throw new BadInputException(
-                    TimePlace with { Row = row.Number },
-                    "A stamp of 24:00 suggests that stamps name the end of their hour. Read the file through `imports` with `stamps` set to end, or write hours from 00:00 to 23:00.");
-            }
             else
             {
-                rows.Add(new(row.Number, date.AtMidnight().PlusSeconds(seconds ?? 0), seconds is not null, text.Offset));
+                endOfDayRow ??= seconds == NodaConstants.SecondsPerDay ? row.Number : null;
+                rows.Add(new(row.Number, date.AtMidnight().PlusSeconds(seconds ?? 0), seconds is not null, label?.Offset ?? text.Offset, Length: label?.Length ?? text.Length));
             }
         }
 
         faults.ThrowIfAny();
-        var areEnds = !areStarts && (_hints.AreEnds ?? allLabels?.Any(label => label.Seconds == NodaConstants.SecondsPerDay) ?? false);
-        var zone = _hints.Zone ?? (SaysUtc().IsMatch(Header[_timeColumn].Text) ? DateTimeZone.Utc : null);
-        return new(TimePlace, rows, _texts.Count > 0 && _texts.All(text => text.IsMonth), areEnds, zone);
+        endOfDayRow ??= Unwrap(rows, areStarts);
+        if (endOfDayRow is not null && _hints.AreEnds is null && !areStarts && allLabels is null)
+        {
+            throw new BadInputException(
+                TimePlace with { Row = endOfDayRow },
+                "A day that ends with a stamp of midnight suggests that stamps name the end of their hour. Read the file through `imports` with `stamps` set to end, or write hours from 00:00 to 23:00.");
+        }
+
+        CheckMixedDates(rows);
+        var named = Zones.NamedIn(Header[_timeColumn].Text) ?? (_hourColumn is { } hourColumn ? Zones.NamedIn(Header[hourColumn].Text) : null);
+        var zone = _hints.Zone ?? (_hints.CaseHasZone || named == DateTimeZone.Utc ? named : null);
+        return new(TimePlace, rows, _texts.Count > 0 && _texts.All(text => text.IsMonth), !areStarts && (_hints.AreEnds ?? endOfDayRow is not null), zone)
+        {
+            IsZoneFromHeader = zone is not null && _hints.Zone is null,
+        };
+    }
+
+    /// <summary>Reads a 00:00 that closes its date as 24:00, and gives the row of one if there is any.</summary>
+    private int? Unwrap(List<Stamp> rows, bool areStarts)
+    {
+        int? found = null;
+        foreach (var (index, endsDay) in RowOrder.Wraps(rows))
+        {
+            rows[index] = endsDay && !areStarts ? rows[index] with { Local = rows[index].Local.PlusDays(1) } : throw new BadInputException(
+                TimePlace with { Row = rows[index].Row }, "The hours of this date run on past midnight, so some belong to another day. Give each hour its own calendar date.");
+            found ??= rows[index].Row;
+        }
+
+        return found;
+    }
+
+    /// <summary>A spreadsheet set to the other order swaps day and month up to the 12th and leaves the rest as text. In a whole year no date then goes missing.</summary>
+    private void CheckMixedDates(List<Stamp> rows)
+    {
+        if (_texts.DistinctBy(text => text.Order).Count() > 1 && RowOrder.FirstOutOfOrder(rows) is { } stamp)
+        {
+            throw new BadInputException(
+                TimePlace with { Row = stamp.Row },
+                "The dates are written in two ways and are out of order, as when a spreadsheet has swapped day and month in some. Use the file as it was published, or write all dates as 2026-01-31.");
+        }
     }
 
     private TimeColumn ToColumn(string name, string? header, Stamps stamps, List<(SheetRow Row, int Column)> cells)

@@ -13,7 +13,7 @@ internal sealed class Timeline
     public Timeline(Stamps stamps, DateTimeZone zone)
     {
         (_rows, Zone) = (stamps.Rows, zone);
-        _newestFirst = _rows.Zip(_rows.Skip(1), (a, b) => Math.Sign(b.Local.CompareTo(a.Local))).Sum() < 0;
+        _newestFirst = RowOrder.IsNewestFirst(_rows);
 
         var clock = _rows.Select(row => row.Local).Distinct().ToList();
         var areDates = _rows.All(row => row.Elapsed is null) && clock.All(local => local.TimeOfDay == LocalTime.Midnight) && (clock.Count > 1 || !_rows.Any(row => row.HasTime));
@@ -73,7 +73,8 @@ internal sealed class Timeline
                 var gap = GapAfter(position);
 
                 // A file may turn from hours to quarters. A lone stamp among quarters is a gap, not an hour.
-                var length = areDays ? gap <= 25 * Hour ? gap : 24 * Hour
+                var length = _rows[index].Length is { } stated ? stated
+                    : areDays ? gap <= 25 * Hour ? gap : 24 * Hour
                     : gap >= Hour && GapAfter(position - 1) >= Hour && (gap != long.MaxValue || position > 0 || GapAfter(position + 1) >= Hour) ? Hour
                     : Math.Min(gap, commonest);
                 yield return areEnds ? new(at - length, at, index) : new(at, at + length, index);

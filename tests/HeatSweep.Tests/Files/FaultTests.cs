@@ -46,6 +46,7 @@ public class FaultTests
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2026-01-01 1 o'clock,1", 3, "time", "not a time")]
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2026-01-01 02:00,1", null, "time", "2026-01-01 01:00 is missing")]
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2126-01-01 00:00,1", null, "time", "the limit is")]
+    [InlineData("demand", "time,town|2026-01-01 00:15,1|2026-01-01 00:30,1|2026-01-01 00:45,1|2026-01-01 01:00,1", null, "time", "not a whole hour")]
     [InlineData("series", "time,weekday|2026-01-01 00:00,Thu|2026-01-01 01:00,Thu", null, "weekday", "call it `note`")]
     [InlineData("imports", "name,file|price,../prices.csv", 2, "file", "outside the case's folder")]
     [InlineData("imports", "name,file|price,/etc/hostname", 2, "file", "outside the case's folder")]

@@ -39,10 +39,15 @@ public class InputLayoutTests
     [InlineData("t,v|2026-01-13 00:00 - 01:00,5|2026-01-13 01:00 - 02:00,7", "")]
     [InlineData("day,hour,v|20260113,1,5|20260113,2,7|20260113,3,9", "")]
     [InlineData("day,from,to,v|13.01.2026,00:00,01:00,5|13.01.2026,01:00,02:00,7|13.01.2026,02:00,03:00,9", "")]
+    [InlineData("day,hour,v|2026-01-13,0,1|2026-01-13,1,5|2026-01-13,2,7", "end")]
+    [InlineData("Prices, day-ahead|Source: an exchange, 2026|t;v|13.01.2026 00:00;5,0|13.01.2026 01:00;7,0|13.01.2026 02:00;9,5", "")]
+    [InlineData("t,v|2026-01-13 00:00 - 00:30,4|2026-01-13 00:30 - 01:00,6|2026-01-13 01:00 - 02:00,7|2026-01-13 02:00 - 03:00,9", "")]
+    [InlineData("t,v|2026-01-13 00:00 - 00:59,5|2026-01-13 01:00 - 01:59,7", "")]
     [InlineData("Prices|t,v|unit,EUR|2026-01-13 00:00,5|2026-01-13 01:00,7|2026-01-13 01:00,7|2026-01-14 00:00,n/a|Mean,6", "")]
     public void Stamps_and_steps_of_many_kinds_are_read(string file, string stamps)
     {
-        var source = Priced.With("demand", TestCase.Hourly("town", new(2026, 1, 13), [1, 1])).With("imports", $"name,file,column,stamps|price,p.csv,v,{stamps}").With("p", file);
+        var source = Priced.With("settings", "setting,value|time_zone,UTC").With("demand", TestCase.Hourly("town", new(2026, 1, 13), [1, 1]))
+            .With("imports", $"name,file,column,stamps|price,p.csv,v,{stamps}").With("p", file);
         Assert.Equal([5, 7], source.Build().Boilers[0].Cost.Over(2));
     }
 
@@ -54,9 +59,56 @@ public class InputLayoutTests
     [InlineData("t,v|2026-01-01 00:00,5|2026-01-01 01:00,7|2026-01-01 24:00,5", "`stamps` set to end")]
     [InlineData("t,v|2026-01-01 00:00,5,5|2026-01-01 01:00,7", "under no header")]
     [InlineData("t;v|2026-01-01 00:00;1.234|2026-01-01 01:00;7", "could be 1.234 or 1234")]
+    [InlineData("t,v|2026-01-01 00:00 - 00:15,5|2026-01-01 01:00 - 01:15,7", "only partly covered")]
+    [InlineData("t,v|'2025-12-31 23:00,1|2026-01-01 00:00,5|2026-01-01 01:00,7", "is not a time")]
+    [InlineData("t,v|2026-01-01,5|2026-12-01,6|13/01/2026,7|14/01/2026,8|15/01/2026,9", "swapped day and month")]
+    [InlineData("t,v|2026-01-01 22:00,5|2026-01-01 23:00,6|2026-01-01 00:00,7", "`stamps` set to end")]
+    [InlineData("day,hour,v|2026-01-01,23 - 00,5|2026-01-01,00 - 01,6|2026-01-01,01 - 02,7|2026-01-01,02 - 03,8", "past midnight")]
+    [InlineData("t,v|2026-01-01T09:00+09:00,5|2026-01-01T10:00+09:00,7", "Set `time_zone`")]
     [InlineData("t,w|2026-01-01 00:00,5|2026-01-01 01:00,7", "no column 'v'")]
     public void What_could_be_misread_is_refused_with_its_cause(string file, string cause) =>
         Assert.Contains(cause, Assert.Single(Priced.With("imports", "name,file,column|price,p.csv,v").With("p", file).Faults()).Message);
+
+    // Each gives 5 and then 7 from midnight in Helsinki, which is 22:00 in UTC and 23:00 in Berlin.
+    [Theory]
+    [InlineData("MTU (CET/CEST),v|12.01.2026 23:00,5|13.01.2026 00:00,7|13.01.2026 01:00,9", 1)]
+    [InlineData("Time (UTC+3),v|2026-01-13 00:00,1|2026-01-13 01:00,5|2026-01-13 02:00,7", 1)]
+    [InlineData("MTU (EET/EEST),v|2026-01-13 00:00,5|2026-01-13 01:00,7", 0)]
+    [InlineData("day,Time (UTC),v|2026-01-12,21:00,1|2026-01-12,22:00,5|2026-01-12,23:00,7", 0)]
+    [InlineData("day,hour,v|2026-01-12,21:00Z,1|2026-01-12,22:00Z,5|2026-01-12,23:00Z,7", 0)]
+    public void A_zone_in_a_header_or_an_hour_column_is_kept(string file, int warnings)
+    {
+        var source = Priced.With("settings", "setting,value|time_zone,Europe/Helsinki").With("demand", TestCase.Hourly("town", new(2026, 1, 13), [1, 1]))
+            .With("imports", "name,file,column|price,p.csv,v").With("p", file);
+        Assert.Equal([5, 7], source.Build().Boilers[0].Cost.Over(2));
+        Assert.Equal(warnings, SweepCheck.Run(source.Read(), [[]]).Warnings.Count);
+    }
+
+    [Fact]
+    public void Prices_in_UTC_beside_a_demand_with_no_zone_get_a_warning()
+    {
+        var source = Priced.With("imports", "name,file|price,p.csv").With("p", "HourUTC,v|2026-01-01 00:00,5|2026-01-01 01:00,7");
+        Assert.Contains("set `time_zone`", Assert.Single(SweepCheck.Run(source.Read(), [[]]).Warnings).Message);
+    }
+
+    [Fact]
+    public void A_midnight_that_closes_its_date_ends_that_day()
+    {
+        var hours = Enumerable.Range(1, 24).ToList();
+        var rows = hours.Select(hour => $"2026-01-13,{hour % 24:00}:00,{hour}").ToList();
+        (string File, string Stamps)[] layouts =
+        [
+            ($"day,{string.Join(',', hours.Select(hour => $"{hour % 24:00}:00"))}|2026-01-13,{string.Join(',', hours)}", ""),
+            (string.Join('|', rows.Prepend("day,hour,v")), "end"),
+            (string.Join('|', Enumerable.Reverse(rows).Prepend("day,hour,v")), "end"),
+        ];
+        foreach (var (file, stamps) in layouts)
+        {
+            var scenario = TestCase.Town().Without("demand").With("imports", $"name,file,stamps|town,p.csv,{stamps}").With("p", file).Build();
+            Assert.Equal("2026-01-13 00:00", scenario.Horizon.Stamp(0));
+            Assert.Equal(hours.Select(hour => (double)hour), scenario.Nodes[0].Demand.Over(scenario.Horizon.Count));
+        }
+    }
 
     [Theory]
     [InlineData("2026-03-29", 23)]

@@ -113,4 +113,25 @@ public class SettingTests
     }
 
     private static SweepFile Sweep(string text) => SweepFileReader.Read("sweep.yaml", Encoding.UTF8.GetBytes(text));
+
+    [Theory]
+    [InlineData("Dec-Feb", true)]
+    [InlineData("11 - 1", true)]
+    [InlineData("6 12–2", true)]
+    [InlineData("2-12", false)]
+    public void Restricted_months_may_be_a_range(string months, bool barsJanuary)
+    {
+        var source = TestCase.Town().With("chps", "chp,node,max|plant,town,10").With("modes", $"chp,mode,heat1,restricted_months|plant,I,1,{months}");
+        Assert.Equal(barsJanuary, source.Build("mode_set=restricted").Chps[0].Modes[0].Restricted.Contains(0));
+    }
+
+    // Heat at 90 gives the case a penalty of 10,000. At 108 alone it would be 100,000, and swamp the difference.
+    [Fact]
+    public void Scenarios_share_their_cases_default_penalty_until_their_costs_near_it()
+    {
+        var source = TestCase.Town().With("boilers", "boiler,node,max,cost|unit,town,19,90");
+        Assert.Equal(-29 * 90 - 10_000, source.Solve().Profit, 6);
+        Assert.Equal(-29 * 108 - 10_000, source.Solve("boilers.unit.cost=x1.2").Profit, 6);
+        Assert.Equal(1e6, source.Build("boilers.unit.cost=x100").ImbalancePenalty);
+    }
 }
