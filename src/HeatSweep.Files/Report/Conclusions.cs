@@ -48,8 +48,9 @@ internal sealed class Conclusions(SweepResults results)
                 && row.Spec.Values.Index().All(value => value.Index == index || value.Item == reference.Spec.Values[value.Index])).ToList();
             foreach (var row in (line.Count <= 5 && results.Varied.Count == 1 ? line : line.Take(1).Concat(line.TakeLast(1))).Where(_told.Add))
             {
-                var transfer = Spelling.Keyword(key) == ScenarioSettings.CutRatioKey && row.TransferIndex is { } sent ? $" Transfer is {sent:0}% of the reference's." : "";
-                yield return $"With {key} at {row.Spec.Values[index]}, {Compared(row)}{transfer}";
+                yield return Spelling.Keyword(key) != ScenarioSettings.CutRatioKey ? $"With {key} at {row.Spec.Values[index]}, {Compared(row)}"
+                    : ScenarioSettings.Share(new(key, row.Spec.Values[index])) is var cut && cut == 1 ? $"In independent operation, with no transfer at all, {Compared(row)}"
+                    : $"With transfer cut by {100 * cut:G6}%, {Compared(row)}{(row.TransferIndex is { } sent ? $" Transfer is {sent:0}% of the reference's." : "")}";
             }
         }
     }
@@ -77,9 +78,10 @@ internal sealed class Conclusions(SweepResults results)
 
     private IEnumerable<string> OfDoubt()
     {
-        if (_solved.Skip(1).Count(row => row.Delta is { CannotTell: true, IsNone: false }) is var unsure and > 0)
+        if (_solved.Skip(1).Where(row => row.Delta is { CannotTell: true, IsNone: false }).ToList() is { Count: > 0 } unsure)
         {
-            yield return $"{Count(unsure, "scenario")} cannot be told from the reference. A smaller gap narrows the intervals; the largest here is {Percent(_solved.Max(row => row.Figures!.Gap))}.";
+            var gap = unsure.Append(_solved[0]).Max(row => row.Figures!.Gap);
+            yield return $"{Count(unsure.Count, "scenario")} cannot be told from the reference at gaps of up to {Percent(gap)}. A smaller gap narrows the intervals.";
         }
     }
 

@@ -37,6 +37,7 @@ function scaleFor(values, unit) {
 
 function draw(target, traces, layout) {
   const axis = { gridcolor: "#e9edf1", zerolinecolor: "#8895a3", automargin: true, separatethousands: true, exponentformat: "none" };
+  const inTwoColumns = { font: { size: 10 }, entrywidthmode: "fraction", entrywidth: 0.5 };
   for (const name of ["xaxis", "yaxis", "yaxis2"].filter(name => name !== "yaxis2" || layout.yaxis2)) {
     layout[name] = { ...axis, ...layout[name] };
   }
@@ -44,7 +45,7 @@ function draw(target, traces, layout) {
     font: { family: "system-ui, sans-serif", size: 13, color: "#1c2733" },
     margin: { l: 10, r: 10, t: 10, b: 10 },
     colorway: palette,
-    legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
+    legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal", ...innerWidth < 600 && traces.length > 8 && inTwoColumns },
     hoverlabel: { namelength: -1 },
     ...layout,
   }, { responsive: true, displayModeBar: false });

@@ -11,6 +11,10 @@ const dimensions = [
 
 const atReference = (row, except) => dimensions.every(other => except.includes(other) || other.of(row) === other.of(scenarios[0]));
 
+const numberOf = text => /^x?-?[\d.]+%?$/i.test(text) ? parseFloat(text.replace(/^x/i, "")) / (text.endsWith("%") ? 100 : 1) : NaN;
+const areNumbers = values => values.every(value => !Number.isNaN(numberOf(value))) && distinct(values.map(value => /^x/i.test(value))).length === 1;
+const inOrder = values => areNumbers(values) ? values.sort((a, b) => numberOf(a) - numberOf(b)) : values;
+
 function withIntervals(points, scale) {
   return {
     y: points.map(delta => delta.value / scale.by),
@@ -34,8 +38,7 @@ function drawBySetting(parent, dimension) {
   const values = distinct(scenarios.map(dimension.of));
 
   // Numbers stand at their true distances; anything else is a category.
-  const numberOf = text => /^x?-?[\d.]+%?$/i.test(text) ? parseFloat(text.replace(/^x/i, "")) / (text.endsWith("%") ? 100 : 1) : NaN;
-  const isNumeric = values.every(value => !Number.isNaN(numberOf(value))) && distinct(values.map(value => /^x/i.test(value))).length === 1;
+  const isNumeric = areNumbers(values);
   const place = value => isNumeric ? numberOf(value) : values.indexOf(value);
   const traces = distinct(rows.map(nameOf)).map((name, index, names) => {
     const aside = isNumeric ? 0 : 0.08 * (index - (names.length - 1) / 2);
@@ -65,7 +68,7 @@ function drawHeatMap(parent) {
   function show() {
     const [across, down] = pairs[select.selectedIndex];
     const rows = compared.filter(row => atReference(row, [across, down]));
-    const [xs, ys] = [across, down].map(dimension => distinct(rows.map(dimension.of)));
+    const [xs, ys] = [across, down].map(dimension => inOrder(distinct(rows.map(dimension.of))));
     const scale = scaleFor(rows.map(row => row.delta.value), data.case.currency);
     const cells = ys.map(y => xs.map(x => rows.find(row => across.of(row) === x && down.of(row) === y)));
     const label = row => !row ? "" : row === scenarios[0] ? "reference" : row.delta.cannot_tell && !row.delta.is_none ? "cannot tell"

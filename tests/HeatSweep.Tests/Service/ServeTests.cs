@@ -143,7 +143,7 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         Assert.Contains("results", new Workbook("results.xlsx", File.ReadAllBytes(await download.PathAsync())).SheetNames);
         var report = await browser.Context.RunAndWaitForPageAsync(() => page.ClickAsync("#report"));
         await report.WaitForSelectorAsync("body[data-shown]");
-        Assert.Contains("With cut_ratio at 50%, profit is", await report.InnerTextAsync("#findings"));
+        Assert.Contains("With transfer cut by 50%, profit is", await report.InnerTextAsync("#findings"));
         Assert.Empty(browser.Troubles);
     }
 
