@@ -19,8 +19,10 @@ internal static class Efforts
     {
         var usual = Usual(problem) with { BearableLoss = BearableShare * gap * Math.Abs(profit) / problem.All.Days };
 
-        // A longer window costs a third more, and is worth that where short ones would barely reach the gap.
-        return IsSmall(problem) || gap >= (HasPatterns(problem) ? 0.004 : 0.002) ? usual : usual with { Days = 2 };
+        // Longer windows cost more, and are worth that where short ones would barely reach the gap.
+        return IsSmall(problem) ? usual
+            : HasPatterns(problem) ? usual with { Days = gap <= 0.005 ? 3 : 1 }
+            : usual with { Days = gap < 0.002 ? 2 : 1 };
     }
 
     /// <summary>Polishing seldom beats the tries that a given pattern has had already.</summary>
