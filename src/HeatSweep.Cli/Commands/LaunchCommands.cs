@@ -10,6 +10,7 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
     {
         var sweep = SweepFileReader.Open(path).With(settings);
         var scenarios = sweep.Expand();
+        sweep.Warnings.ToList().ForEach(warning => terminal.Warn(warning.ToString()));
         var source = Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", sweep.Case.Replace('\\', '/')));
         return RunAsync(source, scenarios.Select(scenario => scenario.Settings), (sweeps, id) => sweeps.LaunchAsync(sweep with { Case = id }), cancel);
     }

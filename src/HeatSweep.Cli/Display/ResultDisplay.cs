@@ -18,25 +18,27 @@ internal sealed class ResultDisplay(Terminal terminal)
         {
             terminal.Table(
                 ["Links", ">Hours full", Header("Added", Unit.HeatFlow), Header("Gain", Unit.Money), ">Per unit added", ">Proven interval"],
-                bottlenecks.Select(link => new[] { link.Name, Number(link.HoursFull), Number(link.CapacityAdded), Number(link.Gain.Value), Number(link.GainPerUnit), Interval(link.Gain) }));
+                bottlenecks.Select(link => new[] { link.Name, Number(link.HoursFull), Number(link.CapacityAdded), Number(link.Gain.Value), Number(link.GainPerUnit), Interval(link.Gain) }),
+                expendable: [5, 2]);
         }
         else
         {
             terminal.Table(
-                ["Scenario", Header("Transfer", Unit.Heat), ">Index", Header("Profit", Unit.Money), ">Index", ">Gap", Header("Difference", Unit.Money), "Verdict", "Status"],
+                ["Scenario", Header("Transfer", Unit.Heat), ">Index", Header("Profit", Unit.Money), results.IsIndexOfCost ? ">Cost index" : ">Index", ">Gap", Header("Difference", Unit.Money), "Verdict", "Status"],
                 results.Scenarios.Take(MostRows).Select((row, index) => new[]
                 {
                     row.Spec.Label, row.Figures is null ? "" : Number(row.Figures.Transfer), $"{row.TransferIndex:0.0}", row.Figures is null ? "" : Number(row.Figures.Profit),
                     $"{row.ProfitIndex:0.00}", row.Figures is null ? "" : Percent(row.Figures.Gap), row.Delta is null || index == 0 ? "" : Signed(row.Delta.Value),
                     row.Delta is null ? "" : index == 0 ? "reference" : Verdict(row.Delta), Status(row.Status) + (row.Reused ? ", reused" : ""),
-                }));
+                }),
+                expendable: [6, 7, 1]);
             if (results.Scenarios.Count > MostRows)
             {
                 terminal.Print($"… and {results.Scenarios.Count - MostRows:N0} more in results.csv.");
             }
         }
 
-        foreach (var row in results.Scenarios.Where(row => row.Figures?.Imbalances.Count > 0).Take(MostTroubles))
+        foreach (var row in results.Scenarios.Where(row => row.Figures?.Imbalances.Count > 0).Take(results.Bottlenecks is null ? MostTroubles : 1))
         {
             terminal.Print();
             ShowImbalance(row.Spec.Label, row.Figures!, info.HeatUnit);

@@ -11,6 +11,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
 
     public bool IsJson { get; set; }
 
+    /// <summary>Of standard output, in letters.</summary>
+    public int Width { get; init; } = int.MaxValue;
+
     public void Say(string line) => errors.WriteLine(Printable(line));
 
     public void Warn(string line) => Say($"warning: {line}");
@@ -41,22 +44,19 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
     }
 
     /// <summary>A header that starts with ">" is for a column of numbers.</summary>
-    public void Table(IEnumerable<string> headers, IEnumerable<IEnumerable<string>> rows)
+    /// <param name="expendable">Columns to leave out, in this order, until the table fits the window.</param>
+    public void Table(IEnumerable<string> headers, IEnumerable<IEnumerable<string>> rows, params int[] expendable)
     {
-        var table = new Table().Border(TableBorder.Simple);
-        foreach (var header in headers)
+        var lines = Render(headers, rows);
+        for (var dropped = 0; dropped <= expendable.Length && lines.Any(line => line.Length > Width); dropped++)
         {
-            table.AddColumn(new TableColumn(new Text(Printable(header.TrimStart('>')))) { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left });
+            var gone = expendable[..dropped];
+            lines = Render(Kept(headers).Select(header => header.Replace(" (", "\n(", StringComparison.Ordinal)), rows.Select(Kept));
+
+            IEnumerable<string> Kept(IEnumerable<string> cells) => cells.Where((_, column) => !gone.Contains(column));
         }
 
-        rows.ToList().ForEach(row => table.AddRow(row.Select(cell => new Text(Quote.Printable(cell)))));
-
-        // Wide enough never to break a number, whatever the window.
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Enrichment = new() { UseDefaultEnrichers = false } });
-        (console.Profile.Width, console.Profile.Capabilities.Unicode) = (1000, true);
-        console.Write(table);
-        text.ToString().Split('\n').Where(line => line.Trim().Length > 0).ToList().ForEach(line => output.WriteLine(line.TrimEnd()[1..]));
+        lines.ForEach(output.WriteLine);
     }
 
     /// <summary>Runs work that reports what it is at, with the share done if it knows that. A terminal gets a bar, a log gets lines.</summary>
@@ -81,6 +81,24 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
             var bar = context.AddTask("Starting", maxValue: 1.001).IsIndeterminate();
             return work((line, share) => (bar.Description, bar.IsIndeterminate, bar.Value) = (Markup.Escape(Quote.Printable(line)), share is null or 0, share ?? 0));
         });
+    }
+
+    private static List<string> Render(IEnumerable<string> headers, IEnumerable<IEnumerable<string>> rows)
+    {
+        var table = new Table().Border(TableBorder.Simple);
+        foreach (var header in headers)
+        {
+            table.AddColumn(new TableColumn(new Text(Printable(header.TrimStart('>')))) { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left });
+        }
+
+        rows.ToList().ForEach(row => table.AddRow(row.Select(cell => new Text(Quote.Printable(cell)))));
+
+        // Wide enough never to break a number, whatever the window.
+        using var text = new StringWriter();
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Enrichment = new() { UseDefaultEnrichers = false } });
+        (console.Profile.Width, console.Profile.Capabilities.Unicode) = (1000, true);
+        console.Write(table);
+        return [.. text.ToString().Split('\n').Where(line => line.Trim().Length > 0).Select(line => line.TrimEnd()[1..])];
     }
 
     private static string Printable(string text) => string.Join('\n', text.Split('\n').Select(Quote.Printable));

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using HeatSweep.Files;
 using HeatSweep.Sweeps;
 
@@ -15,7 +16,7 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
         var place = new Place(Key: "--server");
         if (!Uri.TryCreate(server, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https") || address.Query.Length + address.UserInfo.Length > 0)
         {
-            throw new BadInputException(place, "That is not the app's address. Write it as https://NAME.azurewebsites.net, and put the key in HEATSWEEP_KEY.");
+            throw new BadInputException(place, "That is not the app's address. Write it as https://NAME.azurewebsites.net or http://127.0.0.1:PORT, and put the key in HEATSWEEP_KEY.");
         }
 
         if (!string.IsNullOrEmpty(key) && address.Scheme == "http" && !address.IsLoopback)
@@ -24,10 +25,10 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
         }
 
         // A redirect could carry the key to another host.
-        var root = address.AbsoluteUri.TrimEnd('/');
+        var root = Regex.Replace(address.AbsoluteUri, "(/api(/ui)?)?/*$", "");
         _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.IsLoopback })
         {
-            BaseAddress = new(root.EndsWith("/api", StringComparison.Ordinal) ? $"{root}/" : $"{root}/api/"),
+            BaseAddress = new($"{root}/api/"),
             Timeout = TimeSpan.FromMinutes(5),
         };
         if (key?.Trim() is { Length: > 0 } trimmed && !(trimmed.All(letter => letter is > ' ' and <= '~') && _http.DefaultRequestHeaders.TryAddWithoutValidation("x-functions-key", trimmed)))

@@ -16,7 +16,8 @@ internal static class ScenarioBuilder
         var edits = new CaseEdits(source, settings.Overrides, findings);
         var horizon = findings.Try(() => HorizonBuilder.Build(source, edits.Settings));
         var series = new SeriesBook(source, edits, horizon, findings);
-        var assets = new AssetBuilder(new(source, findings), series, horizon is null ? [] : HorizonBuilder.Outages(edits[Schema.Outages], horizon, findings), findings);
+        var outages = horizon is null ? [] : HorizonBuilder.Outages(edits[Schema.Outages], horizon, findings);
+        var assets = new AssetBuilder(new(source, findings), series, outages, findings);
         var chps = new ChpBuilder(edits, settings, horizon, source.Unreadable, findings);
 
         var scenario = new Scenario(horizon!, [.. edits[Schema.Nodes].Select(assets.Node)], edits.Settings.Number("imbalance_penalty"))
@@ -46,6 +47,7 @@ internal static class ScenarioBuilder
 
         CheckUnused(source, series, findings);
         findings.ThrowIfAny();
+        LikelySlips.Warn(scenario, edits, outages, findings);
         Contradictions.Check(scenario, edits, findings);
         findings.ThrowIfAny();
         return double.IsNaN(scenario.ImbalancePenalty) ? scenario with { ImbalancePenalty = DefaultPenalty.For(scenario, PenaltyAsFiled(source, settings)) } : scenario;

@@ -108,6 +108,11 @@ internal sealed class Conclusions(SweepResults results)
         var unit = UnitName(Unit.HeatFlow, results.Case);
         yield return $"The worst bottleneck is {best.Name}: {more} ({Amount(best.CapacityAdded, unit)}) gains {Money(best.Gain.Value)} over {Count(results.Case.Hours, "hour")}, "
             + $"or {Money(best.GainPerUnit)} for each {(unit.Length > 0 ? unit : "unit")} added. It is full in {Count(best.HoursFull, "hour")}.";
+        if (Reference?.Figures is { Imbalances.Count: > 0 })
+        {
+            yield return "The case as it stands does not balance, so a gain includes any imbalance penalty that it saves.";
+        }
+
         if (gaining.Count > 1)
         {
             yield return $"Next {(gaining.Count > 2 ? "come" : "comes")} {string.Join(" and ", gaining.Skip(1).Take(2).Select(link => $"{link.Name} ({Money(link.Gain.Value)})"))}.";

@@ -51,6 +51,7 @@ internal sealed class Report(SweepResults results)
             Hours = Count(info.Hours, "hour"),
             Count = Count(results.Scenarios.Count, "scenario"),
             IsSweep = results.Scenarios.Count > 1,
+            IndexOf = results.IsIndexOfCost ? "Cost" : "Profit",
             Money = Bracketed(Unit.Money),
             Heat = Bracketed(Unit.Heat),
             HeatFlow = Bracketed(Unit.HeatFlow),

@@ -40,8 +40,9 @@ internal sealed class HourlyFile
             {
                 _violations.AddRange(column.IsOptional ? [] : [new(Rule.Figure, $"{_sheet.Name} has no column {Quote.Text(column.Header)}.")]);
             }
-            else if (_horizon.All.Each().FirstOrDefault(hour => !Takes(column, hour, _sheet.Rows[hour + 1][position].Text), -1) is var hour and >= 0)
+            else if (_horizon.All.Each().Where(hour => !Takes(column, hour, _sheet.Rows[hour + 1][position].Text)).ToList() is [var hour, ..])
             {
+                // The whole column has been taken, so that its good hours raise no faults.
                 var right = column.Derived is { } derived ? $"the plan makes it {derived(hour)}" : "that is not a value of this column here";
                 Report($"{_sheet.Name}, row {_sheet.Rows[hour + 1].Number}: {column.Header} at {_horizon.Stamp(hour)} is {Quote.Text(_sheet.Rows[hour + 1][position].Text)}, but {right}.");
             }
@@ -65,7 +66,8 @@ internal sealed class HourlyFile
     public double[]? Peek(string header) => _positions.TryGetValue(header, out var positions)
         && _sheet.Rows.Skip(1).Select(row => Number(row[positions.Peek()].Text)).ToArray() is var values && values.All(double.IsFinite) ? values : null;
 
-    private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+    // A spreadsheet that parts cells by anything but commas may have saved decimal commas.
+    private double Number(string text) => double.TryParse(_sheet.Delimiter == ',' ? text : text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 
     private bool IsStampOf(int hour, string text) =>
         text == _horizon.Stamp(hour) || (StampText.Parse(text) is { } stamp && stamp.Date(default)?.AtMidnight().PlusSeconds(stamp.Seconds ?? 0) == _horizon.LocalAt(hour));

@@ -98,6 +98,6 @@ internal static class PlanColumns
     private static PlanColumn Modes(string header, int[] modes, string[] names) => new(header)
     {
         Text = hour => names[modes[hour] + 1],
-        Parse = (hour, text) => (modes[hour] = Math.Max(0, Array.FindIndex(names, name => Spelling.Names.Equals(name, text) || $"{name}.0" == text)) - 1) >= 0 || text == names[0] || text == $"{names[0]}.0",
+        Parse = (hour, text) => (modes[hour] = Math.Max(0, Array.FindIndex(names, name => Spelling.Names.Equals(name, text) || $"{name}.0" == text)) - 1) >= 0 || text == names[0] || text == $"{names[0]}.0" || TableReader.IsOff(text),
     };
 }

@@ -64,4 +64,8 @@ internal sealed record SweepResults(string Id, string Name, CaseInfo Case, IRead
     /// <summary>Of a bottleneck study, best first.</summary>
     public IReadOnlyList<Bottleneck>? Bottlenecks { get; init; }
     public double? Increase { get; init; }
+
+    /// <summary>Against a reference that makes a loss, a higher profit index is a larger loss.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsIndexOfCost => Scenarios is [{ Figures.Profit: < 0 }, ..];
 }

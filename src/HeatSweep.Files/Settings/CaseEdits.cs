@@ -98,7 +98,7 @@ internal sealed class CaseEdits
     private Row Resize(Row row, Setting setting)
     {
         var size = Math.Max(row.Number("capacity"), row.Number("reverse_capacity"));
-        if (setting.Factor() is null && size > 0 && setting.Number(out var isPercent) is var wanted and >= 0 && !isPercent)
+        if (setting.Factor() is null && size > 0 && setting.Value is not ['+', ..] && setting.Number(out var isPercent) is var wanted and >= 0 && !isPercent)
         {
             setting = setting with { Value = FormattableString.Invariant($"x{wanted / size:E16}") };
         }
@@ -119,6 +119,11 @@ internal sealed class CaseEdits
             return old != Value.Bad || column.Default is not null
                 ? old.Times(factor, column, place, _findings) with { SetBy = setting.Key }
                 : throw new BadInputException(setting.Place, "The case gives it no value to scale. Write the new value itself.");
+        }
+
+        if (isNumeric && !_case.Series.ContainsKey(setting.Value) && column.Name != "initial_hours" && setting.Value is ['+', ..] or [>= '0' and <= '9', .., 'x' or 'X' or '×'])
+        {
+            throw new BadInputException(setting.Place, $"{Quote.Text(setting.Value)} could be a new value or a change. Write the new value with no sign, or a factor such as x1.1.");
         }
 
         var isPercent = false;

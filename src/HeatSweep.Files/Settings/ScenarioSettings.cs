@@ -106,6 +106,8 @@ internal sealed record ScenarioSettings
         },
         var key when key is "from" or "to" => this with { Overrides = [.. Overrides, setting with { Key = key }] },
         _ when setting.Key.Contains('.', StringComparison.Ordinal) => this with { Overrides = [.. Overrides, setting] },
-        _ => throw new BadInputException(setting.Place, $"There is no such setting. {Spelling.Hint(setting.Key, Keys.Concat(Schema.Settings.ColumnNames.Except(Keys).Select(name => $"settings.{name}")))}"),
+        var key => throw new BadInputException(setting.Place, Spelling.SlipFor(key, Schema.Settings.ColumnNames.Except(Keys)) is { } own
+            ? $"There is no such setting. Did you mean 'settings.{own}'?"
+            : $"There is no such setting. {Spelling.Hint(setting.Key, Keys)} A part of the case goes by its table, as in series.{Quote.Bare(setting.Key)}."),
     };
 }

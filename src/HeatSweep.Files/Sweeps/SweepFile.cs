@@ -24,11 +24,19 @@ internal sealed record SweepFile(
 {
     public double Count => Vary.Aggregate(Math.Max(1.0, Scenarios.Count), (count, key) => count * key.Values.Count);
 
-    /// <summary>Settings from the command line win over `set`, and pin a key that the file varies.</summary>
+    /// <summary>A factor that replaces a value in `set` could be taken to scale it.</summary>
+    public IEnumerable<Fault> Warnings =>
+        from setting in Set
+        where Vary.SelectMany(key => key.Values.Select(value => new Setting(key.Key, value))).Concat(Scenarios.SelectMany(scenario => scenario.Settings))
+            .Any(other => Spelling.Names.Equals(other.Key, setting.Key) && other.Value != setting.Value && other.Factor() is not null)
+        select new Fault(setting.Place, $"Where a scenario gives it a factor, that scales the case's own value, not the {Quote.Text(setting.Value)} of `set`.");
+
+    /// <summary>Settings from the command line win over `set` and over the scenarios, and pin a key that the file varies.</summary>
     public SweepFile With(IReadOnlyList<Setting> settings) => this with
     {
         Set = Setting.Merge([.. Set, .. settings]),
         Vary = [.. Vary.Select(key => settings.LastOrDefault(setting => Spelling.Names.Equals(setting.Key, key.Key)) is { } pinned ? (key.Key, [pinned.Value]) : key)],
+        Scenarios = [.. Scenarios.Select(scenario => (scenario.Name, (IReadOnlyList<Setting>)[.. scenario.Settings.ExceptBy(settings.Select(setting => setting.Key), setting => setting.Key, Spelling.Names)]))],
     };
 
     /// <summary>Every scenario, in the sweep's order: the last key of `vary` changes fastest.</summary>

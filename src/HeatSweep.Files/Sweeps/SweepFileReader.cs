@@ -92,7 +92,7 @@ internal sealed class SweepFileReader
     {
         if (node is { Entries: null, Text: not "" })
         {
-            _findings.Fault(new(_file, node.Line), $"{what} takes lines of `key: value`, or {{ key: value }}, with a space after the colon.");
+            _findings.Fault(new(_file, node.Line), $"{what} takes lines of `key: value`, or {{ key: value }}, {(node.Items is null ? "with a space after the colon" : "and not a list with - or [ ]")}.");
         }
 
         List<(string Key, int Line, YamlNode Value)> entries = [.. (node?.Entries ?? []).Select(entry => (Scalar("a key", entry.Key, 3 * Limits.NameLength), entry.Key.Line, entry.Value))];
@@ -112,6 +112,10 @@ internal sealed class SweepFileReader
         if (values.Count == 0)
         {
             _findings.Fault(new(_file, node.Line, Key: key), "It has no values. List at least one, such as [0%, 10%].");
+        }
+        else if (node.Text?.Contains(", ", StringComparison.Ordinal) == true)
+        {
+            _findings.Fault(new(_file, node.Line, Key: key), $"A list of values needs brackets. Write [{Quote.Bare(node.Text)}].");
         }
         else if (values.CountBy(value => value).FirstOrDefault(value => value.Value > 1).Key is { } twice)
         {

@@ -38,8 +38,9 @@ internal sealed class YamlTree
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            var line = (int?)(error as YamlException)?.Start.Line;
-            var cure = text.Split('\n').Any(row => row.TrimStart(' ').StartsWith('\t')) ? "Indent with spaces, not tabs." : "Check the indents and brackets, and put quotes round a value that starts with * or holds a colon.";
+            var tabbed = Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t'));
+            var line = tabbed >= 0 ? tabbed + 1 : (int?)(error as YamlException)?.Start.Line;
+            var cure = tabbed >= 0 ? "Indent with spaces, not tabs." : "Check the indents and brackets, and put quotes round a value that starts with * or holds a colon.";
             throw new BadInputException(new Place(file, line), $"This is not valid YAML or JSON: {Quote.Printable(error.Message)} {cure}");
         }
     }

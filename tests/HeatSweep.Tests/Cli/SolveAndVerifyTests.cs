@@ -45,6 +45,24 @@ public sealed class SolveAndVerifyTests : IDisposable
         Assert.Matches(finding, (await Tool.RunAsync("verify", Towns, Out)).Expect(1).Out);
     }
 
+    [Fact]
+    public async Task Verify_reads_a_plan_saved_with_semicolons_and_decimal_commas()
+    {
+        (await Tool.RunAsync("solve", Towns, "--set", "gap=50%", "--out", Out)).Expect(0);
+        var lines = File.ReadAllLines(Path.Combine(Out, "plan.csv")).Select(line => line.Replace(',', ';')).ToList();
+        File.WriteAllLines(Path.Combine(Out, "plan.csv"), lines.Skip(1).Select(line => line.Replace('.', ',')).Prepend(lines[0]));
+        (await Tool.RunAsync("verify", Towns, Out)).Expect(0);
+    }
+
+    [Fact]
+    public void A_table_too_wide_for_the_window_breaks_its_headers_and_then_drops_columns()
+    {
+        using var output = new StringWriter();
+        new Terminal(output, TextWriter.Null, isLive: false) { Width = 24 }.Table(["Name", ">Profit (EUR)", ">Difference", "Gap"], [["a", "1,000", "+2", "1%"]], expendable: [2, 3]);
+        Assert.All(output.ToString().Split(Environment.NewLine), line => Assert.InRange(line.Length, 0, 24));
+        Assert.Matches(@"\(EUR\)[^+]*a +1,000 +1%", output.ToString());
+    }
+
     [Theory]
     [InlineData("profit", 1)]
     [InlineData("bound", 1)]

@@ -60,6 +60,17 @@ public class FaultTests
         Assert.Contains(cure, fault.Message);
     }
 
+    [Theory]
+    [InlineData("boilers", "boiler,node,max,efficiency|unit,town,50,90", "boilers.csv", "If 90% is meant")]
+    [InlineData("outages", "asset,from,to|unit,2025-01-01,2025-01-02", "outages.csv", "outside the horizon")]
+    [InlineData("boilers", "boiler,node,max", "nodes.csv", "no plant and no link")]
+    public void A_likely_slip_gets_a_warning(string table, string text, string file, string cure)
+    {
+        var warning = Assert.Single(SweepCheck.Run(Town.With(table, text).Read(), [[]]).Warnings);
+        Assert.Equal((file, 2), (warning.Place.File, warning.Place.Row));
+        Assert.Contains(cure, warning.Message);
+    }
+
     [Fact]
     public void A_table_that_was_saved_empty_gets_a_warning()
     {

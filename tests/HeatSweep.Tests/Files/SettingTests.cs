@@ -46,6 +46,11 @@ public class SettingTests
     [InlineData("series.gas=x2", "Did you mean 'gas_price'?")]
     [InlineData("demand.Center=x2", "Did you mean 'Centre'?")]
     [InlineData("settings.heat_prize=2", "Did you mean 'heat_price'?")]
+    [InlineData("heat_price=2", "Did you mean 'settings.heat_price'?")]
+    [InlineData("gas_price=2", "series.gas_price")]
+    [InlineData("links.main.capacity=+10", "a new value or a change")]
+    [InlineData("links.main.size=+10", "a new value or a change")]
+    [InlineData("series.gas_price=1.3x", "such as x1.1")]
     [InlineData("from=2026-02-01", "within the demand")]
     public void A_wrong_setting_is_named_with_its_cure(string setting, string cure)
     {
@@ -77,7 +82,12 @@ public class SettingTests
         }
 
         Assert.Equal(4, file.With([new("b.b", "z")]).Expand().Count);
+        Assert.Equal("gap=2% c.c=7 a.a=2 b.b=y", string.Join(' ', file.With([new("c.c", "7")]).Expand()[^1].Settings));
     }
+
+    [Fact]
+    public void A_factor_that_replaces_a_value_of_set_gets_a_warning() =>
+        Assert.Equal("a.a", Assert.Single(Sweep("case: c\nset: { a.a: 40, b.b: 1 }\nvary: { a.a: [x1, x2], b.b: [2, 3], c.c: [x2] }").Warnings).Place.Key);
 
     [Theory]
     [InlineData("case: c\nvarry: {}", "Did you mean 'vary'?")]
@@ -90,6 +100,8 @@ public class SettingTests
     [InlineData("case: c\nset: { a.b: *1.2 }", "x1.2")]
     [InlineData("case: c\nvary: { gap: [1] }\nscenarios: { s: { gap: 2 } }", "both varied and set")]
     [InlineData("case: c\nset: [[[[[[[[[[[1]]]]]]]]]]]", "nested more than")]
+    [InlineData("case: c\nvary:\n  gap: 1%, 2%", "Write [1%, 2%]")]
+    [InlineData("case: c\nscenarios:\n  - name: a", "not a list")]
     [InlineData("- a\n- b", "not a sweep file")]
     [InlineData("case: c\nvary: { a.a: &v [0,1,2,3,4,5,6,7,8,9,10], b.b: *v, c.c: *v, d.d: *v }", "14,641 scenarios; the limit is 10,000")]
     public void A_wrong_sweep_file_is_refused_with_its_cure(string text, string cure) => Assert.Contains(cure, Assert.Throws<BadInputException>(() => Sweep(text).Expand()).Message);
