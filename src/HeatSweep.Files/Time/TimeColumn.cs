@@ -44,7 +44,7 @@ internal sealed record TimeColumn(string Name, Place Place, string Format, Stamp
     {
         if (Texts.Count > 1 && Values.All(double.IsNaN))
         {
-            throw new BadInputException(Place, $"The column holds no numbers, only text such as {Quote.Text(Texts.First().Value)}. If it is a remark, call it `note`.");
+            throw new BadInputException(Place, $"The column holds no numbers, only text such as {Quote.Text(Texts.First().Value)}. Write numbers with no unit; or if it holds remarks, call it `note`.");
         }
 
         var findings = new Findings();
