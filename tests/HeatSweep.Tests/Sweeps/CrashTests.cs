@@ -107,8 +107,10 @@ public sealed class PrivateStoreTests : IDisposable
             using var api = new Api(Regex.Match(serve.Out, @"(http\S+)/api/ui").Groups[1].Value);
             var sweep = (await api.PostAsync("sweeps", new StringContent($"case: '{await api.UploadAsync(TestCase.From(Repo.Metro))}'\nvary: {{ cut_ratio: [0, 0.2, 0.4] }}"))).Headers.Location;
 
-            // Azurite saves every five seconds, and the sweep's row must outlive it.
-            await Task.Delay(TimeSpan.FromSeconds(8));
+            // Azurite saves only now and then, and the sweep's row must outlive it.
+            var row = $"\"RowKey\":\"{sweep.OriginalString.Split('/')[^1]}\"";
+            await Wait.UntilAsync(async () => Directory.GetFiles(_scratch["home/store"], "__azurite_db_table__.json", SearchOption.AllDirectories) is [var saved]
+                && (await File.ReadAllTextAsync(saved)).Contains(row, StringComparison.Ordinal));
             Tool.Signal(Undisturbed.PrivateAzurite(_scratch).Process.Id, "KILL");
             await Wait.UntilAsync(async () => (await (await api.GetAsync(sweep)).Content.ReadAsStringAsync()).Contains("Launch the sweep again", StringComparison.Ordinal));
             Assert.Contains("\"state\":\"failed\"", await api.GetStringAsync(sweep));
