@@ -14,19 +14,25 @@ internal static class ZoneCheck
             findings.Warn(stamps.Place, $"Its header names a zone, so its times are read in {stamps.OwnZone!.Id}, not in the case's {horizon.Zone.Id}. The import's `time_zone` overrules that.");
         }
 
-        var bare = files.Find(stamps => stamps.OwnZone is null && stamps.Rows[0].Offset is null);
-        foreach (var stamps in files.Where(_ => bare is not null && settings.Text("time_zone") is null))
+        if (settings.Text("time_zone") is not null || files.Find(IsBare) is not { } bare)
         {
-            var message = $"Its times have a zone, but those of {bare!.Place.File} have none, and nor has the case";
-            if (stamps.Rows[0].Offset is { } offset ? offset != horizon.Zone.GetUtcOffset(horizon.Start) : stamps.OwnZone is { } own && Differs(own))
+            return;
+        }
+
+        var message = $"Its times have a zone, but those of {bare.Place.File} have none, and nor has the case";
+        foreach (var stamps in files.Where(stamps => !IsBare(stamps)))
+        {
+            if (stamps.Rows[0].Offset is { } offset ? offset != horizon.Zone.GetUtcOffset(horizon.Start) : Differs(stamps.OwnZone!))
             {
                 findings.Fault(stamps.Place, $"{message}. Set `time_zone` in `settings`, so that their hours can be matched.");
             }
-            else if (stamps.OwnZone is not null || stamps.Rows[0].Offset is not null)
+            else
             {
                 findings.Warn(stamps.Place, $"{message}, so both are read in {horizon.Zone.Id}. If that is wrong, set `time_zone` in `settings`.");
             }
         }
+
+        static bool IsBare(Stamps stamps) => stamps.OwnZone is null && stamps.Rows[0].Offset is null;
 
         bool Differs(DateTimeZone zone) => horizon.All.Each().Select(horizon.InstantAt).Any(instant => zone.GetUtcOffset(instant) != horizon.Zone.GetUtcOffset(instant));
     }

@@ -1,3 +1,4 @@
+using HeatSweep.Model;
 using NodaTime;
 
 namespace HeatSweep.Files;
@@ -20,21 +21,16 @@ internal static class RowOrder
     public static List<(int Index, bool EndsDay)> Wraps(IReadOnlyList<Stamp> rows)
     {
         var wraps = new List<(int, bool)>();
-        for (int first = 0, end = 1; first < rows.Count; first = end++)
+        foreach (var (_, run) in Runs.Of(rows.Count, index => rows[index].Local.Date).Where(run => run.Hours.Count > 2))
         {
-            while (end < rows.Count && rows[end].Local.Date == rows[first].Local.Date)
-            {
-                end++;
-            }
-
-            List<int> day = [.. Enumerable.Range(first, end - first)];
-            if (day.Count > 2 && IsNewestFirst([.. day.Select(index => rows[index])]))
+            List<int> day = [.. run.Each()];
+            if (IsNewestFirst(day.ConvertAll(index => rows[index])))
             {
                 day.Reverse();
             }
 
             // A day that is simply given twice starts at midnight too.
-            if (day.Count > 2 && !IsMidnight(day[0]))
+            if (!IsMidnight(day[0]))
             {
                 wraps.AddRange(day.Zip(day.Skip(1)).Where(pair => rows[pair.First].Local.TimeOfDay >= LastHour && IsMidnight(pair.Second)).Select(pair => (pair.Second, pair.Second == day[^1])));
             }

@@ -13,6 +13,9 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
     // A round that wins less than this share of what its windows lose is the last on its rung.
     private const double LeastPayoff = 0.06;
 
+    // Imbalance that came from rounding is cured within a window of this length, or not at all.
+    private const int ShortDays = 6;
+
     private Valuation? _valuation;
 
     private Scenario Scenario => problem.Scenario;
@@ -55,7 +58,7 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
     private bool Rebalance()
     {
         var days = 3 << Progress.Rebalances;
-        if (days / 2 > Math.Min(Efforts.MostDays(problem), Math.Max(6, problem.All.Days)))
+        if (days / 2 > Math.Min(Efforts.MostDays(problem), Math.Max(ShortDays, problem.All.Days)))
         {
             return false;
         }
@@ -64,12 +67,12 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
         var losses = Valuation.Losses(draft.Plan, draft.Prices);
         var imbalance = Enumerable.Range(0, losses.Length).Select(day => problem.Days(day * Hours.PerDay, 1))
             .Select(hours => problem.Network.Hubs.Sum(node => hours.Each().Sum(t => draft.Plan.Shortfall[node][t] + draft.Plan.Surplus[node][t]))).ToArray();
-        var windows = new List<Hours>();
+        var (windows, isShort) = (new List<Hours>(), days <= ShortDays);
         foreach (var day in Enumerable.Range(0, losses.Length).Where(day => imbalance[day] > 0).OrderByDescending(day => imbalance[day]))
         {
             var window = new Hours(Math.Max(0, day + 1 + days / 3 - days) * Hours.PerDay, problem.Days(day * Hours.PerDay, 1 + days / 3).To);
             var loss = losses.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
-            var isWorthIt = draft.HasAvoidableImbalance(problem, problem.Days(day * Hours.PerDay, 1)) ? days <= 6 : loss > 0.5 * Scenario.ImbalancePenalty * imbalance.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
+            var isWorthIt = draft.HasAvoidableImbalance(problem, problem.Days(day * Hours.PerDay, 1)) ? isShort : loss > 0.5 * Scenario.ImbalancePenalty * imbalance.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
             if (isWorthIt && windows.Count < WindowsPerRound * 3 / days + 1 && IsClear(window, windows))
             {
                 windows.Add(window);
@@ -81,7 +84,7 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
             return false;
         }
 
-        Work(windows, new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || days > 6 ? [1] : [0.2, 5], 12, 0) { SolvesNodes = days <= 6 });
+        Work(windows, new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || !isShort ? [1] : [0.2, 5], 12, 0) { SolvesNodes = isShort });
         var ledger = new Ledger(Scenario, draft.Plan, problem.All);
         Progress.Rebalances += ledger.Shortfall + ledger.Surplus < 0.8 * imbalance.Sum() ? 0 : 1;
         return true;
