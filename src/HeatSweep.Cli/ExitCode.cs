@@ -13,7 +13,9 @@ internal enum ExitCode
 internal static class ExitCodes
 {
     public static ExitCode For(IReadOnlyCollection<Status> statuses) =>
-        statuses.Contains(Status.Failed) || statuses.Contains(Status.Cancelled) ? ExitCode.Failure : statuses.Contains(Status.Imbalanced) ? ExitCode.Imbalanced : ExitCode.Done;
+        statuses.Contains(Status.Failed) || statuses.Contains(Status.Cancelled) ? ExitCode.Failure
+        : statuses.Contains(Status.Imbalanced) ? ExitCode.Imbalanced
+        : ExitCode.Done;
 }
 
 /// <summary>A failure that its message explains in full.</summary>

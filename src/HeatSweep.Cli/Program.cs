@@ -13,4 +13,6 @@ using var registration = PosixSignalRegistration.Create(PosixSignal.SIGHUP, sign
 });
 
 var width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? int.MaxValue : Console.WindowWidth;
-return await new CommandLine(new(Console.Out, Console.Error, isLive: !Console.IsErrorRedirected) { Width = width }).RunAsync(args, hungUp.Token);
+return await new CommandLine(
+    new(Console.Out, Console.Error, isLive: !Console.IsErrorRedirected) { Width = width }
+).RunAsync(args, hungUp.Token);

@@ -13,14 +13,15 @@ internal static class Product
 /// <summary>How every JSON file, blob and response is spelt.</summary>
 internal static class Json
 {
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        NewLine = "\n",
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            NewLine = "\n",
+        };
 
     private static JsonSerializerOptions Indented { get; } = new(Options) { WriteIndented = true };
 
@@ -30,7 +31,8 @@ internal static class Json
 
     public static string Compact<T>(T value) => JsonSerializer.Serialize(value, Options);
 
-    public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The document is empty.");
+    public static T Read<T>(ReadOnlySpan<byte> json) =>
+        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The document is empty.");
 
     public static T Read<T>(string json) => Read<T>(System.Text.Encoding.UTF8.GetBytes(json));
 

@@ -18,10 +18,17 @@ internal static class AppStorage
 
         // That one credential and no chain of them, so that nothing else is ever probed.
         var section = settings.GetSection(Setting);
-        var identity = section["clientId"] is { } id ? ManagedIdentityId.FromUserAssignedClientId(id) : ManagedIdentityId.SystemAssigned;
+        var identity = section["clientId"] is { } id
+            ? ManagedIdentityId.FromUserAssignedClientId(id)
+            : ManagedIdentityId.SystemAssigned;
         return StorageAccount.Connect(Address("blob"), Address("table"), new ManagedIdentityCredential(identity));
 
-        Uri Address(string service) => new(section[$"{service}ServiceUri"]
-            ?? throw new InvalidOperationException($"Set {Setting} to a connection string, or {Setting}__{service}ServiceUri for a managed identity."));
+        Uri Address(string service) =>
+            new(
+                section[$"{service}ServiceUri"]
+                    ?? throw new InvalidOperationException(
+                        $"Set {Setting} to a connection string, or {Setting}__{service}ServiceUri for a managed identity."
+                    )
+            );
     }
 }

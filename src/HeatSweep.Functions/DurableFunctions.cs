@@ -7,10 +7,12 @@ namespace HeatSweep.Functions;
 internal sealed class DurableFunctions(Activities activities)
 {
     [Function(TaskNames.Sweep)]
-    public static Task<string> Sweep([OrchestrationTrigger] TaskOrchestrationContext context) => new SweepOrchestrator().RunAsync(context, context.GetInput<string>()!);
+    public static Task<string> Sweep([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        new SweepOrchestrator().RunAsync(context, context.GetInput<string>()!);
 
     [Function(TaskNames.Batch)]
-    public static Task<bool> Batch([OrchestrationTrigger] TaskOrchestrationContext context) => new BatchOrchestrator().RunAsync(context, context.GetInput<BatchRef>()!);
+    public static Task<bool> Batch([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        new BatchOrchestrator().RunAsync(context, context.GetInput<BatchRef>()!);
 
     [Function(TaskNames.PlanStage)]
     public Task<Batch[]> PlanStage([ActivityTrigger] StageRef stage) => activities.PlanStageAsync(stage);

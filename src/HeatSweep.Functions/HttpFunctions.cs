@@ -11,41 +11,71 @@ namespace HeatSweep.Functions;
 internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
 {
     [Function(nameof(Page))]
-    public static IResult Page([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "ui")] HttpRequest request) => SweepApi.Page(request);
+    public static IResult Page([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "ui")] HttpRequest request) =>
+        SweepApi.Page(request);
 
     [Function(nameof(OpenApi))]
-    public static IResult OpenApi([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "openapi.json")] HttpRequest request) => SweepApi.OpenApi();
+    public static IResult OpenApi(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "openapi.json")] HttpRequest request
+    ) => SweepApi.OpenApi();
 
     [Function(nameof(UploadCase))]
-    public Task<IResult> UploadCase([HttpTrigger(AuthorizationLevel.Function, "post", Route = "cases")] HttpRequest request) => Api().UploadAsync(request);
+    public Task<IResult> UploadCase(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "cases")] HttpRequest request
+    ) => Api().UploadAsync(request);
 
     [Function(nameof(UseSample))]
-    public Task<IResult> UseSample([HttpTrigger(AuthorizationLevel.Function, "post", Route = "samples/{name}")] HttpRequest request, string name) => Api().UseSampleAsync(name);
+    public Task<IResult> UseSample(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "samples/{name}")] HttpRequest request,
+        string name
+    ) => Api().UseSampleAsync(name);
 
     [Function(nameof(CheckSweep))]
-    public Task<IResult> CheckSweep([HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps/check")] HttpRequest request) => Api().CheckAsync(request);
+    public Task<IResult> CheckSweep(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps/check")] HttpRequest request
+    ) => Api().CheckAsync(request);
 
     [Function(nameof(StartSweep))]
-    public Task<IResult> StartSweep([HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps")] HttpRequest request, [DurableClient] DurableTaskClient client) =>
-        Api(client).LaunchAsync(request);
+    public Task<IResult> StartSweep(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps")] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => Api(client).LaunchAsync(request);
 
     [Function(nameof(StartBottlenecks))]
-    public Task<IResult> StartBottlenecks([HttpTrigger(AuthorizationLevel.Function, "post", Route = "bottlenecks")] HttpRequest request, [DurableClient] DurableTaskClient client) =>
-        Api(client).LaunchBottlenecksAsync(request);
+    public Task<IResult> StartBottlenecks(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "bottlenecks")] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => Api(client).LaunchBottlenecksAsync(request);
 
     [Function(nameof(ListSweeps))]
-    public Task<IResult> ListSweeps([HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps")] HttpRequest request) => Api().ListAsync();
+    public Task<IResult> ListSweeps(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps")] HttpRequest request
+    ) => Api().ListAsync();
 
     [Function(nameof(GetSweep))]
-    public Task<IResult> GetSweep([HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}")] HttpRequest request, string id) => Api().StatusAsync(id);
+    public Task<IResult> GetSweep(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}")] HttpRequest request,
+        string id
+    ) => Api().StatusAsync(id);
 
     [Function(nameof(CancelSweep))]
-    public Task<IResult> CancelSweep([HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps/{id}/cancel")] HttpRequest request, string id) => Api().CancelAsync(id);
+    public Task<IResult> CancelSweep(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps/{id}/cancel")] HttpRequest request,
+        string id
+    ) => Api().CancelAsync(id);
 
     [Function(nameof(GetFile))]
-    public Task<IResult> GetFile([HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}/files/{*path}")] HttpRequest request, string id, string path) =>
-        Api().FileAsync(request, id, path);
+    public Task<IResult> GetFile(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}/files/{*path}")] HttpRequest request,
+        string id,
+        string path
+    ) => Api().FileAsync(request, id, path);
 
     private SweepApi Api(DurableTaskClient? client = null) =>
-        new(new(stores, id => client!.ScheduleNewOrchestrationInstanceAsync(TaskNames.Sweep, id, new StartOrchestrationOptions(id))), log);
+        new(
+            new(stores, id =>
+                client!.ScheduleNewOrchestrationInstanceAsync(TaskNames.Sweep, id, new StartOrchestrationOptions(id))
+            ),
+            log
+        );
 }

@@ -6,20 +6,26 @@ namespace HeatSweep.Solver;
 internal sealed class Draft(Plan plan, Prices prices)
 {
     public Draft(Scenario scenario)
-        : this(new Plan(scenario), new Prices(scenario))
-    {
-    }
+        : this(new Plan(scenario), new Prices(scenario)) { }
 
     public Plan Plan { get; set; } = plan;
     public Prices Prices { get; } = prices;
     public Progress Progress { get; set; } = new();
 
     /// <summary>Imbalance whose node is not priced at the penalty is one that the relaxation can do without.</summary>
-    public bool HasAvoidableImbalance(Problem problem, Hours hours) => problem.PlanningPenalty > 3 * problem.TypicalPrice && problem.Network.Hubs.Any(node => hours.Each().Any(t =>
-        (Plan.Shortfall[node][t] > 0 && Prices.Heat[node][t] < 0.999 * problem.Scenario.ImbalancePenalty)
-        || (Plan.Surplus[node][t] > 0 && Prices.Heat[node][t] > -0.999 * problem.Scenario.ImbalancePenalty)));
+    public bool HasAvoidableImbalance(Problem problem, Hours hours) =>
+        problem.PlanningPenalty > 3 * problem.TypicalPrice
+        && problem.Network.Hubs.Any(node =>
+            hours
+                .Each()
+                .Any(t =>
+                    (Plan.Shortfall[node][t] > 0 && Prices.Heat[node][t] < 0.999 * problem.Scenario.ImbalancePenalty)
+                    || (Plan.Surplus[node][t] > 0 && Prices.Heat[node][t] > -0.999 * problem.Scenario.ImbalancePenalty)
+                )
+        );
 
-    public Solution ToSolution() => new(Plan, Prices) { OtherBound = Progress.MilpBound is { } bound ? (bound, BoundSource.BranchAndBound) : null };
+    public Solution ToSolution() =>
+        new(Plan, Prices) { OtherBound = Progress.MilpBound is { } bound ? (bound, BoundSource.BranchAndBound) : null };
 }
 
 /// <summary>How far the improvement of a draft has got.</summary>

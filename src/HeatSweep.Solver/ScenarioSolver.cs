@@ -4,7 +4,12 @@ namespace HeatSweep.Solver;
 
 /// <param name="IsMonthly">Months are solved apart and then joined, rather than one after another.</param>
 /// <param name="Threads">It changes how long a solve takes, never the plan.</param>
-internal sealed record SolveOptions(double Gap = 0.01, bool IsMonthly = true, int Threads = 1, Action<string, double?>? Report = null);
+internal sealed record SolveOptions(
+    double Gap = 0.01,
+    bool IsMonthly = true,
+    int Threads = 1,
+    Action<string, double?>? Report = null
+);
 
 /// <summary>Which stages of a solve are done.</summary>
 internal sealed record SolveState
@@ -26,7 +31,8 @@ internal sealed class ScenarioSolver
     /// <summary>Part of every stored result's key. Raise it with any change that can alter a plan or a bound.</summary>
     public const int Version = 1;
 
-    public const string NoPlanYet = "There is no plan yet: time_limit ran out before the first one was complete. Raise it, or shorten the horizon.";
+    public const string NoPlanYet =
+        "There is no plan yet: time_limit ran out before the first one was complete. Raise it, or shorten the horizon.";
 
     // A seam's window and its clearance must fit inside the months on both sides.
     private const int LeastDaysPerMonth = 7;
@@ -40,8 +46,14 @@ internal sealed class ScenarioSolver
     public ScenarioSolver(Scenario scenario, SolveOptions options)
     {
         (_problem, _options) = (new(scenario), options);
-        var starts = scenario.Horizon.Months().Select(month => new Hours(0, month.Hours.From).Days * Hours.PerDay)
-            .Where(from => from >= LeastDaysPerMonth * Hours.PerDay && from <= scenario.Horizon.Count - LeastDaysPerMonth * Hours.PerDay).ToList();
+        var starts = scenario
+            .Horizon.Months()
+            .Select(month => new Hours(0, month.Hours.From).Days * Hours.PerDay)
+            .Where(from =>
+                from >= LeastDaysPerMonth * Hours.PerDay
+                && from <= scenario.Horizon.Count - LeastDaysPerMonth * Hours.PerDay
+            )
+            .ToList();
         Months = [.. starts.Prepend(0).Zip(starts.Append(scenario.Horizon.Count), (from, to) => new Hours(from, to))];
         AreMonthsApart = options.IsMonthly && Months.Count > 1 && _problem.Memory <= LongestMemoryForSeams;
     }
@@ -66,21 +78,53 @@ internal sealed class ScenarioSolver
         var rolling = new Rolling(_problem, guide, draft, Efforts.First(_problem, _options.Gap, guide.Profit), cancel);
         (AreMonthsApart ? (Action<Hours>)rolling.Alone : rolling.Continue)(Months[month]);
         var done = Interlocked.Increment(ref _monthsSolved);
-        _options.Report?.Invoke(Months.Count == 1 ? "Planned" : $"{done} of {Months.Count} months planned", (double)done / Months.Count);
+        _options.Report?.Invoke(
+            Months.Count == 1 ? "Planned" : $"{done} of {Months.Count} months planned",
+            (double)done / Months.Count
+        );
     }
 
     /// <summary>A draft that starts from the solution of a scenario with no more link capacity than this one, and owes it one pass of review.</summary>
     public Draft ForReview(Scenario smaller, Solution start)
     {
         // Where capacity was added, the review goes to the days that hold nearly all of its worth at the start's prices.
-        var worth = _problem.All.Each().Chunk(Efforts.ReviewDays * Hours.PerDay).Select(hours => new Hours(hours[0], hours[^1] + 1))
-            .Select(hours => (Day: hours.From / Hours.PerDay, Worth: PriceBound.Network(_problem.Scenario, start.Prices, hours) - PriceBound.Network(smaller, start.Prices, hours)))
-            .OrderByDescending(tile => tile.Worth).ToList();
+        var worth = _problem
+            .All.Each()
+            .Chunk(Efforts.ReviewDays * Hours.PerDay)
+            .Select(hours => new Hours(hours[0], hours[^1] + 1))
+            .Select(hours =>
+                (
+                    Day: hours.From / Hours.PerDay,
+                    Worth: PriceBound.Network(_problem.Scenario, start.Prices, hours)
+                        - PriceBound.Network(smaller, start.Prices, hours)
+                )
+            )
+            .OrderByDescending(tile => tile.Worth)
+            .ToList();
         var left = ReviewedShare * worth.Sum(tile => tile.Worth);
-        SortedSet<int>? days = _problem.Scenario.Links.SequenceEqual(smaller.Links, EqualityComparer<Link>.Create((a, b) => (a!.Capacity, a.ReverseCapacity) == (b!.Capacity, b.ReverseCapacity))) || Efforts.IsSmall(_problem)
-            ? null
-            : [.. worth.TakeWhile((tile, rank) => (left -= tile.Worth) + tile.Worth > 0 || rank < 4).Select(tile => tile.Day)];
-        return new(start.Plan, start.Prices) { Progress = { ReviewsLeft = 2, IsReview = true, ReviewDays = days } };
+        SortedSet<int>? days =
+            _problem.Scenario.Links.SequenceEqual(
+                smaller.Links,
+                EqualityComparer<Link>.Create(
+                    (a, b) => (a!.Capacity, a.ReverseCapacity) == (b!.Capacity, b.ReverseCapacity)
+                )
+            ) || Efforts.IsSmall(_problem)
+                ? null
+                :
+                [
+                    .. worth
+                        .TakeWhile((tile, rank) => (left -= tile.Worth) + tile.Worth > 0 || rank < 4)
+                        .Select(tile => tile.Day),
+                ];
+        return new(start.Plan, start.Prices)
+        {
+            Progress =
+            {
+                ReviewsLeft = 2,
+                IsReview = true,
+                ReviewDays = days,
+            },
+        };
     }
 
     /// <summary>
@@ -93,9 +137,16 @@ internal sealed class ScenarioSolver
         if (!state.IsWhole)
         {
             var guide = state.Guide ?? Survey(cancel);
-            foreach (var months in Enumerable.Range(0, Months.Count).Except(state.MonthsDone).Chunk(AreMonthsApart && threads > 1 ? Months.Count : 1))
+            foreach (
+                var months in Enumerable
+                    .Range(0, Months.Count)
+                    .Except(state.MonthsDone)
+                    .Chunk(AreMonthsApart && threads > 1 ? Months.Count : 1)
+            )
             {
-                Workers.For(months.Length, Parallel(cancel, threads), index => SolveMonth(months[index], guide, draft, cancel));
+                Workers.For(months.Length, Parallel(cancel, threads), index =>
+                    SolveMonth(months[index], guide, draft, cancel)
+                );
                 yield return state = state with { Guide = guide, MonthsDone = [.. state.MonthsDone, .. months] };
             }
 
@@ -103,12 +154,19 @@ internal sealed class ScenarioSolver
             yield return state = new() { IsWhole = true };
         }
 
-        for (var improver = new Improver(_problem, draft, _options.Gap, Parallel(cancel)); improver.Step(); cancel.ThrowIfCancellationRequested())
+        for (
+            var improver = new Improver(_problem, draft, _options.Gap, Parallel(cancel));
+            improver.Step();
+            cancel.ThrowIfCancellationRequested()
+        )
         {
             yield return state;
         }
 
-        yield return state with { IsFinished = true };
+        yield return state with
+        {
+            IsFinished = true,
+        };
     }
 
     /// <summary>The best plan found, or null if time ran out before there was one.</summary>
@@ -141,11 +199,24 @@ internal sealed class ScenarioSolver
     private void Join(Guide guide, Draft draft, CancellationToken cancel)
     {
         List<Hours> seams = [.. Months.Skip(1).Select(month => _problem.Days(month.From - Hours.PerDay, 3))];
-        if (AreMonthsApart && new Reworker(_problem, draft, Parallel(cancel)).Mend(seams, Efforts.First(_problem, _options.Gap, guide.Profit)) is [var first, ..])
+        if (
+            AreMonthsApart
+            && new Reworker(_problem, draft, Parallel(cancel)).Mend(
+                seams,
+                Efforts.First(_problem, _options.Gap, guide.Profit)
+            )
+                is [var first, ..]
+        )
         {
-            new Rolling(_problem, guide, draft, Efforts.First(_problem, _options.Gap, guide.Profit), cancel).Continue(_problem.All with { From = first.From });
+            new Rolling(_problem, guide, draft, Efforts.First(_problem, _options.Gap, guide.Profit), cancel).Continue(
+                _problem.All with
+                {
+                    From = first.From,
+                }
+            );
         }
     }
 
-    private ParallelOptions Parallel(CancellationToken cancel, int? threads = null) => new() { MaxDegreeOfParallelism = threads ?? _options.Threads, CancellationToken = cancel };
+    private ParallelOptions Parallel(CancellationToken cancel, int? threads = null) =>
+        new() { MaxDegreeOfParallelism = threads ?? _options.Threads, CancellationToken = cancel };
 }

@@ -8,7 +8,10 @@ internal static class Samples
     public const string Demo = "demo";
 
     /// <summary>By file name; empty if there is no such sample.</summary>
-    public static Dictionary<string, byte[]> Files(string sample) => typeof(Samples).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)
-        .Where(name => name.StartsWith($"samples/{sample}/", StringComparison.Ordinal))
-        .ToDictionary(name => name.Split('/')[^1], typeof(Samples).Assembly.Bytes);
+    public static Dictionary<string, byte[]> Files(string sample) =>
+        typeof(Samples)
+            .Assembly.GetManifestResourceNames()
+            .Order(StringComparer.Ordinal)
+            .Where(name => name.StartsWith($"samples/{sample}/", StringComparison.Ordinal))
+            .ToDictionary(name => name.Split('/')[^1], typeof(Samples).Assembly.Bytes);
 }

@@ -18,13 +18,16 @@ internal sealed class SweepFiles(Stores stores)
 
     /// <summary>Every file of a sweep's folder, by its path there.</summary>
     public static IEnumerable<string> PathsOf(SweepResults results, bool withPlans) =>
-    [
-        Report, Workbook, ResultsJson, .. ResultTables.Of(results with { Scenarios = [] }).Select(table => table.File),
-        .. from row in results.Scenarios
-           where row.Figures is not null
-           from file in withPlans ? ScenarioFolder.Files : [ScenarioFolder.SummaryFile]
-           select $"scenarios/{row.Spec.Id}/{file}",
-    ];
+        [
+            Report,
+            Workbook,
+            ResultsJson,
+            .. ResultTables.Of(results with { Scenarios = [] }).Select(table => table.File),
+            .. from row in results.Scenarios
+            where row.Figures is not null
+            from file in withPlans ? ScenarioFolder.Files : [ScenarioFolder.SummaryFile]
+            select $"scenarios/{row.Spec.Id}/{file}",
+        ];
 
     /// <summary>Aggregates a sweep that has run, and stores the outcome and the report, which would be slow to make in a request.</summary>
     public async Task SaveAsync(string id)
@@ -45,8 +48,14 @@ internal sealed class SweepFiles(Stores stores)
             [Workbook] => ResultsWorkbook.Render(results),
             [Report] => await stores.Sweeps.ReadAsync(sweep.Id, Report) ?? await ReportAsync(aggregate),
             [var table] => ResultTables.Of(results).FirstOrDefault(candidate => candidate.File == table)?.ToCsv(),
-            ["scenarios", var scenario, var file] when ScenarioFolder.Files.Contains(file) && aggregate.Sources.ContainsKey(scenario) && await PlanAsync(aggregate, scenario) is var (plan, summary) =>
-                ScenarioFolder.Render(file, plan, summary),
+            ["scenarios", var scenario, var file]
+                when ScenarioFolder.Files.Contains(file)
+                    && aggregate.Sources.ContainsKey(scenario)
+                    && await PlanAsync(aggregate, scenario) is var (plan, summary) => ScenarioFolder.Render(
+                file,
+                plan,
+                summary
+            ),
             _ => null,
         };
     }
@@ -62,16 +71,33 @@ internal sealed class SweepFiles(Stores stores)
         // Scenarios that were about to finish still do so after a cancellation.
         var done = sweep.State == SweepState.Completed ? null : (await stores.Sweeps.CountAsync(sweep)).Done;
         return await _aggregates.GetAsync($"{sweep.Id} {done}", async () =>
-            await stores.Sweeps.ReadAsync(sweep.Id, AggregateBlob) is { } json ? Json.Read<Aggregate>(json) : await _aggregator.RunAsync(spec, hasEnded: true));
+            await stores.Sweeps.ReadAsync(sweep.Id, AggregateBlob) is { } json
+                ? Json.Read<Aggregate>(json)
+                : await _aggregator.RunAsync(spec, hasEnded: true)
+        );
     }
 
     private Task<(VerifiedPlan Plan, Summary Summary)> PlanAsync(Aggregate aggregate, string scenario)
     {
-        var (row, source) = (aggregate.Results.Scenarios.First(row => row.Spec.Id == scenario), aggregate.Sources[scenario]);
+        var (row, source) = (
+            aggregate.Results.Scenarios.First(row => row.Spec.Id == scenario),
+            aggregate.Sources[scenario]
+        );
         return _plans.GetAsync($"{aggregate.Results.Id} {scenario} {source.PlanKey} {row.Figures!.Bound}", async () =>
         {
-            var plan = await _aggregator.LoadAsync(aggregate.Results.Case.Id, ScenarioSettings.Parse(row.Spec.Settings), source, row.Figures);
-            return (plan, Summary.Of(plan, row.Spec.Settings, row.Figures.TargetTransfer, row.Figures.Seconds) with { PlanFrom = row.PlanFrom });
+            var plan = await _aggregator.LoadAsync(
+                aggregate.Results.Case.Id,
+                ScenarioSettings.Parse(row.Spec.Settings),
+                source,
+                row.Figures
+            );
+            return (
+                plan,
+                Summary.Of(plan, row.Spec.Settings, row.Figures.TargetTransfer, row.Figures.Seconds) with
+                {
+                    PlanFrom = row.PlanFrom,
+                }
+            );
         });
     }
 
@@ -80,7 +106,9 @@ internal sealed class SweepFiles(Stores stores)
         var report = new Report(aggregate.Results);
         foreach (var chunk in report.WantedScenarios.Chunk(Environment.ProcessorCount).TakeWhile(_ => report.HasRoom))
         {
-            var views = await Task.WhenAll(chunk.Select(id => Task.Run(async () => PlanView.Of(id, (await PlanAsync(aggregate, id)).Plan))));
+            var views = await Task.WhenAll(
+                chunk.Select(id => Task.Run(async () => PlanView.Of(id, (await PlanAsync(aggregate, id)).Plan)))
+            );
             Array.ForEach(views, report.Add);
         }
 

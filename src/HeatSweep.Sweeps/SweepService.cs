@@ -17,8 +17,17 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
     public async Task<SweepSpec> PrepareAsync(SweepFile sweep)
     {
         var scenarios = sweep.Expand();
-        var (first, _) = SweepCheck.Run(await stores.Cases.LoadAsync(sweep.Case), scenarios.Select(scenario => scenario.Settings));
-        return new(SweepStore.NewId(), sweep.Name, CaseInfo.Of(sweep.Case, first), [.. sweep.Vary.Select(key => key.Key)], scenarios);
+        var (first, _) = SweepCheck.Run(
+            await stores.Cases.LoadAsync(sweep.Case),
+            scenarios.Select(scenario => scenario.Settings)
+        );
+        return new(
+            SweepStore.NewId(),
+            sweep.Name,
+            CaseInfo.Of(sweep.Case, first),
+            [.. sweep.Vary.Select(key => key.Key)],
+            scenarios
+        );
     }
 
     public async Task<SweepStatus> LaunchAsync(SweepFile sweep) => await LaunchAsync(await PrepareAsync(sweep));
@@ -26,8 +35,16 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
     public async Task<SweepStatus> LaunchAsync(BottleneckRequest study)
     {
         var (scenario, _) = SweepCheck.Run(await stores.Cases.LoadAsync(study.Case), [study.Set]);
-        return await LaunchAsync(new SweepSpec(
-            SweepStore.NewId(), study.Name, CaseInfo.Of(study.Case, scenario), [], [BottleneckStudy.ControlOf(study.Set, scenario)], new(study.Increase, study.Top)));
+        return await LaunchAsync(
+            new SweepSpec(
+                SweepStore.NewId(),
+                study.Name,
+                CaseInfo.Of(study.Case, scenario),
+                [],
+                [BottleneckStudy.ControlOf(study.Set, scenario)],
+                new(study.Increase, study.Top)
+            )
+        );
     }
 
     public async Task<IReadOnlyList<SweepStatus>> ListAsync()
@@ -36,7 +53,8 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
         return await stores.Sweeps.ListAsync();
     }
 
-    public async Task<SweepStatus?> StatusAsync(string id) => await stores.Sweeps.FindAsync(id) is { } sweep ? await stores.Sweeps.CountAsync(sweep) : null;
+    public async Task<SweepStatus?> StatusAsync(string id) =>
+        await stores.Sweeps.FindAsync(id) is { } sweep ? await stores.Sweeps.CountAsync(sweep) : null;
 
     public async Task<SweepStatus?> CancelAsync(string id)
     {
@@ -48,7 +66,8 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
         return await StatusAsync(id);
     }
 
-    public async Task<byte[]?> FileAsync(string id, string path) => await stores.Sweeps.FindAsync(id) is { } sweep ? await stores.Files.ReadAsync(sweep, path) : null;
+    public async Task<byte[]?> FileAsync(string id, string path) =>
+        await stores.Sweeps.FindAsync(id) is { } sweep ? await stores.Files.ReadAsync(sweep, path) : null;
 
     private async Task<SweepStatus> LaunchAsync(SweepSpec spec)
     {

@@ -16,7 +16,11 @@ internal sealed class Child : IDisposable
 
     private Child(string assembly, IEnumerable<string> arguments, string? home)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["HEATSWEEP_HOME"] = home;
         _process = Process.Start(start)!;
         _output = _process.StandardOutput.ReadToEndAsync();
@@ -28,11 +32,13 @@ internal sealed class Child : IDisposable
 
     public long PeakMegabytes { get; private set; }
 
-    public static Child Tool(string home, params IEnumerable<string> arguments) => new("heatsweep.dll", arguments, home);
+    public static Child Tool(string home, params IEnumerable<string> arguments) =>
+        new("heatsweep.dll", arguments, home);
 
     public static Child Self(params IEnumerable<string> arguments) => new("HeatSweep.Benchmarks.dll", arguments, null);
 
-    public static IEnumerable<string> Set(IEnumerable<string> settings) => settings.SelectMany(setting => new[] { "--set", setting });
+    public static IEnumerable<string> Set(IEnumerable<string> settings) =>
+        settings.SelectMany(setting => new[] { "--set", setting });
 
     public static void Row(params object?[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
@@ -47,7 +53,7 @@ internal sealed class Child : IDisposable
     /// <summary>What it printed, as JSON; null if it had to be killed at the limit of time or of memory.</summary>
     public async Task<JsonNode?> EndAsync(double limit = double.PositiveInfinity)
     {
-        for (var exit = _process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(25)) != exit;)
+        for (var exit = _process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(25)) != exit; )
         {
             _process.Refresh();
             PeakMegabytes = Math.Max(PeakMegabytes, PeakBytes() >> 20);
@@ -60,7 +66,9 @@ internal sealed class Child : IDisposable
         }
 
         _clock.Stop();
-        return _process.ExitCode is 0 or 3 ? JsonNode.Parse(await _output) : throw new InvalidOperationException(string.Join('\n', _log));
+        return _process.ExitCode is 0 or 3
+            ? JsonNode.Parse(await _output)
+            : throw new InvalidOperationException(string.Join('\n', _log));
     }
 
     public void Kill() => _process.Kill();

@@ -16,7 +16,13 @@ internal static class EngineTimes
         await TinyAsync(scratch, 200);
         await TinyAsync(scratch, 2000);
 
-        var azurite = await Azurite.StartAsync(Path.Combine(scratch, "azurite"), null, Console.Error.WriteLine, null, CancellationToken.None);
+        var azurite = await Azurite.StartAsync(
+            Path.Combine(scratch, "azurite"),
+            null,
+            Console.Error.WriteLine,
+            null,
+            CancellationToken.None
+        );
         try
         {
             await WorkersAsync(scratch, azurite.Connection());
@@ -31,11 +37,26 @@ internal static class EngineTimes
     private static async Task TinyAsync(string scratch, int count)
     {
         var file = Path.Combine(scratch, "tiny.yaml");
-        await File.WriteAllTextAsync(file, $"case: {Json.Compact(Path.GetFullPath("tests/data/known/reverse-loss"))}\nvary: {{ boilers.unit.cost: [{string.Join(", ", Enumerable.Range(1, count))}] }}");
-        using var run = Child.Tool(Path.Combine(scratch, $"home-{count}"), "sweep", file, "--out", Path.Combine(scratch, $"tiny-{count}"), "--json");
-        var profits = (await run.EndAsync())!["scenarios"]!.AsArray().Select(row => Math.Round((double)row!["profit"]!, 4));
+        await File.WriteAllTextAsync(
+            file,
+            $"case: {Json.Compact(Path.GetFullPath("tests/data/known/reverse-loss"))}\nvary: {{ boilers.unit.cost: [{string.Join(", ", Enumerable.Range(1, count))}] }}"
+        );
+        using var run = Child.Tool(
+            Path.Combine(scratch, $"home-{count}"),
+            "sweep",
+            file,
+            "--out",
+            Path.Combine(scratch, $"tiny-{count}"),
+            "--json"
+        );
+        var profits = (await run.EndAsync())!["scenarios"]!
+            .AsArray()
+            .Select(row => Math.Round((double)row!["profit"]!, 4));
         var isWhole = profits.SequenceEqual(Enumerable.Range(1, count).Select(cost => -10.0 * cost));
-        Child.Row($"{count:N0} tiny scenarios through `sweep`", $"{run.Seconds:0.0} s; {(isWhole ? "no row lost, doubled or wrong" : throw new InvalidOperationException("Rows are lost, doubled or wrong."))}");
+        Child.Row(
+            $"{count:N0} tiny scenarios through `sweep`",
+            $"{run.Seconds:0.0} s; {(isWhole ? "no row lost, doubled or wrong" : throw new InvalidOperationException("Rows are lost, doubled or wrong."))}"
+        );
     }
 
     private static async Task WorkersAsync(string scratch, string connection)
@@ -43,11 +64,15 @@ internal static class EngineTimes
         using var engine = new LocalEngine(connection);
         var sweeps = new SweepService(new(StorageAccount.Connect(connection)), engine.StartSweepAsync);
         var metro = await sweeps.UploadAsync(Case.Open("samples/metro"));
-        using Child first = Child.Tool(scratch, "worker", "--storage", connection), second = Child.Tool(scratch, "worker", "--storage", connection);
+        using Child first = Child.Tool(scratch, "worker", "--storage", connection),
+            second = Child.Tool(scratch, "worker", "--storage", connection);
         await Task.Delay(TimeSpan.FromSeconds(3));
 
         await EndAsync(await LaunchAsync("set: { to: 2017-01-02 }", 1, 24));
-        Child.Row("24 scenarios on two `worker` processes", $"{first.LinesWith(": Done")} and {second.LinesWith(": Done")}");
+        Child.Row(
+            "24 scenarios on two `worker` processes",
+            $"{first.LinesWith(": Done")} and {second.LinesWith(": Done")}"
+        );
 
         var year = await LaunchAsync("set: { decomposition: none }", 1, 4);
         await Task.Delay(TimeSpan.FromSeconds(6));
@@ -61,15 +86,20 @@ internal static class EngineTimes
         first.Kill();
         clock.Restart();
         await EndAsync(id);
-        Child.Row("From killing one worker mid-solve until the other has finished the sweep", $"{clock.Elapsed.TotalSeconds:0.0} s");
+        Child.Row(
+            "From killing one worker mid-solve until the other has finished the sweep",
+            $"{clock.Elapsed.TotalSeconds:0.0} s"
+        );
 
         async Task<string> LaunchAsync(string set, int from, int count)
         {
-            var text = $"case: '{metro}'\n{set}\nvary: {{ settings.heat_price: [{string.Join(", ", Enumerable.Range(70_000 + from, count))}] }}";
+            var text =
+                $"case: '{metro}'\n{set}\nvary: {{ settings.heat_price: [{string.Join(", ", Enumerable.Range(70_000 + from, count))}] }}";
             return (await sweeps.LaunchAsync(SweepFileReader.Read("benchmark.yaml", Encoding.UTF8.GetBytes(text)))).Id;
         }
 
-        Task EndAsync(string sweep) => UntilAsync(async () => (await sweeps.StatusAsync(sweep))!.State != SweepState.Running);
+        Task EndAsync(string sweep) =>
+            UntilAsync(async () => (await sweeps.StatusAsync(sweep))!.State != SweepState.Running);
     }
 
     private static async Task UntilAsync(Func<Task<bool>> holds)

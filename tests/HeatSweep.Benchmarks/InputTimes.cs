@@ -9,8 +9,13 @@ internal static class InputTimes
 {
     public static Task RunAsync(string scratch)
     {
-        var year = Directory.GetFiles("samples/metro", "*.csv").ToDictionary(file => Path.GetFileName(file), File.ReadAllBytes);
-        var decade = year.ToDictionary(file => file.Key, file => file.Key is "demand.csv" or "series.csv" ? TenTimes(file.Value) : file.Value);
+        var year = Directory
+            .GetFiles("samples/metro", "*.csv")
+            .ToDictionary(file => Path.GetFileName(file), File.ReadAllBytes);
+        var decade = year.ToDictionary(
+            file => file.Key,
+            file => file.Key is "demand.csv" or "series.csv" ? TenTimes(file.Value) : file.Value
+        );
         Child.Header("Input", "First read, s", "Second read, s");
         foreach (var (name, files) in new[] { ("A year", year), ("Ten years", decade) })
         {
@@ -36,6 +41,14 @@ internal static class InputTimes
     {
         var lines = Encoding.UTF8.GetString(table).TrimEnd().Split('\n');
         var (start, hours) = (DateTime.Parse(lines[1][..16], null), lines.Length - 1);
-        return Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, 10 * hours).Select(hour => $"{start.AddHours(hour):yyyy-MM-dd HH:mm}{lines[1 + hour % hours][16..]}").Prepend(lines[0])));
+        return Encoding.UTF8.GetBytes(
+            string.Join(
+                '\n',
+                Enumerable
+                    .Range(0, 10 * hours)
+                    .Select(hour => $"{start.AddHours(hour):yyyy-MM-dd HH:mm}{lines[1 + hour % hours][16..]}")
+                    .Prepend(lines[0])
+            )
+        );
     }
 }

@@ -23,16 +23,35 @@ internal static class YearTimes
         {
             foreach (var settings in Scenarios)
             {
-                using var run = Child.Tool(scratch, ["solve", source, "--out", Path.Combine(scratch, "out"), "--json", .. Child.Set(settings)]);
+                using var run = Child.Tool(
+                    scratch,
+                    ["solve", source, "--out", Path.Combine(scratch, "out"), "--json", .. Child.Set(settings)]
+                );
                 var summary = (await run.EndAsync())!;
                 Child.Row(
-                    Path.GetFileName(source), $"`{string.Join(' ', settings)}`", $"{run.Seconds:0.0}", $"{(double)summary["seconds"]!:0.0}", $"{(double)summary["profit"]!:N0}",
-                    $"{100 * (double)summary["gap"]!:0.000}%", (double)summary["shortfall"]! + (double)summary["surplus"]!, run.PeakMegabytes);
+                    Path.GetFileName(source),
+                    $"`{string.Join(' ', settings)}`",
+                    $"{run.Seconds:0.0}",
+                    $"{(double)summary["seconds"]!:0.0}",
+                    $"{(double)summary["profit"]!:N0}",
+                    $"{100 * (double)summary["gap"]!:0.000}%",
+                    (double)summary["shortfall"]! + (double)summary["surplus"]!,
+                    run.PeakMegabytes
+                );
             }
 
             using var month = Child.Self(ChildCommand, source);
             var seconds = (double)(await month.EndAsync())!;
-            Child.Row(Path.GetFileName(source), "one month's activity, on one core", $"{month.Seconds:0.0}", $"{seconds:0.0}", "", "", "", month.PeakMegabytes);
+            Child.Row(
+                Path.GetFileName(source),
+                "one month's activity, on one core",
+                $"{month.Seconds:0.0}",
+                $"{seconds:0.0}",
+                "",
+                "",
+                "",
+                month.PeakMegabytes
+            );
         }
     }
 

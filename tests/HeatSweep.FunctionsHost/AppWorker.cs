@@ -41,9 +41,16 @@ internal sealed class AppWorker : FunctionRpc.FunctionRpcBase, IAsyncDisposable
         }
     }
 
-    public static IEnumerable<JsonNode> BindingsOf(AppFunction function) => function.BindingsAsJson.Select(json => JsonNode.Parse(json)!);
+    public static IEnumerable<JsonNode> BindingsOf(AppFunction function) =>
+        function.BindingsAsJson.Select(json => JsonNode.Parse(json)!);
 
-    public static Invocation NewInvocation(AppFunction function) => new() { Id = Guid.NewGuid().ToString(), FunctionId = function.Id, TraceContext = new() };
+    public static Invocation NewInvocation(AppFunction function) =>
+        new()
+        {
+            Id = Guid.NewGuid().ToString(),
+            FunctionId = function.Id,
+            TraceContext = new(),
+        };
 
     public async Task<Datum?> InvokeAsync(Invocation invocation)
     {
@@ -54,7 +61,11 @@ internal sealed class AppWorker : FunctionRpc.FunctionRpcBase, IAsyncDisposable
         return answer.Result;
     }
 
-    public override async Task EventStream(IAsyncStreamReader<Envelope> requestStream, IServerStreamWriter<Envelope> responseStream, ServerCallContext context)
+    public override async Task EventStream(
+        IAsyncStreamReader<Envelope> requestStream,
+        IServerStreamWriter<Envelope> responseStream,
+        ServerCallContext context
+    )
     {
         _ = SendAsync();
         await foreach (var message in requestStream.ReadAllAsync())
@@ -90,7 +101,9 @@ internal sealed class AppWorker : FunctionRpc.FunctionRpcBase, IAsyncDisposable
     {
         if (verdict.Status != Success)
         {
-            throw new InvalidOperationException($"Result: Failure\nException: {verdict.Failure?.Message}\nStack: {verdict.Failure?.StackTrace}");
+            throw new InvalidOperationException(
+                $"Result: Failure\nException: {verdict.Failure?.Message}\nStack: {verdict.Failure?.StackTrace}"
+            );
         }
     }
 
@@ -99,33 +112,69 @@ internal sealed class AppWorker : FunctionRpc.FunctionRpcBase, IAsyncDisposable
         var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         builder.Services.AddSingleton(this).AddGrpc(grpc => grpc.MaxReceiveMessageSize = null);
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2));
+        builder.WebHost.ConfigureKestrel(kestrel =>
+            kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2)
+        );
         _server = builder.Build();
         _server.MapGrpcService<AppWorker>();
         await _server.StartAsync();
 
         string[] arguments =
         [
-            "HeatSweep.Functions.dll", "--functions-uri", _server.Urls.Single(), "--functions-worker-id", "worker",
-            "--functions-request-id", "start", "--functions-grpc-max-message-length", $"{int.MaxValue}",
+            "HeatSweep.Functions.dll",
+            "--functions-uri",
+            _server.Urls.Single(),
+            "--functions-worker-id",
+            "worker",
+            "--functions-request-id",
+            "start",
+            "--functions-grpc-max-message-length",
+            $"{int.MaxValue}",
         ];
-        _process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = appFolder, RedirectStandardOutput = true, Environment = { ["FUNCTIONS_APPLICATION_DIRECTORY"] = appFolder } })!;
+        _process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments)
+            {
+                WorkingDirectory = appFolder,
+                RedirectStandardOutput = true,
+                Environment = { ["FUNCTIONS_APPLICATION_DIRECTORY"] = appFolder },
+            }
+        )!;
         _ = _process.StandardOutput.BaseStream.CopyToAsync(Console.OpenStandardError());
         await NextAnswerAsync();
     }
 
     private async Task LoadFunctionsAsync(string appFolder)
     {
-        HttpAddress = new((await AskAsync(new() { InitRequest = new() { HostVersion = "4", AppFolder = appFolder } })).InitAnswer.Capabilities["HttpUri"]);
-        Functions.AddRange((await AskAsync(new() { IndexRequest = new() { AppFolder = appFolder } })).IndexAnswer.Functions);
+        HttpAddress = new((
+                await AskAsync(
+                    new()
+                    {
+                        InitRequest = new() { HostVersion = "4", AppFolder = appFolder },
+                    }
+                )
+            ).InitAnswer.Capabilities["HttpUri"]);
+        Functions.AddRange(
+            (await AskAsync(new() { IndexRequest = new() { AppFolder = appFolder } })).IndexAnswer.Functions
+        );
         foreach (var function in Functions)
         {
             foreach (var binding in BindingsOf(function))
             {
-                function.Bindings[(string)binding["name"]!] = new() { Type = (string)binding["type"]!, Direction = (string?)binding["direction"] == "Out" ? 1 : 0 };
+                function.Bindings[(string)binding["name"]!] = new()
+                {
+                    Type = (string)binding["type"]!,
+                    Direction = (string?)binding["direction"] == "Out" ? 1 : 0,
+                };
             }
 
-            Require((await AskAsync(new() { LoadRequest = new() { FunctionId = function.Id, Function = function } })).LoadAnswer.Verdict);
+            Require((
+                    await AskAsync(
+                        new()
+                        {
+                            LoadRequest = new() { FunctionId = function.Id, Function = function },
+                        }
+                    )
+                ).LoadAnswer.Verdict);
         }
     }
 

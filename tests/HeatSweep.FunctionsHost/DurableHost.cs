@@ -30,7 +30,13 @@ public static class DurableHost
     {
         var function = _worker!.Functions.Single(candidate => candidate.Name == name);
         var invocation = AppWorker.NewInvocation(function);
-        invocation.Arguments.Add(new Argument { Name = TriggerOf(function).Key, Value = new() { Text = input } });
+        invocation.Arguments.Add(
+            new Argument
+            {
+                Name = TriggerOf(function).Key,
+                Value = new() { Text = input },
+            }
+        );
         if (instanceId is not null)
         {
             invocation.TriggerData["instanceId"] = new() { Text = instanceId };
@@ -43,34 +49,58 @@ public static class DurableHost
     internal static async Task<IHost> StartAsync(AppWorker worker, string appFolder)
     {
         _worker = worker;
-        var settings = new ConfigurationBuilder().AddJsonFile(Path.Combine(appFolder, "host.json")).Build().AsEnumerable().ToDictionary(entry => $"AzureWebJobs:{entry.Key}", entry => entry.Value);
+        var settings = new ConfigurationBuilder()
+            .AddJsonFile(Path.Combine(appFolder, "host.json"))
+            .Build()
+            .AsEnumerable()
+            .ToDictionary(entry => $"AzureWebJobs:{entry.Key}", entry => entry.Value);
         var host = new HostBuilder()
             .ConfigureWebJobs(jobs => jobs.AddDurableTask())
-            .ConfigureAppConfiguration(configuration => configuration.AddInMemoryCollection(settings).AddEnvironmentVariables())
-            .ConfigureLogging(log => log.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace).SetMinimumLevel(LogLevel.Error))
-            .ConfigureServices(services => services
-                .AddSingleton<ITypeLocator>(new Locator([GenerateFunctions(worker), typeof(DurableHost)]))
-                .AddSingleton<IWebHookProvider, NoWebHooks>()
-                .RemoveAll<AzureComponentFactory>()
-                .AddSingleton<AzureComponentFactory, ConnectionStringsOnly>())
+            .ConfigureAppConfiguration(configuration =>
+                configuration.AddInMemoryCollection(settings).AddEnvironmentVariables()
+            )
+            .ConfigureLogging(log =>
+                log.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+                    .SetMinimumLevel(LogLevel.Error)
+            )
+            .ConfigureServices(services =>
+                services
+                    .AddSingleton<ITypeLocator>(new Locator([GenerateFunctions(worker), typeof(DurableHost)]))
+                    .AddSingleton<IWebHookProvider, NoWebHooks>()
+                    .RemoveAll<AzureComponentFactory>()
+                    .AddSingleton<AzureComponentFactory, ConnectionStringsOnly>()
+            )
             .Build();
         await host.StartAsync();
         await host.Services.GetRequiredService<IJobHost>().CallAsync(nameof(CaptureClient));
         return host;
     }
 
-    private static KeyValuePair<string, Binding> TriggerOf(AppFunction function) => function.Bindings.Single(binding => binding.Value.Type.EndsWith("Trigger", StringComparison.Ordinal));
+    private static KeyValuePair<string, Binding> TriggerOf(AppFunction function) =>
+        function.Bindings.Single(binding => binding.Value.Type.EndsWith("Trigger", StringComparison.Ordinal));
 
     private static Type GenerateFunctions(AppWorker worker)
     {
-        var type = AssemblyBuilder.DefineDynamicAssembly(new("Generated"), AssemblyBuilderAccess.Run).DefineDynamicModule("Generated").DefineType("Functions", TypeAttributes.Public);
+        var type = AssemblyBuilder
+            .DefineDynamicAssembly(new("Generated"), AssemblyBuilderAccess.Run)
+            .DefineDynamicModule("Generated")
+            .DefineType("Functions", TypeAttributes.Public);
         foreach (var function in worker.Functions.Where(function => TriggerOf(function).Value.Type != "httpTrigger"))
         {
             var isActivity = TriggerOf(function).Value.Type == "activityTrigger";
-            var method = type.DefineMethod(function.Name, MethodAttributes.Public | MethodAttributes.Static, typeof(Task<object>), isActivity ? [typeof(string), typeof(string)] : [typeof(string)]);
-            method.SetCustomAttribute(new(typeof(FunctionNameAttribute).GetConstructor([typeof(string)])!, [function.Name]));
+            var method = type.DefineMethod(
+                function.Name,
+                MethodAttributes.Public | MethodAttributes.Static,
+                typeof(Task<object>),
+                isActivity ? [typeof(string), typeof(string)] : [typeof(string)]
+            );
+            method.SetCustomAttribute(
+                new(typeof(FunctionNameAttribute).GetConstructor([typeof(string)])!, [function.Name])
+            );
             var trigger = isActivity ? typeof(ActivityTriggerAttribute) : typeof(OrchestrationTriggerAttribute);
-            method.DefineParameter(1, ParameterAttributes.None, "input").SetCustomAttribute(new(trigger.GetConstructor([])!, []));
+            method
+                .DefineParameter(1, ParameterAttributes.None, "input")
+                .SetCustomAttribute(new(trigger.GetConstructor([])!, []));
             if (isActivity)
             {
                 method.DefineParameter(2, ParameterAttributes.None, "instanceId");
@@ -103,9 +133,17 @@ public static class DurableHost
     {
         public override TokenCredential CreateTokenCredential(IConfiguration configuration) => null!;
 
-        public override object CreateClientOptions(Type optionsType, object serviceVersion, IConfiguration configuration) => throw new NotSupportedException();
+        public override object CreateClientOptions(
+            Type optionsType,
+            object serviceVersion,
+            IConfiguration configuration
+        ) => throw new NotSupportedException();
 
-        public override object CreateClient(Type clientType, IConfiguration configuration, TokenCredential credential, object clientOptions) =>
-            Activator.CreateInstance(clientType, ((IConfigurationSection)configuration).Value, clientOptions)!;
+        public override object CreateClient(
+            Type clientType,
+            IConfiguration configuration,
+            TokenCredential credential,
+            object clientOptions
+        ) => Activator.CreateInstance(clientType, ((IConfigurationSection)configuration).Value, clientOptions)!;
     }
 }

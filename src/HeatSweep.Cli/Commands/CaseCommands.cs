@@ -16,13 +16,34 @@ internal sealed class CaseCommands(Terminal terminal)
         {
             terminal.Print($"{(summary.Name.Length > 0 ? summary.Name : "The case")} has no faults.");
             terminal.Print($"Horizon: {summary.FirstHour} to {summary.LastHour}, {Count(summary.Hours, "hour")}.");
-            terminal.Print($"Holds: {string.Join(", ", summary.Counts.Where(count => count.Value > 0).Select(count => Count(count.Value, count.Key == "chps" ? "CHP" : count.Key[..^1])))}.");
-            terminal.Print($"Imbalance penalty: {Amount(summary.ImbalancePenalty, summary.Currency)} per {(summary.HeatUnit.Length > 0 ? summary.HeatUnit : "unit of heat")}.");
-            foreach (var file in summary.Series.GroupBy(series => (series.File, series.Encoding, series.Step, series.TimeZone, series.From, series.To)))
+            terminal.Print(
+                $"Holds: {string.Join(", ", summary.Counts.Where(count => count.Value > 0).Select(count => Count(count.Value, count.Key == "chps" ? "CHP" : count.Key[..^1])))}."
+            );
+            terminal.Print(
+                $"Imbalance penalty: {Amount(summary.ImbalancePenalty, summary.Currency)} per {(summary.HeatUnit.Length > 0 ? summary.HeatUnit : "unit of heat")}."
+            );
+            foreach (
+                var file in summary.Series.GroupBy(series =>
+                    (series.File, series.Encoding, series.Step, series.TimeZone, series.From, series.To)
+                )
+            )
             {
                 terminal.Print();
-                terminal.Print($"{file.Key.File}: {file.Key.Encoding}; a step of {file.Key.Step} from {file.Key.From} to {file.Key.To} ({file.Key.TimeZone})");
-                terminal.Table(["In the horizon", ">Lowest", ">Mean", ">Highest"], file.Select(series => new[] { $"{series.Kind} {series.Name}", Number(series.Lowest), Number(series.Mean), Number(series.Highest) }));
+                terminal.Print(
+                    $"{file.Key.File}: {file.Key.Encoding}; a step of {file.Key.Step} from {file.Key.From} to {file.Key.To} ({file.Key.TimeZone})"
+                );
+                terminal.Table(
+                    ["In the horizon", ">Lowest", ">Mean", ">Highest"],
+                    file.Select(series =>
+                        new[]
+                        {
+                            $"{series.Kind} {series.Name}",
+                            Number(series.Lowest),
+                            Number(series.Mean),
+                            Number(series.Highest),
+                        }
+                    )
+                );
             }
         });
         summary.Warnings.ToList().ForEach(terminal.Warn);
@@ -32,46 +53,86 @@ internal sealed class CaseCommands(Terminal terminal)
     public ExitCode Verify(string path, string folder)
     {
         var summary = FolderVerifier.Verify(Case.Open(path), folder, out var violations);
-        terminal.Result(new { Verified = summary is not null, summary?.Profit, summary?.Bound, summary?.PriceBound, Violations = violations }, () =>
-        {
-            if (summary is null)
+        terminal.Result(
+            new
             {
-                violations.Take(MostViolations).ToList().ForEach(violation => terminal.Print(violation.Message));
-                terminal.Print($"Not verified: {Count(violations.Count, "fault")}{(violations.Count > MostViolations ? " or more" : "")}.");
-                return;
-            }
+                Verified = summary is not null,
+                summary?.Profit,
+                summary?.Bound,
+                summary?.PriceBound,
+                Violations = violations,
+            },
+            () =>
+            {
+                if (summary is null)
+                {
+                    violations.Take(MostViolations).ToList().ForEach(violation => terminal.Print(violation.Message));
+                    terminal.Print(
+                        $"Not verified: {Count(violations.Count, "fault")}{(violations.Count > MostViolations ? " or more" : "")}."
+                    );
+                    return;
+                }
 
-            terminal.Print($"Verified: the plan keeps every rule, its profit is {Amount(summary.Profit, summary.Currency)}, and its prices prove a bound of {Amount(summary.PriceBound, summary.Currency)}.");
-            if (summary.Bound < summary.PriceBound)
-            {
-                terminal.Print($"Its tighter bound, {Number(summary.Bound)}, comes from {Json.Word(summary.BoundSource)}. These files show only that it lies between those two.");
-            }
+                terminal.Print(
+                    $"Verified: the plan keeps every rule, its profit is {Amount(summary.Profit, summary.Currency)}, and its prices prove a bound of {Amount(summary.PriceBound, summary.Currency)}."
+                );
+                if (summary.Bound < summary.PriceBound)
+                {
+                    terminal.Print(
+                        $"Its tighter bound, {Number(summary.Bound)}, comes from {Json.Word(summary.BoundSource)}. These files show only that it lies between those two."
+                    );
+                }
 
-            if (summary.Status == Files.Status.Imbalanced)
-            {
-                terminal.Print($"It has {Amount(summary.Shortfall, summary.HeatUnit)} of shortfall and {Amount(summary.Surplus, summary.HeatUnit)} of surplus, as its summary says.");
+                if (summary.Status == Files.Status.Imbalanced)
+                {
+                    terminal.Print(
+                        $"It has {Amount(summary.Shortfall, summary.HeatUnit)} of shortfall and {Amount(summary.Surplus, summary.HeatUnit)} of surplus, as its summary says."
+                    );
+                }
             }
-        });
+        );
         return summary is null ? ExitCode.Failure : ExitCode.Done;
     }
 
-    public async Task<ExitCode> ExportAsync(string path, IReadOnlyList<Setting> stated, string file, CancellationToken cancel)
+    public async Task<ExitCode> ExportAsync(
+        string path,
+        IReadOnlyList<Setting> stated,
+        string file,
+        CancellationToken cancel
+    )
     {
         var (uncut, _) = SweepCheck.Run(Case.Open(path), [stated]);
         if (file.Length == 0 || Directory.Exists(file))
         {
-            throw new BadInputException(new Place(Key: "--mps"), $"{Quote.Text(file)} is not a file's name. Write one, such as model.mps.");
+            throw new BadInputException(
+                new Place(Key: "--mps"),
+                $"{Quote.Text(file)} is not a file's name. Write one, such as model.mps."
+            );
         }
 
-        var (scenario, _) = await new SolveCommand(terminal).UnderCutAsync(uncut, ScenarioSettings.Parse(stated), cancel);
+        var (scenario, _) = await new SolveCommand(terminal).UnderCutAsync(
+            uncut,
+            ScenarioSettings.Parse(stated),
+            cancel
+        );
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file))!);
-        await File.WriteAllTextAsync(file, await Task.Run(() => WholeMilp.ToMps(scenario), cancel).WaitAsync(cancel), cancel);
+        await File.WriteAllTextAsync(
+            file,
+            await Task.Run(() => WholeMilp.ToMps(scenario), cancel).WaitAsync(cancel),
+            cancel
+        );
         if (scenario.Chps.Any(chp => !chp.HasPatterns))
         {
-            terminal.Warn("The curves of CHPs with generated patterns are enclosed by straight pieces, so the file's optimum can lie a little above the true one.");
+            terminal.Warn(
+                "The curves of CHPs with generated patterns are enclosed by straight pieces, so the file's optimum can lie a little above the true one."
+            );
         }
 
-        terminal.Result(new { Mps = file }, () => terminal.Print($"Wrote {file}. It maximises the profit{(scenario.Currency.Length > 0 ? $" in {scenario.Currency}" : "")}."));
+        terminal.Result(new { Mps = file }, () =>
+            terminal.Print(
+                $"Wrote {file}. It maximises the profit{(scenario.Currency.Length > 0 ? $" in {scenario.Currency}" : "")}."
+            )
+        );
         return ExitCode.Done;
     }
 }

@@ -12,15 +12,27 @@ internal static class InitCommand
 
     public static ExitCode Run(Terminal terminal, string folder, bool asWorkbook)
     {
-        if (folder.Length == 0 || File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => !Path.GetFileName(entry).StartsWith('.'))))
+        if (
+            folder.Length == 0
+            || File.Exists(folder)
+            || (
+                Directory.Exists(folder)
+                && Directory.EnumerateFileSystemEntries(folder).Any(entry => !Path.GetFileName(entry).StartsWith('.'))
+            )
+        )
         {
-            throw new BadInputException(new Place(folder), "There is something here already, and `init` overwrites nothing. Name a new or empty folder.");
+            throw new BadInputException(
+                new Place(folder),
+                "There is something here already, and `init` overwrites nothing. Name a new or empty folder."
+            );
         }
 
         var files = Samples.Files(Samples.Demo);
         if (asWorkbook)
         {
-            var sweep = Encoding.UTF8.GetString(files[SweepFile]).Replace("case: .", $"case: {WorkbookFile}", StringComparison.Ordinal);
+            var sweep = Encoding
+                .UTF8.GetString(files[SweepFile])
+                .Replace("case: .", $"case: {WorkbookFile}", StringComparison.Ordinal);
             files = new() { [WorkbookFile] = CaseWorkbook.FromCsv(files), [SweepFile] = Encoding.UTF8.GetBytes(sweep) };
         }
 
@@ -30,7 +42,9 @@ internal static class InitCommand
         {
             terminal.Print($"Wrote an invented case and a sweep to {folder}. Next:");
             terminal.Print($"  heatsweep check {(asWorkbook ? Path.Combine(folder, WorkbookFile) : folder)}");
-            terminal.Print($"  heatsweep sweep {Path.Combine(folder, SweepFile)} --out out/{Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))}");
+            terminal.Print(
+                $"  heatsweep sweep {Path.Combine(folder, SweepFile)} --out out/{Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))}"
+            );
         });
         return ExitCode.Done;
     }

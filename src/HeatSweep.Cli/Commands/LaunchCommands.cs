@@ -12,49 +12,91 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
         var scenarios = sweep.Expand();
         sweep.Warnings.ToList().ForEach(warning => terminal.Warn(warning.ToString()));
         var source = Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", sweep.Case.Replace('\\', '/')));
-        return RunAsync(source, scenarios.Select(scenario => scenario.Settings), (sweeps, id) => sweeps.LaunchAsync(sweep with { Case = id }), cancel);
+        return RunAsync(
+            source,
+            scenarios.Select(scenario => scenario.Settings),
+            (sweeps, id) => sweeps.LaunchAsync(sweep with { Case = id }),
+            cancel
+        );
     }
 
-    public Task<ExitCode> BottlenecksAsync(string path, IReadOnlyList<Setting> settings, string increase, string top, CancellationToken cancel)
+    public Task<ExitCode> BottlenecksAsync(
+        string path,
+        IReadOnlyList<Setting> settings,
+        string increase,
+        string top,
+        CancellationToken cancel
+    )
     {
-        var study = new BottleneckRequest("bottlenecks", "", settings, BottleneckRequest.ParseIncrease(new("--increase", increase)), BottleneckRequest.ParseTop(new("--top", top)));
-        return RunAsync(Case.Open(path), [settings], (sweeps, id) => sweeps.LaunchAsync(study with { Case = id }), cancel);
+        var study = new BottleneckRequest(
+            "bottlenecks",
+            "",
+            settings,
+            BottleneckRequest.ParseIncrease(new("--increase", increase)),
+            BottleneckRequest.ParseTop(new("--top", top))
+        );
+        return RunAsync(
+            Case.Open(path),
+            [settings],
+            (sweeps, id) => sweeps.LaunchAsync(study with { Case = id }),
+            cancel
+        );
     }
 
-    private Task<ExitCode> RunAsync(Case source, IEnumerable<IReadOnlyList<Setting>> scenarios, Func<ISweeps, string, Task<SweepStatus>> launch, CancellationToken cancel)
+    private Task<ExitCode> RunAsync(
+        Case source,
+        IEnumerable<IReadOnlyList<Setting>> scenarios,
+        Func<ISweeps, string, Task<SweepStatus>> launch,
+        CancellationToken cancel
+    )
     {
         SweepCheck.Run(source, scenarios).Warnings.ToList().ForEach(warning => terminal.Warn(warning.ToString()));
-        return target.WithAsync(Use.Launcher, terminal, async (sweeps, backend) =>
-        {
-            output.Folder.Prepare();
-            while (true)
+        return target.WithAsync(
+            Use.Launcher,
+            terminal,
+            async (sweeps, backend) =>
             {
-                var revival = backend?.Revival;
-                var sweep = await launch(sweeps, await sweeps.UploadAsync(source));
-                terminal.Say($"Sweep {sweep.Id} has started.");
-                if (await FollowAsync(sweeps, sweep, () => backend?.Revival != revival, cancel) is { } ended)
+                output.Folder.Prepare();
+                while (true)
                 {
-                    return await output.WriteAsync(terminal, sweeps, ended, cancel);
-                }
+                    var revival = backend?.Revival;
+                    var sweep = await launch(sweeps, await sweeps.UploadAsync(source));
+                    terminal.Say($"Sweep {sweep.Id} has started.");
+                    if (await FollowAsync(sweeps, sweep, () => backend?.Revival != revival, cancel) is { } ended)
+                    {
+                        return await output.WriteAsync(terminal, sweeps, ended, cancel);
+                    }
 
-                // Messages that the emulator had not saved would be waited for for ever.
-                terminal.Warn("The storage emulator died and was started again. So is the sweep, reusing what had finished.");
-                await backend!.Revival!;
-                await sweeps.CancelAsync(sweep.Id);
-            }
-        }, cancel);
+                    // Messages that the emulator had not saved would be waited for for ever.
+                    terminal.Warn(
+                        "The storage emulator died and was started again. So is the sweep, reusing what had finished."
+                    );
+                    await backend!.Revival!;
+                    await sweeps.CancelAsync(sweep.Id);
+                }
+            },
+            cancel
+        );
     }
 
     /// <summary>The sweep once it has ended; null if its storage was lost on the way.</summary>
-    private async Task<SweepStatus?> FollowAsync(ISweeps sweeps, SweepStatus sweep, Func<bool> isLost, CancellationToken cancel)
+    private async Task<SweepStatus?> FollowAsync(
+        ISweeps sweeps,
+        SweepStatus sweep,
+        Func<bool> isLost,
+        CancellationToken cancel
+    )
     {
         try
         {
             return await terminal.WithProgressAsync(async report =>
             {
-                for (var clock = System.Diagnostics.Stopwatch.StartNew(); sweep.State == SweepState.Running;)
+                for (var clock = System.Diagnostics.Stopwatch.StartNew(); sweep.State == SweepState.Running; )
                 {
-                    report($"{sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done{(sweep.Failed > 0 ? $", {sweep.Failed:N0} failed" : "")}", (double)(sweep.Done ?? 0) / sweep.Total);
+                    report(
+                        $"{sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done{(sweep.Failed > 0 ? $", {sweep.Failed:N0} failed" : "")}",
+                        (double)(sweep.Done ?? 0) / sweep.Total
+                    );
 
                     // Counting rows costs the store more the more there are.
                     await Task.Delay(TimeSpan.FromSeconds(Math.Min(2, 0.1 + clock.Elapsed.TotalSeconds / 30)), cancel);
@@ -64,7 +106,10 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
                         return null;
                     }
 
-                    sweep = next ?? throw new CommandException("The sweep is gone from storage. Run it again: finished scenarios are reused.");
+                    sweep = next
+                        ?? throw new CommandException(
+                            "The sweep is gone from storage. Run it again: finished scenarios are reused."
+                        );
                 }
 
                 return sweep;
@@ -81,9 +126,11 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
                 await sweeps.CancelAsync(sweep.Id).WaitAsync(TimeSpan.FromSeconds(10), CancellationToken.None);
             }
 
-            terminal.Say(target.Server is null
-                ? "The sweep is cancelled. What has finished is kept, and is reused when you run it again."
-                : $"The sweep goes on in the service. `heatsweep cancel {sweep.Id} --server …` stops it.");
+            terminal.Say(
+                target.Server is null
+                    ? "The sweep is cancelled. What has finished is kept, and is reused when you run it again."
+                    : $"The sweep goes on in the service. `heatsweep cancel {sweep.Id} --server …` stops it."
+            );
             throw;
         }
     }

@@ -6,35 +6,65 @@ namespace HeatSweep.Cli;
 /// <summary>`list`, `status`, `results` and `cancel`.</summary>
 internal sealed class ManageCommands(Terminal terminal, Target target)
 {
-    public Task<ExitCode> ListAsync(CancellationToken cancel) => RunAsync(async sweeps =>
-    {
-        var all = await sweeps.ListAsync();
-        terminal.Result(all, () => terminal.Table(
-            ["Id", "Name", "Case", "Started (UTC)", ">Scenarios", "State"],
-            all.Select(sweep => new[] { sweep.Id, sweep.Name, sweep.Case, $"{sweep.Created.UtcDateTime:yyyy-MM-dd HH:mm}", $"{sweep.Total:N0}", Json.Word(sweep.State) })));
-        return ExitCode.Done;
-    }, cancel);
+    public Task<ExitCode> ListAsync(CancellationToken cancel) =>
+        RunAsync(
+            async sweeps =>
+            {
+                var all = await sweeps.ListAsync();
+                terminal.Result(all, () =>
+                    terminal.Table(
+                        ["Id", "Name", "Case", "Started (UTC)", ">Scenarios", "State"],
+                        all.Select(sweep =>
+                            new[]
+                            {
+                                sweep.Id,
+                                sweep.Name,
+                                sweep.Case,
+                                $"{sweep.Created.UtcDateTime:yyyy-MM-dd HH:mm}",
+                                $"{sweep.Total:N0}",
+                                Json.Word(sweep.State),
+                            }
+                        )
+                    )
+                );
+                return ExitCode.Done;
+            },
+            cancel
+        );
 
-    public Task<ExitCode> StatusAsync(string id, CancellationToken cancel) => RunAsync(async sweeps => Show(await sweeps.StatusAsync(id) ?? await MissingAsync(sweeps, id)), cancel);
+    public Task<ExitCode> StatusAsync(string id, CancellationToken cancel) =>
+        RunAsync(async sweeps => Show(await sweeps.StatusAsync(id) ?? await MissingAsync(sweeps, id)), cancel);
 
-    public Task<ExitCode> CancelAsync(string id, CancellationToken cancel) => RunAsync(async sweeps => Show(await sweeps.CancelAsync(id) ?? await MissingAsync(sweeps, id)), cancel);
+    public Task<ExitCode> CancelAsync(string id, CancellationToken cancel) =>
+        RunAsync(async sweeps => Show(await sweeps.CancelAsync(id) ?? await MissingAsync(sweeps, id)), cancel);
 
-    public Task<ExitCode> ResultsAsync(string id, SweepOutput output, CancellationToken cancel) => RunAsync(async sweeps =>
-    {
-        var sweep = await sweeps.StatusAsync(id) ?? await MissingAsync(sweeps, id);
-        output.Folder.Prepare();
-        return await output.WriteAsync(terminal, sweeps, sweep, cancel);
-    }, cancel);
+    public Task<ExitCode> ResultsAsync(string id, SweepOutput output, CancellationToken cancel) =>
+        RunAsync(
+            async sweeps =>
+            {
+                var sweep = await sweeps.StatusAsync(id) ?? await MissingAsync(sweeps, id);
+                output.Folder.Prepare();
+                return await output.WriteAsync(terminal, sweeps, sweep, cancel);
+            },
+            cancel
+        );
 
     private static async Task<SweepStatus> MissingAsync(ISweeps sweeps, string id) =>
-        throw new BadInputException(new Place(Key: id), $"There is no sweep with this id. {Spelling.Hint(id, (await sweeps.ListAsync()).Select(sweep => sweep.Id))}");
+        throw new BadInputException(
+            new Place(Key: id),
+            $"There is no sweep with this id. {Spelling.Hint(id, (await sweeps.ListAsync()).Select(sweep => sweep.Id))}"
+        );
 
-    private Task<ExitCode> RunAsync(Func<ISweeps, Task<ExitCode>> work, CancellationToken cancel) => target.WithAsync(Use.Reader, terminal, (sweeps, _) => work(sweeps).WaitAsync(cancel), cancel);
+    private Task<ExitCode> RunAsync(Func<ISweeps, Task<ExitCode>> work, CancellationToken cancel) =>
+        target.WithAsync(Use.Reader, terminal, (sweeps, _) => work(sweeps).WaitAsync(cancel), cancel);
 
     private ExitCode Show(SweepStatus sweep)
     {
-        terminal.Result(sweep, () => terminal.Print(
-            $"{sweep.Name} ({sweep.Id}) is {Json.Word(sweep.State)}: {sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done, {sweep.Failed:N0} failed, {sweep.Reused:N0} reused. {sweep.Error}".TrimEnd()));
+        terminal.Result(sweep, () =>
+            terminal.Print(
+                $"{sweep.Name} ({sweep.Id}) is {Json.Word(sweep.State)}: {sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done, {sweep.Failed:N0} failed, {sweep.Reused:N0} reused. {sweep.Error}".TrimEnd()
+            )
+        );
         return ExitCode.Done;
     }
 }

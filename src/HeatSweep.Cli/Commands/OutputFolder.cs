@@ -18,9 +18,17 @@ internal sealed class OutputFolder(string path)
             throw new BadInputException(place, $"{Quote.Text(path)} is not a folder. Name one; it is made if need be.");
         }
 
-        if (Directory.Exists(path) && Directory.EnumerateFiles(path, "nodes.*", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Any())
+        if (
+            Directory.Exists(path)
+            && Directory
+                .EnumerateFiles(path, "nodes.*", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
+                .Any()
+        )
         {
-            throw new BadInputException(place, $"{Quote.Text(path)} holds a case, whose patterns.csv the results could overwrite. Name another folder.");
+            throw new BadInputException(
+                place,
+                $"{Quote.Text(path)} holds a case, whose patterns.csv the results could overwrite. Name another folder."
+            );
         }
 
         try
@@ -30,7 +38,10 @@ internal sealed class OutputFolder(string path)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException(place, $"Nothing can be written to {Quote.Text(path)}. Name another folder. ({error.Message})");
+            throw new BadInputException(
+                place,
+                $"Nothing can be written to {Quote.Text(path)}. Name another folder. ({error.Message})"
+            );
         }
     }
 
@@ -56,10 +67,17 @@ internal sealed class OutputFolder(string path)
             return;
         }
 
-        foreach (var file in earlier is { Scenarios: not null, Varied: not null } ? SweepFiles.PathsOf(earlier, withPlans: true).Select(Resolve).Where(File.Exists) : [])
+        foreach (
+            var file in earlier is { Scenarios: not null, Varied: not null }
+                ? SweepFiles.PathsOf(earlier, withPlans: true).Select(Resolve).Where(File.Exists)
+                : []
+        )
         {
             File.Delete(file);
-            if (new FileInfo(file).Directory is { Parent.Name: "scenarios" } folder && !folder.EnumerateFileSystemInfos().Any())
+            if (
+                new FileInfo(file).Directory is { Parent.Name: "scenarios" } folder
+                && !folder.EnumerateFileSystemInfos().Any()
+            )
             {
                 folder.Delete();
             }
@@ -67,5 +85,10 @@ internal sealed class OutputFolder(string path)
     }
 
     // Paths come from a results file or a server, and must not lead out of the folder.
-    private string Resolve(string file) => System.IO.Path.Combine(path, RelativePath.Clean(file) ?? throw new InvalidDataException($"{Quote.Text(file)} is not a path within the results."));
+    private string Resolve(string file) =>
+        System.IO.Path.Combine(
+            path,
+            RelativePath.Clean(file)
+                ?? throw new InvalidDataException($"{Quote.Text(file)} is not a path within the results.")
+        );
 }

@@ -9,7 +9,12 @@ namespace HeatSweep.Cli;
 /// <summary>`solve`: one scenario in this process, on all cores.</summary>
 internal sealed class SolveCommand(Terminal terminal)
 {
-    public async Task<ExitCode> RunAsync(string path, IReadOnlyList<Setting> stated, string output, CancellationToken cancel)
+    public async Task<ExitCode> RunAsync(
+        string path,
+        IReadOnlyList<Setting> stated,
+        string output,
+        CancellationToken cancel
+    )
     {
         var (source, folder) = (Case.Open(path), new OutputFolder(output));
         var (uncut, warnings) = SweepCheck.Run(source, [stated]);
@@ -20,14 +25,28 @@ internal sealed class SolveCommand(Terminal terminal)
         var (scenario, target) = await UnderCutAsync(uncut, settings, cancel);
         var clock = Stopwatch.StartNew();
         var result = await SolveAsync(scenario, settings, "", cancel);
-        var (summary, figures) = (Summary.Of(result, stated, target, clock.Elapsed.TotalSeconds), Figures.Of(result, target, clock.Elapsed.TotalSeconds));
+        var (summary, figures) = (
+            Summary.Of(result, stated, target, clock.Elapsed.TotalSeconds),
+            Figures.Of(result, target, clock.Elapsed.TotalSeconds)
+        );
 
         var spec = new ScenarioSpec("plan", stated.Count > 0 ? string.Join(", ", stated) : "base", [], stated);
-        var name = scenario.Name.Length > 0 ? scenario.Name : Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        var results = new SweepResults("", name, CaseInfo.Of(source.Id, scenario), [], [new(spec, summary.Status, figures)]);
+        var name =
+            scenario.Name.Length > 0
+                ? scenario.Name
+                : Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+        var results = new SweepResults(
+            "",
+            name,
+            CaseInfo.Of(source.Id, scenario),
+            [],
+            [new(spec, summary.Status, figures)]
+        );
         await Task.WhenAll([
             Task.Run(() => folder.Write(SweepFiles.Report, ReportOf(results, result)), CancellationToken.None),
-            .. ScenarioFolder.Files.Select(file => Task.Run(() => folder.Write(file, ScenarioFolder.Render(file, result, summary)), CancellationToken.None)),
+            .. ScenarioFolder.Files.Select(file =>
+                Task.Run(() => folder.Write(file, ScenarioFolder.Render(file, result, summary)), CancellationToken.None)
+            ),
         ]);
 
         var display = new ResultDisplay(terminal);
@@ -38,8 +57,14 @@ internal sealed class SolveCommand(Terminal terminal)
     }
 
     /// <summary>Under a cut, solves the baseline for its TARGET.</summary>
-    public async Task<(Scenario Scenario, double? TargetTransfer)> UnderCutAsync(Scenario uncut, ScenarioSettings settings, CancellationToken cancel) =>
-        settings.CutRatio > 0 ? Cut.Apply(uncut, settings, (await SolveAsync(uncut, settings, "Baseline: ", cancel)).Plan.Transfer(uncut)) : (uncut, null);
+    public async Task<(Scenario Scenario, double? TargetTransfer)> UnderCutAsync(
+        Scenario uncut,
+        ScenarioSettings settings,
+        CancellationToken cancel
+    ) =>
+        settings.CutRatio > 0
+            ? Cut.Apply(uncut, settings, (await SolveAsync(uncut, settings, "Baseline: ", cancel)).Plan.Transfer(uncut))
+            : (uncut, null);
 
     private static byte[] ReportOf(SweepResults results, VerifiedPlan result)
     {
@@ -48,9 +73,29 @@ internal sealed class SolveCommand(Terminal terminal)
         return report.Render();
     }
 
-    private Task<VerifiedPlan> SolveAsync(Scenario scenario, ScenarioSettings settings, string prefix, CancellationToken cancel) => terminal.WithProgressAsync(report => Task.Run(() =>
-    {
-        var solver = new ScenarioSolver(scenario, new(settings.Gap, settings.IsMonthly, Environment.ProcessorCount, (line, share) => report(prefix + line, share)));
-        return VerifiedPlan.Of(scenario, solver.Solve(settings.TimeLimit, cancel) ?? throw new CommandException(prefix + ScenarioSolver.NoPlanYet));
-    }, cancel));
+    private Task<VerifiedPlan> SolveAsync(
+        Scenario scenario,
+        ScenarioSettings settings,
+        string prefix,
+        CancellationToken cancel
+    ) =>
+        terminal.WithProgressAsync(report =>
+            Task.Run(
+                () =>
+                {
+                    var solver = new ScenarioSolver(
+                        scenario,
+                        new(settings.Gap, settings.IsMonthly, Environment.ProcessorCount, (line, share) =>
+                            report(prefix + line, share)
+                        )
+                    );
+                    return VerifiedPlan.Of(
+                        scenario,
+                        solver.Solve(settings.TimeLimit, cancel)
+                            ?? throw new CommandException(prefix + ScenarioSolver.NoPlanYet)
+                    );
+                },
+                cancel
+            )
+        );
 }

@@ -6,7 +6,12 @@ namespace HeatSweep.Cli;
 /// <summary>Writes a sweep's folder and shows its closing table.</summary>
 internal sealed record SweepOutput(OutputFolder Folder, bool WithPlans)
 {
-    public async Task<ExitCode> WriteAsync(Terminal terminal, ISweeps sweeps, SweepStatus sweep, CancellationToken cancel)
+    public async Task<ExitCode> WriteAsync(
+        Terminal terminal,
+        ISweeps sweeps,
+        SweepStatus sweep,
+        CancellationToken cancel
+    )
     {
         var results = Json.Read<SweepResults>(await FetchAsync(SweepFiles.ResultsJson));
         Folder.RemoveEarlierSweep();
@@ -14,7 +19,9 @@ internal sealed record SweepOutput(OutputFolder Folder, bool WithPlans)
         {
             // A scenario's files go together, since they are made from one plan.
             report("Writing the results", null);
-            var groups = SweepFiles.PathsOf(results, WithPlans).GroupBy(path => path.Contains('/', StringComparison.Ordinal) ? path[..path.LastIndexOf('/')] : path);
+            var groups = SweepFiles
+                .PathsOf(results, WithPlans)
+                .GroupBy(path => path.Contains('/', StringComparison.Ordinal) ? path[..path.LastIndexOf('/')] : path);
             await Parallel.ForEachAsync(groups, cancel, async (paths, _) =>
             {
                 foreach (var path in paths)
@@ -30,13 +37,19 @@ internal sealed record SweepOutput(OutputFolder Folder, bool WithPlans)
         display.WarnOf(results);
         if (sweep.State != SweepState.Completed)
         {
-            terminal.Warn($"The sweep is {Json.Word(sweep.State)}, and these are the results of what has finished. {sweep.Error}");
+            terminal.Warn(
+                $"The sweep is {Json.Word(sweep.State)}, and these are the results of what has finished. {sweep.Error}"
+            );
         }
 
         terminal.Say($"The report is {Path.Combine(Folder.Path, SweepFiles.Report)}");
-        return sweep.State == SweepState.Failed ? ExitCode.Failure : ExitCodes.For([.. results.Scenarios.Select(row => row.Status)]);
+        return sweep.State == SweepState.Failed
+            ? ExitCode.Failure
+            : ExitCodes.For([.. results.Scenarios.Select(row => row.Status)]);
 
-        async Task<byte[]> FetchAsync(string path) => await sweeps.FileAsync(sweep.Id, path) ?? throw new CommandException($"The sweep {sweep.Id} has no {path}.");
+        async Task<byte[]> FetchAsync(string path) =>
+            await sweeps.FileAsync(sweep.Id, path)
+            ?? throw new CommandException($"The sweep {sweep.Id} has no {path}.");
     }
 }
 
@@ -45,7 +58,26 @@ internal static class SweepJson
 {
     public static object Of(SweepStatus sweep, SweepResults results)
     {
-        var tables = ResultTables.Of(results).ToDictionary(table => table.Name, table => table.Rows.Select(row => table.Columns.Zip(row).DistinctBy(cell => cell.First.Header).ToDictionary(cell => cell.First.Header, cell => cell.Second)));
-        return new { sweep.Id, sweep.Name, sweep.State, results.Case, Scenarios = tables["results"], Bottlenecks = tables.GetValueOrDefault("bottlenecks") };
+        var tables = ResultTables
+            .Of(results)
+            .ToDictionary(
+                table => table.Name,
+                table =>
+                    table.Rows.Select(row =>
+                        table
+                            .Columns.Zip(row)
+                            .DistinctBy(cell => cell.First.Header)
+                            .ToDictionary(cell => cell.First.Header, cell => cell.Second)
+                    )
+            );
+        return new
+        {
+            sweep.Id,
+            sweep.Name,
+            sweep.State,
+            results.Case,
+            Scenarios = tables["results"],
+            Bottlenecks = tables.GetValueOrDefault("bottlenecks"),
+        };
     }
 }

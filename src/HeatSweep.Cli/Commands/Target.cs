@@ -7,13 +7,21 @@ namespace HeatSweep.Cli;
 internal sealed record Target(string? Storage, string? Server)
 {
     /// <summary>Runs work on the sweeps there. It gets the backend too, unless they are remote.</summary>
-    public async Task<T> WithAsync<T>(Use use, Terminal terminal, Func<ISweeps, Backend?, Task<T>> work, CancellationToken cancel)
+    public async Task<T> WithAsync<T>(
+        Use use,
+        Terminal terminal,
+        Func<ISweeps, Backend?, Task<T>> work,
+        CancellationToken cancel
+    )
     {
         if (Server is not null)
         {
             using var remote = Storage is null
                 ? new RemoteSweeps(Server, Environment.GetEnvironmentVariable("HEATSWEEP_KEY"))
-                : throw new BadInputException(new Place(Key: "--server"), "A deployed app has its own storage. Give --server or --storage, not both.");
+                : throw new BadInputException(
+                    new Place(Key: "--server"),
+                    "A deployed app has its own storage. Give --server or --storage, not both."
+                );
             return await work(remote, null);
         }
 

@@ -12,45 +12,98 @@ internal sealed class ResultDisplay(Terminal terminal)
     public void Show(SweepResults results)
     {
         var info = results.Case;
-        terminal.Print($"{results.Name}: {(info.Name.Length > 0 ? $"{info.Name}, " : "")}{info.FirstHour} to {info.LastHour}");
+        terminal.Print(
+            $"{results.Name}: {(info.Name.Length > 0 ? $"{info.Name}, " : "")}{info.FirstHour} to {info.LastHour}"
+        );
         terminal.Print();
         if (results.Bottlenecks is { } bottlenecks)
         {
             terminal.Table(
-                ["Links", ">Hours full", Header("Added", Unit.HeatFlow), Header("Gain", Unit.Money), ">Per unit added", ">Proven interval"],
-                bottlenecks.Select(link => new[] { link.Name, Number(link.HoursFull), Number(link.CapacityAdded), Number(link.Gain.Value), Number(link.GainPerUnit), Interval(link.Gain) }),
-                expendable: [5, 2]);
+                [
+                    "Links",
+                    ">Hours full",
+                    Header("Added", Unit.HeatFlow),
+                    Header("Gain", Unit.Money),
+                    ">Per unit added",
+                    ">Proven interval",
+                ],
+                bottlenecks.Select(link =>
+                    new[]
+                    {
+                        link.Name,
+                        Number(link.HoursFull),
+                        Number(link.CapacityAdded),
+                        Number(link.Gain.Value),
+                        Number(link.GainPerUnit),
+                        Interval(link.Gain),
+                    }
+                ),
+                expendable: [5, 2]
+            );
         }
         else
         {
             terminal.Table(
-                ["Scenario", Header("Transfer", Unit.Heat), ">Index", Header("Profit", Unit.Money), results.IsIndexOfCost ? ">Cost index" : ">Index", ">Gap", Header("Difference", Unit.Money), "Verdict", "Status"],
-                results.Scenarios.Take(MostRows).Select((row, index) => new[]
-                {
-                    row.Spec.Label, row.Figures is null ? "" : Number(row.Figures.Transfer), $"{row.TransferIndex:0.0}", row.Figures is null ? "" : Number(row.Figures.Profit),
-                    $"{row.ProfitIndex:0.00}", row.Figures is null ? "" : Percent(row.Figures.Gap), row.Delta is null || index == 0 ? "" : Signed(row.Delta.Value),
-                    row.Delta is null ? "" : index == 0 ? "reference" : Verdict(row.Delta), Status(row.Status) + (row.Reused ? ", reused" : ""),
-                }),
-                expendable: [6, 7, 1]);
+                [
+                    "Scenario",
+                    Header("Transfer", Unit.Heat),
+                    ">Index",
+                    Header("Profit", Unit.Money),
+                    results.IsIndexOfCost ? ">Cost index" : ">Index",
+                    ">Gap",
+                    Header("Difference", Unit.Money),
+                    "Verdict",
+                    "Status",
+                ],
+                results
+                    .Scenarios.Take(MostRows)
+                    .Select(
+                        (row, index) =>
+                            new[]
+                            {
+                                row.Spec.Label,
+                                row.Figures is null ? "" : Number(row.Figures.Transfer),
+                                $"{row.TransferIndex:0.0}",
+                                row.Figures is null ? "" : Number(row.Figures.Profit),
+                                $"{row.ProfitIndex:0.00}",
+                                row.Figures is null ? "" : Percent(row.Figures.Gap),
+                                row.Delta is null || index == 0 ? "" : Signed(row.Delta.Value),
+                                row.Delta is null ? ""
+                                : index == 0 ? "reference"
+                                : Verdict(row.Delta),
+                                Status(row.Status) + (row.Reused ? ", reused" : ""),
+                            }
+                    ),
+                expendable: [6, 7, 1]
+            );
             if (results.Scenarios.Count > MostRows)
             {
                 terminal.Print($"… and {results.Scenarios.Count - MostRows:N0} more in results.csv.");
             }
         }
 
-        foreach (var row in results.Scenarios.Where(row => row.Figures?.Imbalances.Count > 0).Take(results.Bottlenecks is null ? MostTroubles : 1))
+        foreach (
+            var row in results
+                .Scenarios.Where(row => row.Figures?.Imbalances.Count > 0)
+                .Take(results.Bottlenecks is null ? MostTroubles : 1)
+        )
         {
             terminal.Print();
             ShowImbalance(row.Spec.Label, row.Figures!, info.HeatUnit);
         }
 
-        string Header(string name, Unit unit) => UnitName(unit, info) is { Length: > 0 } text ? $">{name} ({text})" : $">{name}";
+        string Header(string name, Unit unit) =>
+            UnitName(unit, info) is { Length: > 0 } text ? $">{name} ({text})" : $">{name}";
     }
 
     public void Show(Summary summary, Figures figures)
     {
         terminal.Table(
-            [summary.Case.Length > 0 ? summary.Case : "Result", $">{Count(summary.Hours, "hour")} from {summary.FirstHour}", ""],
+            [
+                summary.Case.Length > 0 ? summary.Case : "Result",
+                $">{Count(summary.Hours, "hour")} from {summary.FirstHour}",
+                "",
+            ],
             [
                 ["Status", Status(summary.Status), ""],
                 ["Profit", Number(summary.Profit), summary.Currency],
@@ -58,7 +111,8 @@ internal sealed class ResultDisplay(Terminal terminal)
                 ["Gap", Percent(summary.Gap), ""],
                 ["Transfer", Number(summary.Transfer), summary.HeatUnit],
                 ["Time", $"{summary.Seconds:0.0}", "s"],
-            ]);
+            ]
+        );
         if (figures.Imbalances.Count > 0)
         {
             terminal.Print();
@@ -76,13 +130,17 @@ internal sealed class ResultDisplay(Terminal terminal)
 
         if (results.Scenarios.Where(row => row.Status == Files.Status.GapMissed).ToList() is { Count: > 0 } missed)
         {
-            terminal.Warn($"{(results.Scenarios.Count == 1 ? "The plan" : Count(missed.Count, "scenario"))} missed the gap that was asked for. The gap proven is at most {Percent(missed.Max(row => row.Figures!.Gap))}.");
+            terminal.Warn(
+                $"{(results.Scenarios.Count == 1 ? "The plan" : Count(missed.Count, "scenario"))} missed the gap that was asked for. The gap proven is at most {Percent(missed.Max(row => row.Figures!.Gap))}."
+            );
         }
     }
 
     private void ShowImbalance(string what, Figures figures, string unit)
     {
-        terminal.Print($"{what} does not balance: {Amount(figures.Shortfall, unit)} of shortfall, {Amount(figures.Surplus, unit)} of surplus.");
+        terminal.Print(
+            $"{what} does not balance: {Amount(figures.Shortfall, unit)} of shortfall, {Amount(figures.Surplus, unit)} of surplus."
+        );
         figures.Imbalances.ToList().ForEach(run => terminal.Print($"  {Of(run, unit)}"));
         if (figures.Imbalances.Sum(run => run.Amount) < figures.Shortfall + figures.Surplus - 1e-6)
         {

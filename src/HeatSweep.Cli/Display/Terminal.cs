@@ -39,8 +39,19 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
     {
         faults.ToList().ForEach(fault => Error(fault.ToString()));
         Result(
-            new { Faults = faults.Select(fault => new { fault.Place.File, fault.Place.Row, fault.Place.Column, fault.Place.Key, fault.Message }) },
-            () => Say($"{Wording.Count(faults.Count, "fault")}. Nothing was written."));
+            new
+            {
+                Faults = faults.Select(fault => new
+                {
+                    fault.Place.File,
+                    fault.Place.Row,
+                    fault.Place.Column,
+                    fault.Place.Key,
+                    fault.Message,
+                }),
+            },
+            () => Say($"{Wording.Count(faults.Count, "fault")}. Nothing was written.")
+        );
     }
 
     /// <summary>A header that starts with ">" is for a column of numbers.</summary>
@@ -51,7 +62,10 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
         for (var dropped = 0; dropped <= expendable.Length && lines.Any(line => line.Length > Width); dropped++)
         {
             var gone = expendable[..dropped];
-            lines = Render(Kept(headers).Select(header => header.Replace(" (", "\n(", StringComparison.Ordinal)), rows.Select(Kept));
+            lines = Render(
+                Kept(headers).Select(header => header.Replace(" (", "\n(", StringComparison.Ordinal)),
+                rows.Select(Kept)
+            );
 
             IEnumerable<string> Kept(IEnumerable<string> cells) => cells.Where((_, column) => !gone.Contains(column));
         }
@@ -65,21 +79,38 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
         if (!isLive)
         {
             var last = "";
-            return await work((line, _) =>
-            {
-                if (Interlocked.Exchange(ref last, line) != line)
+            return await work(
+                (line, _) =>
                 {
-                    Say(line);
+                    if (Interlocked.Exchange(ref last, line) != line)
+                    {
+                        Say(line);
+                    }
                 }
-            });
+            );
         }
 
-        var progress = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(errors), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true)
-            .Columns(new SpinnerColumn(), new ProgressBarColumn { Width = 24 }, new ElapsedTimeColumn(), new TaskDescriptionColumn { Alignment = Justify.Left });
+        var progress = AnsiConsole
+            .Create(new() { Out = new AnsiConsoleOutput(errors), Interactive = InteractionSupport.Yes })
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new SpinnerColumn(),
+                new ProgressBarColumn { Width = 24 },
+                new ElapsedTimeColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left }
+            );
         return await progress.StartAsync(context =>
         {
             var bar = context.AddTask("Starting", maxValue: 1.001).IsIndeterminate();
-            return work((line, share) => (bar.Description, bar.IsIndeterminate, bar.Value) = (Markup.Escape(Quote.Printable(line)), share is null or 0, share ?? 0));
+            return work(
+                (line, share) =>
+                    (bar.Description, bar.IsIndeterminate, bar.Value) = (
+                        Markup.Escape(Quote.Printable(line)),
+                        share is null or 0,
+                        share ?? 0
+                    )
+            );
         });
     }
 
@@ -88,17 +119,33 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
         var table = new Table().Border(TableBorder.Simple);
         foreach (var header in headers)
         {
-            table.AddColumn(new TableColumn(new Text(Printable(header.TrimStart('>')))) { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(new Text(Printable(header.TrimStart('>'))))
+                {
+                    Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left,
+                }
+            );
         }
 
         rows.ToList().ForEach(row => table.AddRow(row.Select(cell => new Text(Quote.Printable(cell)))));
 
         // Wide enough never to break a number, whatever the window.
         using var text = new StringWriter();
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         (console.Profile.Width, console.Profile.Capabilities.Unicode) = (1000, true);
         console.Write(table);
-        return [.. text.ToString().Split('\n').Where(line => line.Trim().Length > 0).Select(line => line.TrimEnd()[1..])];
+        return
+        [
+            .. text.ToString().Split('\n').Where(line => line.Trim().Length > 0).Select(line => line.TrimEnd()[1..]),
+        ];
     }
 
     private static string Printable(string text) => string.Join('\n', text.Split('\n').Select(Quote.Printable));

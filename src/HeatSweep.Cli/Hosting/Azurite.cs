@@ -16,11 +16,21 @@ internal sealed record Azurite(string Folder, ProcessId Process, int[] Ports, st
 
     public string Connection() =>
         $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={Key};"
-        + string.Concat(Services.Zip(Ports, (service, port) => $"{char.ToUpperInvariant(service[0])}{service[1..]}Endpoint=http://127.0.0.1:{port}/{Account};"));
+        + string.Concat(
+            Services.Zip(Ports, (service, port) =>
+                $"{char.ToUpperInvariant(service[0])}{service[1..]}Endpoint=http://127.0.0.1:{port}/{Account};"
+            )
+        );
 
     /// <param name="like">An earlier one whose ports and key to take again, so that its clients carry on.</param>
     /// <param name="launched">Told as soon as the process exists, so that it can be found again if this one is killed.</param>
-    public static async Task<Azurite> StartAsync(string folder, Azurite? like, Action<string> say, Action<Azurite>? launched, CancellationToken cancel)
+    public static async Task<Azurite> StartAsync(
+        string folder,
+        Azurite? like,
+        Action<string> say,
+        Action<Azurite>? launched,
+        CancellationToken cancel
+    )
     {
         var script = await AzuritePackage.InstallAsync(say, cancel);
         Directory.CreateDirectory(folder);
@@ -29,14 +39,34 @@ internal sealed record Azurite(string Folder, ProcessId Process, int[] Ports, st
         for (var attempt = 1; ; attempt++)
         {
             File.Delete(Path.Combine(folder, "stop"));
-            var (ports, key) = (like?.Ports ?? FreePorts(), like?.Key ?? Convert.ToBase64String(RandomNumberGenerator.GetBytes(64)));
+            var (ports, key) = (
+                like?.Ports ?? FreePorts(),
+                like?.Key ?? Convert.ToBase64String(RandomNumberGenerator.GetBytes(64))
+            );
             string[] arguments =
             [
-                script, "detach", "--location", ".", "--silent", "--skipApiVersionCheck", "--disableTelemetry",
-                .. Services.Zip(ports).SelectMany(service => new[] { $"--{service.First}Host", "127.0.0.1", $"--{service.First}Port", $"{service.Second}" }),
+                script,
+                "detach",
+                "--location",
+                ".",
+                "--silent",
+                "--skipApiVersionCheck",
+                "--disableTelemetry",
+                .. Services
+                    .Zip(ports)
+                    .SelectMany(service =>
+                        new[] { $"--{service.First}Host", "127.0.0.1", $"--{service.First}Port", $"{service.Second}" }
+                    ),
             ];
-            var start = new ProcessStartInfo(AzuritePackage.Find("node"), arguments) { WorkingDirectory = folder, Environment = { ["AZURITE_ACCOUNTS"] = $"{Account}:{key}" } };
-            var id = int.Parse(await AzuritePackage.RunAsync(start, CancellationToken.None), CultureInfo.InvariantCulture);
+            var start = new ProcessStartInfo(AzuritePackage.Find("node"), arguments)
+            {
+                WorkingDirectory = folder,
+                Environment = { ["AZURITE_ACCOUNTS"] = $"{Account}:{key}" },
+            };
+            var id = int.Parse(
+                await AzuritePackage.RunAsync(start, CancellationToken.None),
+                CultureInfo.InvariantCulture
+            );
             var azurite = new Azurite(folder, ProcessId.Of(id) ?? new("", id, default), ports, key);
             launched?.Invoke(azurite);
             if (await azurite.AnswersAsync(TimeSpan.FromSeconds(90)))
@@ -47,7 +77,9 @@ internal sealed record Azurite(string Folder, ProcessId Process, int[] Ports, st
             await azurite.StopAsync();
             if (attempt == 3)
             {
-                throw new CommandException($"Azurite did not start. {Path.Combine(folder, "azurite.log")} says why. If its data are damaged, move that folder away.");
+                throw new CommandException(
+                    $"Azurite did not start. {Path.Combine(folder, "azurite.log")} says why. If its data are damaged, move that folder away."
+                );
             }
         }
     }

@@ -40,9 +40,22 @@ internal sealed class Backend : IAsyncDisposable
     public Task? Revival { get; private set; }
 
     /// <param name="connection">Null for the private store.</param>
-    public static async Task<Backend> OpenAsync(string? connection, Use use, Action<string> say, ILoggerFactory? logs, CancellationToken cancel)
+    public static async Task<Backend> OpenAsync(
+        string? connection,
+        Use use,
+        Action<string> say,
+        ILoggerFactory? logs,
+        CancellationToken cancel
+    )
     {
-        var store = connection is not null ? null : await LocalStore.OpenAsync(LocalStore.DefaultHome, say, own => use == Use.Reader ? Task.CompletedTask : TidyAsync(own, use), cancel);
+        var store = connection is not null
+            ? null
+            : await LocalStore.OpenAsync(
+                LocalStore.DefaultHome,
+                say,
+                own => use == Use.Reader ? Task.CompletedTask : TidyAsync(own, use),
+                cancel
+            );
         Backend? backend = null;
         try
         {
@@ -65,7 +78,9 @@ internal sealed class Backend : IAsyncDisposable
 
         // With no one to hand the lease to, that need not be waited for.
         var handedOver = _store?.IsShared() == false ? Task.CompletedTask : stopped;
-        await Task.WhenAll(handedOver, IdleAsync(), _watchdog).WaitAsync(TimeSpan.FromSeconds(15)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(handedOver, IdleAsync(), _watchdog)
+            .WaitAsync(TimeSpan.FromSeconds(15))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _engine.Dispose();
         await (_store?.DisposeAsync() ?? ValueTask.CompletedTask);
         _stopping.Dispose();
@@ -80,7 +95,10 @@ internal sealed class Backend : IAsyncDisposable
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
             // The library's message may quote the string, and with it the key.
-            throw new BadInputException(new Place(Key: "--storage"), "That is not a connection string. Copy the storage account's whole string, with AccountName and AccountKey, and put quotes round it.");
+            throw new BadInputException(
+                new Place(Key: "--storage"),
+                "That is not a connection string. Copy the storage account's whole string, with AccountName and AccountKey, and put quotes round it."
+            );
         }
     }
 
@@ -93,7 +111,9 @@ internal sealed class Backend : IAsyncDisposable
         var stores = Connect(connection);
         await stores.Account.PrepareAsync();
         var running = (await stores.Sweeps.ListAsync()).FindAll(sweep => sweep.State == SweepState.Running);
-        var orphans = running.FindAll(sweep => use == Use.Launcher && sweep.Owner is { } owner && !Json.Read<ProcessId>(owner).IsAlive());
+        var orphans = running.FindAll(sweep =>
+            use == Use.Launcher && sweep.Owner is { } owner && !Json.Read<ProcessId>(owner).IsAlive()
+        );
         await Task.WhenAll(orphans.Select(sweep => stores.Sweeps.EndAsync(sweep.Id, SweepState.Cancelled)));
         if (orphans.Count == running.Count)
         {
@@ -112,12 +132,18 @@ internal sealed class Backend : IAsyncDisposable
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            throw new CommandException("The storage account does not answer. Check the connection string, and that the service is running.");
+            throw new CommandException(
+                "The storage account does not answer. Check the connection string, and that the service is running."
+            );
         }
 
         if (use != Use.Reader)
         {
-            _activities = new(Stores, new(WorkerOptions.DefaultBudget, _stopping.Token), logs.CreateLogger<Activities>());
+            _activities = new(
+                Stores,
+                new(WorkerOptions.DefaultBudget, _stopping.Token),
+                logs.CreateLogger<Activities>()
+            );
             await _engine.StartWorkerAsync(LocalEngine.Register(_activities));
             _watchdog = _store is null ? _watchdog : WatchAsync(_store);
         }
@@ -126,7 +152,7 @@ internal sealed class Backend : IAsyncDisposable
     /// <summary>Waits for the solves to stop, and a moment more for the engine to post their answers.</summary>
     private async Task IdleAsync()
     {
-        for (var wasBusy = _activities?.IsBusy == true; wasBusy;)
+        for (var wasBusy = _activities?.IsBusy == true; wasBusy; )
         {
             wasBusy = _activities!.IsBusy;
             await Task.Delay(250);
@@ -155,9 +181,17 @@ internal sealed class Backend : IAsyncDisposable
         await Task.WhenAll(Stores.Account.CreateAsync(_stopping.Token), fresh.CreateAsync());
 
         // A command starts its own sweep again. No one does that for the others, which may wait for a lost message for ever.
-        foreach (var sweep in (await Stores.Sweeps.ListAsync()).Where(sweep => sweep is { State: SweepState.Running, Owner: null }))
+        foreach (
+            var sweep in (await Stores.Sweeps.ListAsync()).Where(sweep =>
+                sweep is { State: SweepState.Running, Owner: null }
+            )
+        )
         {
-            await Stores.Sweeps.EndAsync(sweep.Id, SweepState.Failed, "The storage emulator died. Launch the sweep again: finished scenarios are reused.");
+            await Stores.Sweeps.EndAsync(
+                sweep.Id,
+                SweepState.Failed,
+                "The storage emulator died. Launch the sweep again: finished scenarios are reused."
+            );
         }
     }
 }

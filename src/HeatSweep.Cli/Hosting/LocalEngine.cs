@@ -17,23 +17,25 @@ internal sealed class LocalEngine(string connection) : IDisposable
     // How long a dead worker's messages stay hidden. Much less, and a busy machine loses its own.
     private static readonly TimeSpan Visibility = TimeSpan.FromSeconds(30);
 
-    private readonly AzureStorageOrchestrationService _service = new(new()
-    {
-        StorageAccountClientProvider = new(connection),
-        TaskHubName = Hub,
-        PartitionCount = Partitions,
-        WorkerId = $"{Environment.MachineName}-{Environment.ProcessId}-{Guid.NewGuid().ToString()[..4]}",
-        MaxConcurrentTaskActivityWorkItems = Environment.ProcessorCount,
-        MaxQueuePollingInterval = TimeSpan.FromSeconds(0.2),
-        WorkItemQueueVisibilityTimeout = Visibility,
-        ControlQueueVisibilityTimeout = Visibility,
-        UseAppLease = false,
-        UseTablePartitionManagement = true,
-        LeaseAcquireInterval = TimeSpan.FromSeconds(1),
-        LeaseRenewInterval = TimeSpan.FromSeconds(3),
-        LeaseInterval = TimeSpan.FromSeconds(15),
-        LoggerFactory = NullLoggerFactory.Instance,
-    });
+    private readonly AzureStorageOrchestrationService _service = new(
+        new()
+        {
+            StorageAccountClientProvider = new(connection),
+            TaskHubName = Hub,
+            PartitionCount = Partitions,
+            WorkerId = $"{Environment.MachineName}-{Environment.ProcessId}-{Guid.NewGuid().ToString()[..4]}",
+            MaxConcurrentTaskActivityWorkItems = Environment.ProcessorCount,
+            MaxQueuePollingInterval = TimeSpan.FromSeconds(0.2),
+            WorkItemQueueVisibilityTimeout = Visibility,
+            ControlQueueVisibilityTimeout = Visibility,
+            UseAppLease = false,
+            UseTablePartitionManagement = true,
+            LeaseAcquireInterval = TimeSpan.FromSeconds(1),
+            LeaseRenewInterval = TimeSpan.FromSeconds(3),
+            LeaseInterval = TimeSpan.FromSeconds(15),
+            LoggerFactory = NullLoggerFactory.Instance,
+        }
+    );
 
     private Core.TaskHubWorker? _worker;
 
@@ -49,8 +51,14 @@ internal sealed class LocalEngine(string connection) : IDisposable
         ]);
     }
 
-    public static KeyValuePair<string, Core.TaskActivity> Shim<TInput, TOutput>(string name, Func<TInput, Task<TOutput>> run) =>
-        new(name, DurableTaskShimFactory.Default.CreateActivity<TInput, TOutput>(name, async (_, input) => await run(input!)));
+    public static KeyValuePair<string, Core.TaskActivity> Shim<TInput, TOutput>(
+        string name,
+        Func<TInput, Task<TOutput>> run
+    ) =>
+        new(
+            name,
+            DurableTaskShimFactory.Default.CreateActivity<TInput, TOutput>(name, async (_, input) => await run(input!))
+        );
 
     /// <summary>Forgets every orchestration. Results are kept apart from them, and stay.</summary>
     public Task ResetAsync() => _service.DeleteAsync();
@@ -60,18 +68,33 @@ internal sealed class LocalEngine(string connection) : IDisposable
     public async Task StartWorkerAsync(IReadOnlyDictionary<string, Core.TaskActivity> activities)
     {
         await CreateAsync();
-        var worker = new Core.TaskHubWorker(_service, NullLoggerFactory.Instance) { ErrorPropagationMode = Core.ErrorPropagationMode.UseFailureDetails };
+        var worker = new Core.TaskHubWorker(_service, NullLoggerFactory.Instance)
+        {
+            ErrorPropagationMode = Core.ErrorPropagationMode.UseFailureDetails,
+        };
         worker.AddTaskOrchestrations(
-            new Creator<Core.TaskOrchestration>(TaskNames.Sweep, () => DurableTaskShimFactory.Default.CreateOrchestration(TaskNames.Sweep, new SweepOrchestrator())),
-            new Creator<Core.TaskOrchestration>(TaskNames.Batch, () => DurableTaskShimFactory.Default.CreateOrchestration(TaskNames.Batch, new BatchOrchestrator())));
-        worker.AddTaskActivities([.. activities.Select(activity => new Creator<Core.TaskActivity>(activity.Key, () => activity.Value))]);
+            new Creator<Core.TaskOrchestration>(TaskNames.Sweep, () =>
+                DurableTaskShimFactory.Default.CreateOrchestration(TaskNames.Sweep, new SweepOrchestrator())
+            ),
+            new Creator<Core.TaskOrchestration>(TaskNames.Batch, () =>
+                DurableTaskShimFactory.Default.CreateOrchestration(TaskNames.Batch, new BatchOrchestrator())
+            )
+        );
+        worker.AddTaskActivities([
+            .. activities.Select(activity => new Creator<Core.TaskActivity>(activity.Key, () => activity.Value)),
+        ]);
         _worker = await worker.StartAsync();
     }
 
     public Task StartSweepAsync(string id)
     {
         var instance = new Core.OrchestrationInstance { InstanceId = id, ExecutionId = Guid.NewGuid().ToString("N") };
-        var started = new Core.History.ExecutionStartedEvent(-1, JsonDataConverter.Default.Serialize(id)) { Name = TaskNames.Sweep, Version = "", OrchestrationInstance = instance };
+        var started = new Core.History.ExecutionStartedEvent(-1, JsonDataConverter.Default.Serialize(id))
+        {
+            Name = TaskNames.Sweep,
+            Version = "",
+            OrchestrationInstance = instance,
+        };
         return _service.CreateTaskOrchestrationAsync(new() { OrchestrationInstance = instance, Event = started });
     }
 

@@ -13,19 +13,35 @@ internal sealed class LocalStore : IAsyncDisposable
     private readonly FileStream _seat;
     private Azurite _azurite;
 
-    private LocalStore(string home, FileStream seat, Azurite azurite) => (_home, _seat, _azurite) = (home, seat, azurite);
+    private LocalStore(string home, FileStream seat, Azurite azurite) =>
+        (_home, _seat, _azurite) = (home, seat, azurite);
 
-    public static string DefaultHome => Path.GetFullPath(Environment.GetEnvironmentVariable("HEATSWEEP_HOME") is { Length: > 0 } home ? home : AzuritePackage.UserFolder);
+    public static string DefaultHome =>
+        Path.GetFullPath(
+            Environment.GetEnvironmentVariable("HEATSWEEP_HOME") is { Length: > 0 } home
+                ? home
+                : AzuritePackage.UserFolder
+        );
 
     public string Connection => _azurite.Connection();
 
     public bool IsAlive => _azurite.Process.IsAlive();
 
     /// <param name="whileAlone">Runs if no other command uses the store, before any can join.</param>
-    public static async Task<LocalStore> OpenAsync(string home, Action<string> say, Func<string, Task> whileAlone, CancellationToken cancel)
+    public static async Task<LocalStore> OpenAsync(
+        string home,
+        Action<string> say,
+        Func<string, Task> whileAlone,
+        CancellationToken cancel
+    )
     {
         await AzuritePackage.InstallAsync(say, cancel);
-        _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(Folder(home)) : Directory.CreateDirectory(Folder(home), UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(Folder(home))
+            : Directory.CreateDirectory(
+                Folder(home),
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
 
         LocalStore? store = null;
         try
@@ -33,7 +49,14 @@ internal sealed class LocalStore : IAsyncDisposable
             await using var turn = await FileLock.TakeAsync(Path.Combine(Folder(home), "lock"), cancel);
             var isAlone = Users(home) == 0;
             var azurite = await RunningAsync(home, keepPorts: !isAlone, say, cancel);
-            store = new(home, Enumerable.Range(0, 1000).Select(seat => FileLock.TryTake(Path.Combine(Folder(home), $"user-{seat}"))).First(seat => seat is not null)!, azurite);
+            store = new(
+                home,
+                Enumerable
+                    .Range(0, 1000)
+                    .Select(seat => FileLock.TryTake(Path.Combine(Folder(home), $"user-{seat}")))
+                    .First(seat => seat is not null)!,
+                azurite
+            );
             await (isAlone ? whileAlone(store.Connection) : Task.CompletedTask);
             return store;
         }
@@ -68,17 +91,27 @@ internal sealed class LocalStore : IAsyncDisposable
 
     private static string RecordPath(string home) => Path.Combine(Folder(home), "azurite.json");
 
-    private static int Users(string home) => Directory.GetFiles(Folder(home), "user-*").Count(seat =>
-    {
-        using var free = FileLock.TryTake(seat);
-        return free is null;
-    });
+    private static int Users(string home) =>
+        Directory
+            .GetFiles(Folder(home), "user-*")
+            .Count(seat =>
+            {
+                using var free = FileLock.TryTake(seat);
+                return free is null;
+            });
 
     private static Azurite? Recorded(string home)
     {
         try
         {
-            return Json.Read<Azurite>(File.ReadAllBytes(RecordPath(home))) is { Process: not null, Ports: not null } azurite ? azurite with { Folder = Path.Combine(Folder(home), "data") } : null;
+            return
+                Json.Read<Azurite>(File.ReadAllBytes(RecordPath(home)))
+                    is { Process: not null, Ports: not null } azurite
+                ? azurite with
+                {
+                    Folder = Path.Combine(Folder(home), "data"),
+                }
+                : null;
         }
         catch (Exception error) when (error is FileNotFoundException or JsonException)
         {
@@ -86,15 +119,30 @@ internal sealed class LocalStore : IAsyncDisposable
         }
     }
 
-    private static async Task<Azurite> RunningAsync(string home, bool keepPorts, Action<string> say, CancellationToken cancel)
+    private static async Task<Azurite> RunningAsync(
+        string home,
+        bool keepPorts,
+        Action<string> say,
+        CancellationToken cancel
+    )
     {
         var known = Recorded(home);
-        if (known is not null && !File.Exists(Path.Combine(known.Folder, "stop")) && await known.AnswersAsync(TimeSpan.FromSeconds(10)))
+        if (
+            known is not null
+            && !File.Exists(Path.Combine(known.Folder, "stop"))
+            && await known.AnswersAsync(TimeSpan.FromSeconds(10))
+        )
         {
             return known;
         }
 
         await (known?.Process.IsAlive() == true ? known.StopAsync() : Task.CompletedTask);
-        return await Azurite.StartAsync(Path.Combine(Folder(home), "data"), keepPorts ? known : null, say, started => File.WriteAllBytes(RecordPath(home), Json.Bytes(started)), cancel);
+        return await Azurite.StartAsync(
+            Path.Combine(Folder(home), "data"),
+            keepPorts ? known : null,
+            say,
+            started => File.WriteAllBytes(RecordPath(home), Json.Bytes(started)),
+            cancel
+        );
     }
 }

@@ -9,7 +9,8 @@ internal sealed record ProcessId(string Machine, int Id, DateTime Started)
 
     public bool IsHere() => Machine == Environment.MachineName;
 
-    public bool IsAlive() => IsHere() && Of(Id) is { } now && (now.Started - Started).Duration() < TimeSpan.FromSeconds(3);
+    public bool IsAlive() =>
+        IsHere() && Of(Id) is { } now && (now.Started - Started).Duration() < TimeSpan.FromSeconds(3);
 
     public static ProcessId? Of(int id)
     {
@@ -18,9 +19,12 @@ internal sealed record ProcessId(string Machine, int Id, DateTime Started)
             using var process = Process.GetProcessById(id);
 
             // A container with no init process leaves the dead unreaped, and those hold no memory.
-            return process.HasExited || process.WorkingSet64 == 0 ? null : new(Environment.MachineName, id, process.StartTime.ToUniversalTime());
+            return process.HasExited || process.WorkingSet64 == 0
+                ? null
+                : new(Environment.MachineName, id, process.StartTime.ToUniversalTime());
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception error)
+            when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return null;
         }

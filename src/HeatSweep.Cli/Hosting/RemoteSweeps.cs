@@ -14,9 +14,16 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
     public RemoteSweeps(string server, string? key)
     {
         var place = new Place(Key: "--server");
-        if (!Uri.TryCreate(server, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https") || address.Query.Length + address.UserInfo.Length > 0)
+        if (
+            !Uri.TryCreate(server, UriKind.Absolute, out var address)
+            || address.Scheme is not ("http" or "https")
+            || address.Query.Length + address.UserInfo.Length > 0
+        )
         {
-            throw new BadInputException(place, "That is not the app's address. Write it as https://NAME.azurewebsites.net or http://127.0.0.1:PORT, and put the key in HEATSWEEP_KEY.");
+            throw new BadInputException(
+                place,
+                "That is not the app's address. Write it as https://NAME.azurewebsites.net or http://127.0.0.1:PORT, and put the key in HEATSWEEP_KEY."
+            );
         }
 
         if (!string.IsNullOrEmpty(key) && address.Scheme == "http" && !address.IsLoopback)
@@ -31,24 +38,39 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
             BaseAddress = new($"{root}/api/"),
             Timeout = TimeSpan.FromMinutes(5),
         };
-        if (key?.Trim() is { Length: > 0 } trimmed && !(trimmed.All(letter => letter is > ' ' and <= '~') && _http.DefaultRequestHeaders.TryAddWithoutValidation("x-functions-key", trimmed)))
+        if (
+            key?.Trim() is { Length: > 0 } trimmed
+            && !(
+                trimmed.All(letter => letter is > ' ' and <= '~')
+                && _http.DefaultRequestHeaders.TryAddWithoutValidation("x-functions-key", trimmed)
+            )
+        )
         {
-            throw new BadInputException(new Place(Key: "HEATSWEEP_KEY"), "It holds letters that no key has. Copy the key again.");
+            throw new BadInputException(
+                new Place(Key: "HEATSWEEP_KEY"),
+                "It holds letters that no key has. Copy the key again."
+            );
         }
     }
 
     // A sweep's own settings may be what makes the case whole, such as a horizon that avoids a gap.
-    public async Task<string> UploadAsync(Case source) => (await RequireAsync<Stored>(HttpMethod.Post, "cases?check=cells", source.Folder.ToZip())).Id;
+    public async Task<string> UploadAsync(Case source) =>
+        (await RequireAsync<Stored>(HttpMethod.Post, "cases?check=cells", source.Folder.ToZip())).Id;
 
-    public Task<SweepStatus> LaunchAsync(SweepFile sweep) => RequireAsync<SweepStatus>(HttpMethod.Post, "sweeps", sweep.ToJson());
+    public Task<SweepStatus> LaunchAsync(SweepFile sweep) =>
+        RequireAsync<SweepStatus>(HttpMethod.Post, "sweeps", sweep.ToJson());
 
-    public Task<SweepStatus> LaunchAsync(BottleneckRequest study) => RequireAsync<SweepStatus>(HttpMethod.Post, "bottlenecks", study.ToJson());
+    public Task<SweepStatus> LaunchAsync(BottleneckRequest study) =>
+        RequireAsync<SweepStatus>(HttpMethod.Post, "bottlenecks", study.ToJson());
 
-    public async Task<IReadOnlyList<SweepStatus>> ListAsync() => await RequireAsync<List<SweepStatus>>(HttpMethod.Get, "sweeps");
+    public async Task<IReadOnlyList<SweepStatus>> ListAsync() =>
+        await RequireAsync<List<SweepStatus>>(HttpMethod.Get, "sweeps");
 
-    public async Task<SweepStatus?> StatusAsync(string id) => await SendAsync(HttpMethod.Get, Sweep(id)) is { } json ? Json.Read<SweepStatus>(json) : null;
+    public async Task<SweepStatus?> StatusAsync(string id) =>
+        await SendAsync(HttpMethod.Get, Sweep(id)) is { } json ? Json.Read<SweepStatus>(json) : null;
 
-    public async Task<SweepStatus?> CancelAsync(string id) => await SendAsync(HttpMethod.Post, $"{Sweep(id)}/cancel") is { } json ? Json.Read<SweepStatus>(json) : null;
+    public async Task<SweepStatus?> CancelAsync(string id) =>
+        await SendAsync(HttpMethod.Post, $"{Sweep(id)}/cancel") is { } json ? Json.Read<SweepStatus>(json) : null;
 
     public Task<byte[]?> FileAsync(string id, string path) => SendAsync(HttpMethod.Get, $"{Sweep(id)}/files/{path}");
 
@@ -57,7 +79,10 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
     private static string Sweep(string id) => $"sweeps/{Uri.EscapeDataString(id.Replace('.', '_'))}";
 
     private async Task<T> RequireAsync<T>(HttpMethod method, string path, byte[]? body = null) =>
-        Json.Read<T>(await SendAsync(method, path, body) ?? throw new CommandException($"{_http.BaseAddress} is not a HeatSweep service. Check --server."));
+        Json.Read<T>(
+            await SendAsync(method, path, body)
+                ?? throw new CommandException($"{_http.BaseAddress} is not a HeatSweep service. Check --server.")
+        );
 
     /// <summary>Null for "not found". A read is tried again for a while, since a long sweep outlives many hiccups.</summary>
     private async Task<byte[]?> SendAsync(HttpMethod method, string path, byte[]? body = null)
@@ -66,7 +91,10 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
         {
             try
             {
-                using var request = new HttpRequestMessage(method, path) { Content = body is null ? null : new ByteArrayContent(body) };
+                using var request = new HttpRequestMessage(method, path)
+                {
+                    Content = body is null ? null : new ByteArrayContent(body),
+                };
                 using var response = await _http.SendAsync(request);
                 if ((int)response.StatusCode is not (429 or 502 or 503 or 504) || triesLeft == 0)
                 {
@@ -83,14 +111,19 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
         }
     }
 
-    private static byte[]? Read(HttpStatusCode status, byte[] content) => (int)status switch
-    {
-        >= 200 and < 300 => content,
-        404 => null,
-        401 or 403 => throw new CommandException("The service refused the request. Put its function key in HEATSWEEP_KEY."),
-        400 or 413 => throw new BadInputException([.. Detail(content).Split('\n').Select(line => new Fault(default, line))]),
-        _ => throw new CommandException($"The service answered {(int)status}. {Detail(content)}"),
-    };
+    private static byte[]? Read(HttpStatusCode status, byte[] content) =>
+        (int)status switch
+        {
+            >= 200 and < 300 => content,
+            404 => null,
+            401 or 403 => throw new CommandException(
+                "The service refused the request. Put its function key in HEATSWEEP_KEY."
+            ),
+            400 or 413 => throw new BadInputException([
+                .. Detail(content).Split('\n').Select(line => new Fault(default, line)),
+            ]),
+            _ => throw new CommandException($"The service answered {(int)status}. {Detail(content)}"),
+        };
 
     private static string Detail(byte[] content)
     {

@@ -19,9 +19,23 @@ internal static class WebServer
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CommandLifetime>();
         var app = builder.Build();
-        app.Use((context, next) => IsFromHere(context) ? next(context)
-            : SweepApi.Problem(StatusCodes.Status403Forbidden, "Forbidden", "This service answers only its own page and programs on this machine.").ExecuteAsync(context));
-        app.UseStatusCodePages(page => SweepApi.Problem(page.HttpContext.Response.StatusCode, "No such route", "/api/openapi.json lists the routes.").ExecuteAsync(page.HttpContext));
+        app.Use(
+            (context, next) =>
+                IsFromHere(context)
+                    ? next(context)
+                    : SweepApi
+                        .Problem(
+                            StatusCodes.Status403Forbidden,
+                            "Forbidden",
+                            "This service answers only its own page and programs on this machine."
+                        )
+                        .ExecuteAsync(context)
+        );
+        app.UseStatusCodePages(page =>
+            SweepApi
+                .Problem(page.HttpContext.Response.StatusCode, "No such route", "/api/openapi.json lists the routes.")
+                .ExecuteAsync(page.HttpContext)
+        );
         app.UseRouting();
 
         // Lambdas, since the route analyzer crashes on a method group from another assembly.
@@ -37,7 +51,9 @@ internal static class WebServer
         routes.MapGet("sweeps", () => api.ListAsync());
         routes.MapGet("sweeps/{id}", (string id) => api.StatusAsync(id));
         routes.MapPost("sweeps/{id}/cancel", (string id) => api.CancelAsync(id));
-        routes.MapGet("sweeps/{id}/files/{*path}", (HttpRequest request, string id, string path) => api.FileAsync(request, id, path));
+        routes.MapGet("sweeps/{id}/files/{*path}", (HttpRequest request, string id, string path) =>
+            api.FileAsync(request, id, path)
+        );
         try
         {
             await app.StartAsync(cancel);
@@ -46,14 +62,18 @@ internal static class WebServer
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
             await app.DisposeAsync();
-            throw new CommandException($"Port {port} cannot be used: something else may be listening on it. Choose another with --port.");
+            throw new CommandException(
+                $"Port {port} cannot be used: something else may be listening on it. Choose another with --port."
+            );
         }
     }
 
     /// <summary>Any web page can make a browser call loopback, under its own name or ours. Host gives away the one, Origin the other.</summary>
     private static bool IsFromHere(HttpContext context) =>
         context.Request.Host.Host.ToUpperInvariant() is "127.0.0.1" or "LOCALHOST"
-        && context.Request.Headers.Origin.All(origin => string.Equals(origin, $"http://{context.Request.Host}", StringComparison.OrdinalIgnoreCase));
+        && context.Request.Headers.Origin.All(origin =>
+            string.Equals(origin, $"http://{context.Request.Host}", StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>The command handles Ctrl-C, since it has more than the server to stop.</summary>
     private sealed class CommandLifetime : IHostLifetime

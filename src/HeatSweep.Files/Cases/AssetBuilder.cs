@@ -3,30 +3,45 @@ using HeatSweep.Model;
 namespace HeatSweep.Files;
 
 /// <summary>Turns rows into nodes, links, plants and tanks, and checks what only shows between cells.</summary>
-internal sealed class AssetBuilder(NameBook names, SeriesBook series, IReadOnlyDictionary<string, HourSet> outages, Findings findings)
+internal sealed class AssetBuilder(
+    NameBook names,
+    SeriesBook series,
+    IReadOnlyDictionary<string, HourSet> outages,
+    Findings findings
+)
 {
     public static int MinimumTime(Row row, string column, Findings findings)
     {
         if (row.Number(column) is < 0 or > Limits.MinimumTime)
         {
-            findings.Fault(row.At(column), $"{row.Number(column)} is not a minimum time. Write from 1 to {Limits.MinimumTime:N0} hours.");
+            findings.Fault(
+                row.At(column),
+                $"{row.Number(column)} is not a minimum time. Write from 1 to {Limits.MinimumTime:N0} hours."
+            );
             return 1;
         }
 
         return Math.Max(1, row.Whole(column));
     }
 
-    public Node Node(Row row) => new(row.Name)
-    {
-        Demand = series.Demand(row.Name),
-        DumpMax = row.Number("dump_max"),
-        DumpCost = row.Number("dump_cost"),
-        Position = row["x"] is null && row["y"] is null ? null : (row.Number("x"), row.Number("y")),
-    };
+    public Node Node(Row row) =>
+        new(row.Name)
+        {
+            Demand = series.Demand(row.Name),
+            DumpMax = row.Number("dump_max"),
+            DumpCost = row.Number("dump_cost"),
+            Position = row["x"] is null && row["y"] is null ? null : (row.Number("x"), row.Number("y")),
+        };
 
     public Link Link(Row row)
     {
-        var link = new Link(row.Name, names.Node(row, "from"), names.Node(row, "to"), row.Number("capacity"), row.Number("reverse_capacity"))
+        var link = new Link(
+            row.Name,
+            names.Node(row, "from"),
+            names.Node(row, "to"),
+            row.Number("capacity"),
+            row.Number("reverse_capacity")
+        )
         {
             Loss = row.Number("loss"),
             Cost = row.Number("cost"),
@@ -37,25 +52,34 @@ internal sealed class AssetBuilder(NameBook names, SeriesBook series, IReadOnlyD
         // A full matrix of links has a diagonal, which is harmless while it is empty.
         if (link.From >= 0 && link.From == link.To && link.HasCapacity)
         {
-            findings.Fault(row.At("to", "from", "capacity", "reverse_capacity"), "The link leads from a node to itself. Name another node.");
+            findings.Fault(
+                row.At("to", "from", "capacity", "reverse_capacity"),
+                "The link leads from a node to itself. Name another node."
+            );
         }
 
         return link;
     }
 
-    public Source Source(Row row) => new(row.Name, names.Node(row, "node"), series.Cell(row, "supply", value => value < 0, "0 or more"))
-    {
-        Cost = series.Cell(row, "cost"),
-        Outages = outages.GetValueOrDefault(row.Name),
-    };
+    public Source Source(Row row) =>
+        new(row.Name, names.Node(row, "node"), series.Cell(row, "supply", value => value < 0, "0 or more"))
+        {
+            Cost = series.Cell(row, "cost"),
+            Outages = outages.GetValueOrDefault(row.Name),
+        };
 
-    public Boiler Boiler(Row row) => Committed(row, new Boiler(row.Name, names.Node(row, "node"), row.Number("min"), row.Number("max"))
-    {
-        Cost = series.Cell(row, "cost"),
-        Efficiency = series.Cell(row, "efficiency", value => value < 1e-3, "above 0, such as 0.9 or 90%"),
-    });
+    public Boiler Boiler(Row row) =>
+        Committed(
+            row,
+            new Boiler(row.Name, names.Node(row, "node"), row.Number("min"), row.Number("max"))
+            {
+                Cost = series.Cell(row, "cost"),
+                Efficiency = series.Cell(row, "efficiency", value => value < 1e-3, "above 0, such as 0.9 or 90%"),
+            }
+        );
 
-    public Chp Chp(Row row) => Committed(row, new Chp(row.Name, names.Node(row, "node"), row.Number("min"), row.Number("max")));
+    public Chp Chp(Row row) =>
+        Committed(row, new Chp(row.Name, names.Node(row, "node"), row.Number("min"), row.Number("max")));
 
     public Tank Tank(Row row)
     {
@@ -74,12 +98,18 @@ internal sealed class AssetBuilder(NameBook names, SeriesBook series, IReadOnlyD
 
         if (tank.Initial < tank.Min || tank.Initial > tank.Max)
         {
-            findings.Fault(row.At("initial", "min", "max"), $"{tank.Initial} is not a level that the tank can hold. Write from {tank.Min} to {tank.Max}.");
+            findings.Fault(
+                row.At("initial", "min", "max"),
+                $"{tank.Initial} is not a level that the tank can hold. Write from {tank.Min} to {tank.Max}."
+            );
         }
 
         if (row["target"] is not null && tank.Target > tank.Max)
         {
-            findings.Fault(row.At("target", "max"), $"{tank.Target} is more than the tank holds. Write at most {tank.Max}.");
+            findings.Fault(
+                row.At("target", "max"),
+                $"{tank.Target} is more than the tank holds. Write at most {tank.Max}."
+            );
         }
 
         return tank;
@@ -106,7 +136,10 @@ internal sealed class AssetBuilder(NameBook names, SeriesBook series, IReadOnlyD
         var crossed = row.Number("min") > row.Number("max");
         if (crossed)
         {
-            findings.Fault(row.At("min", "max"), $"min, {row.Number("min")}, is above max, {row.Number("max")}. Lower the one or raise the other.");
+            findings.Fault(
+                row.At("min", "max"),
+                $"min, {row.Number("min")}, is above max, {row.Number("max")}. Lower the one or raise the other."
+            );
         }
 
         return !crossed;

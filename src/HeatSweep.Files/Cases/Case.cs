@@ -9,7 +9,8 @@ internal sealed record Case(
     IReadOnlyDictionary<TableSpec, IReadOnlyList<Row>> Tables,
     IReadOnlyDictionary<string, TimeColumn> Demand,
     IReadOnlyDictionary<string, TimeColumn> Series,
-    Findings Findings)
+    Findings Findings
+)
 {
     /// <summary>Tables and series that could not be read. References into them are not faults of their own.</summary>
     public IReadOnlySet<string> Unreadable { get; init; } = new HashSet<string>();

@@ -25,12 +25,19 @@ internal sealed class CaseFolder
 
         if (!File.Exists(path))
         {
-            throw new BadInputException(new Place(path), "There is no such folder or file. A case is a folder of CSV files, a zip of one, or an .xlsx workbook.");
+            throw new BadInputException(
+                new Place(path),
+                "There is no such folder or file. A case is a folder of CSV files, a zip of one, or an .xlsx workbook."
+            );
         }
 
         var (folder, file) = (Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFileName(path));
         return Workbook.HasItsEnding(path) ? new([file], name => Load(folder, name))
-            : path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? throw new BadInputException(new Place(path), "This is one table. Name the folder that holds the case.")
+            : path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+                ? throw new BadInputException(
+                    new Place(path),
+                    "This is one table. Name the folder that holds the case."
+                )
             : Of(ReadFile(path, file), file);
     }
 
@@ -40,7 +47,11 @@ internal sealed class CaseFolder
         var files = Zip.IsWorkbook(bytes, name)
             ? new Dictionary<string, byte[]>(Spelling.Names) { ["case.xlsx"] = bytes }
             : Zip.Unpack(bytes, name).Where(file => !IsLitter(file.Key)).ToDictionary(Spelling.Names);
-        while (files.Count > 0 && files.Keys.All(path => path.Contains('/', StringComparison.Ordinal)) && files.Keys.DistinctBy(path => path.Split('/')[0]).Count() == 1)
+        while (
+            files.Count > 0
+            && files.Keys.All(path => path.Contains('/', StringComparison.Ordinal))
+            && files.Keys.DistinctBy(path => path.Split('/')[0]).Count() == 1
+        )
         {
             files = files.ToDictionary(file => file.Key.Split('/', 2)[1], file => file.Value, Spelling.Names);
         }
@@ -48,9 +59,15 @@ internal sealed class CaseFolder
         return new(files.Keys.Where(path => !path.Contains('/', StringComparison.Ordinal)), files.GetValueOrDefault);
     }
 
-    public static byte[] ReadFile(string path, string name, int limit = Limits.FileBytes) => OnDisk(name, () => new FileInfo(path).Length > limit
-        ? throw new BadInputException(new Place(name), $"The file is larger than {limit >> 20} MB, which is the limit. Keep only what the case needs.")
-        : ReadShared(path));
+    public static byte[] ReadFile(string path, string name, int limit = Limits.FileBytes) =>
+        OnDisk(name, () =>
+            new FileInfo(path).Length > limit
+                ? throw new BadInputException(
+                    new Place(name),
+                    $"The file is larger than {limit >> 20} MB, which is the limit. Keep only what the case needs."
+                )
+                : ReadShared(path)
+        );
 
     /// <param name="name">A path that <see cref="RelativePath.Clean"/> has passed.</param>
     public byte[]? Read(string name)
@@ -79,7 +96,8 @@ internal sealed class CaseFolder
     public byte[] ToZip() => Zip.Pack(_read);
 
     // What macOS and Office leave behind.
-    private static bool IsLitter(string path) => path.Split('/').Any(part => part is "__MACOSX" or ['.', ..] or ['~', '$', ..]);
+    private static bool IsLitter(string path) =>
+        path.Split('/').Any(part => part is "__MACOSX" or ['.', ..] or ['~', '$', ..]);
 
     private static byte[]? Load(string folder, string name)
     {
@@ -89,10 +107,20 @@ internal sealed class CaseFolder
         foreach (var part in name.Split('/'))
         {
             var entries = entry is DirectoryInfo directory ? OnDisk(name, directory.GetFileSystemInfos) : [];
-            entry = entries.Where(other => Spelling.Names.Equals(other.Name, part)).OrderByDescending(other => other.Name == part).FirstOrDefault();
-            if (entry?.LinkTarget is not null && OnDisk(name, () => entry.ResolveLinkTarget(returnFinalTarget: true))?.FullName.StartsWith(root, StringComparison.Ordinal) != true)
+            entry = entries
+                .Where(other => Spelling.Names.Equals(other.Name, part))
+                .OrderByDescending(other => other.Name == part)
+                .FirstOrDefault();
+            if (
+                entry?.LinkTarget is not null
+                && OnDisk(name, () => entry.ResolveLinkTarget(returnFinalTarget: true))
+                    ?.FullName.StartsWith(root, StringComparison.Ordinal) != true
+            )
             {
-                throw new BadInputException(new Place(name), "This is a link to something outside the case's folder. Copy the file in.");
+                throw new BadInputException(
+                    new Place(name),
+                    "This is a link to something outside the case's folder. Copy the file in."
+                );
             }
         }
 

@@ -5,7 +5,10 @@ internal sealed class CaseReader
 {
     private readonly CaseFolder _folder;
     private readonly Findings _findings = new();
-    private readonly Dictionary<TableSpec, IReadOnlyList<Row>> _tables = Schema.Tables.ToDictionary(table => table, IReadOnlyList<Row> (_) => []);
+    private readonly Dictionary<TableSpec, IReadOnlyList<Row>> _tables = Schema.Tables.ToDictionary(
+        table => table,
+        IReadOnlyList<Row> (_) => []
+    );
     private readonly Dictionary<string, TimeColumn> _demand = new(Spelling.Names);
     private readonly Dictionary<string, TimeColumn> _series = new(Spelling.Names);
     private readonly HashSet<string> _unreadable = [];
@@ -21,7 +24,10 @@ internal sealed class CaseReader
         reader.ReadImports();
         reader.ReadTimeTables();
         reader.CheckOthers();
-        return new(folder, reader._tables, reader._demand, reader._series, reader._findings) { Unreadable = reader._unreadable };
+        return new(folder, reader._tables, reader._demand, reader._series, reader._findings)
+        {
+            Unreadable = reader._unreadable,
+        };
     }
 
     private static bool IsText(string file) => Path.GetExtension(file).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT";
@@ -30,17 +36,50 @@ internal sealed class CaseReader
     {
         var texts = folder.Names.Where(IsText).ToList();
         var books = folder.Names.Where(Workbook.HasItsEnding).ToList();
-        if (books.Count > 0 && !texts.Any(name => Spelling.Keyword(Path.GetFileNameWithoutExtension(name)) is "nodes" or "links" or "boilers"))
+        if (
+            books.Count > 0
+            && !texts.Any(name =>
+                Spelling.Keyword(Path.GetFileNameWithoutExtension(name)) is "nodes" or "links" or "boilers"
+            )
+        )
         {
             var opened = books.Select(name => (Name: name, Book: new Workbook(name, folder.Read(name) ?? []))).ToList();
-            var cases = opened.Count == 1 ? opened : opened.FindAll(file => file.Book.SheetNames.Any(sheet => Spelling.Keyword(sheet) == Schema.Nodes.Name));
+            var cases =
+                opened.Count == 1
+                    ? opened
+                    : opened.FindAll(file =>
+                        file.Book.SheetNames.Any(sheet => Spelling.Keyword(sheet) == Schema.Nodes.Name)
+                    );
             return cases is [var (file, book)]
-                ? [.. book.SheetNames.Select(sheet => new Entry(sheet, Spelling.Keyword(sheet), $"{file}, sheet {Quote.Bare(sheet)}", () => book.Read(sheet), IsSheet: true))]
-                : throw new BadInputException(default, $"{cases.Count} of the workbooks {string.Join(", ", books)} have a sheet `nodes`. Name the one that is the case.");
+                ?
+                [
+                    .. book.SheetNames.Select(sheet => new Entry(
+                        sheet,
+                        Spelling.Keyword(sheet),
+                        $"{file}, sheet {Quote.Bare(sheet)}",
+                        () => book.Read(sheet),
+                        IsSheet: true
+                    )),
+                ]
+                : throw new BadInputException(
+                    default,
+                    $"{cases.Count} of the workbooks {string.Join(", ", books)} have a sheet `nodes`. Name the one that is the case."
+                );
         }
 
-        return [.. texts.Concat(books).Select(name => new Entry(name, Spelling.Keyword(Path.GetFileNameWithoutExtension(name)), name, () =>
-            SheetsIn(name, folder.Read(name) ?? []) is [var only] ? only : throw new BadInputException(new Place(name), "A table in a workbook of its own must be its only sheet.")))];
+        return
+        [
+            .. texts
+                .Concat(books)
+                .Select(name => new Entry(name, Spelling.Keyword(Path.GetFileNameWithoutExtension(name)), name, () =>
+                    SheetsIn(name, folder.Read(name) ?? []) is [var only]
+                        ? only
+                        : throw new BadInputException(
+                            new Place(name),
+                            "A table in a workbook of its own must be its only sheet."
+                        )
+                )),
+        ];
     }
 
     private static List<Sheet> SheetsIn(string name, byte[] bytes)
@@ -59,8 +98,16 @@ internal sealed class CaseReader
         foreach (var table in Schema.Tables)
         {
             var entries = _entries.FindAll(entry => entry.Table == table.Name);
-            entries.Skip(1).ToList().ForEach(extra => _findings.Fault(new(extra.Place), $"{entries[0].Place} is the table `{table.Name}` too. Keep one."));
-            if (entries.Count > 0 && _findings.Try(() => TableReader.Read(entries[0].Read(), table, _findings)) is var rows)
+            entries
+                .Skip(1)
+                .ToList()
+                .ForEach(extra =>
+                    _findings.Fault(new(extra.Place), $"{entries[0].Place} is the table `{table.Name}` too. Keep one.")
+                );
+            if (
+                entries.Count > 0
+                && _findings.Try(() => TableReader.Read(entries[0].Read(), table, _findings)) is var rows
+            )
             {
                 _tables[table] = rows ?? [];
                 _unreadable.UnionWith(rows is null ? [table.Name] : []);
@@ -69,12 +116,18 @@ internal sealed class CaseReader
 
         if (_tables[Schema.Settings].Count == 0)
         {
-            _tables[Schema.Settings] = [new(Schema.Settings, Schema.Settings.Name, null, new Value?[Schema.Settings.Columns.Length])];
+            _tables[Schema.Settings] =
+            [
+                new(Schema.Settings, Schema.Settings.Name, null, new Value?[Schema.Settings.Columns.Length]),
+            ];
         }
 
         if (_tables[Schema.Nodes].Count == 0 && _unreadable.Add(Schema.Nodes.Name))
         {
-            _findings.Fault(new(_entries.Find(entry => entry.Table == Schema.Nodes.Name)?.Place ?? "nodes.csv"), "The case has no nodes. It needs a table `nodes` with a column `node` and a row for each.");
+            _findings.Fault(
+                new(_entries.Find(entry => entry.Table == Schema.Nodes.Name)?.Place ?? "nodes.csv"),
+                "The case has no nodes. It needs a table `nodes` with a column `node` and a row for each."
+            );
         }
     }
 
@@ -100,24 +153,47 @@ internal sealed class CaseReader
         var hints = new StampHints(
             row.Text("time_column"),
             row.Text("time_zone") is { } zone ? Zones.Parse(zone, row.At("time_zone")) : null,
-            row.Text("stamps") is not { } stamps ? null : Spelling.Keyword(stamps) switch
-            {
-                "start" => false,
-                "end" => true,
-                _ => throw new BadInputException(row.At("stamps"), $"{Quote.Text(stamps)} is neither start nor end. Write one of them."),
-            })
-        { CaseHasZone = _tables[Schema.Settings][0].Text("time_zone") is not null };
+            row.Text("stamps") is not { } stamps
+                ? null
+                : Spelling.Keyword(stamps) switch
+                {
+                    "start" => false,
+                    "end" => true,
+                    _ => throw new BadInputException(
+                        row.At("stamps"),
+                        $"{Quote.Text(stamps)} is neither start nor end. Write one of them."
+                    ),
+                }
+        )
+        {
+            CaseHasZone = _tables[Schema.Settings][0].Text("time_zone") is not null,
+        };
 
         // Of a workbook's sheets exactly one must hold the series; the others may be covers and notes.
         var sheets = SheetsOf(row);
-        var attempts = sheets.Select(sheet => (Sheet: sheet, Findings: sheets.Count == 1 ? _findings : new Findings()))
-            .Select(attempt => (attempt.Sheet, attempt.Findings, Column: attempt.Findings.Try(() =>
-                new TimeSheet(attempt.Sheet, hints, row.Text("column"), attempt.Findings).Import(row.Name, row.Text("column"), row.At("column")))))
+        var attempts = sheets
+            .Select(sheet => (Sheet: sheet, Findings: sheets.Count == 1 ? _findings : new Findings()))
+            .Select(attempt =>
+                (
+                    attempt.Sheet,
+                    attempt.Findings,
+                    Column: attempt.Findings.Try(() =>
+                        new TimeSheet(attempt.Sheet, hints, row.Text("column"), attempt.Findings).Import(
+                            row.Name,
+                            row.Text("column"),
+                            row.At("column")
+                        )
+                    )
+                )
+            )
             .ToList();
         var read = attempts.FindAll(attempt => attempt.Column is not null);
         if (read.Count > 1)
         {
-            throw new BadInputException(row.At("file"), $"Both {read[0].Sheet.Name} and {read[1].Sheet.Name} could hold the series. Keep one of them in the file, or name a `column` that only one has.");
+            throw new BadInputException(
+                row.At("file"),
+                $"Both {read[0].Sheet.Name} and {read[1].Sheet.Name} could hold the series. Keep one of them in the file, or name a `column` that only one has."
+            );
         }
 
         var best = read.Count == 1 ? read[0] : attempts.MaxBy(attempt => attempt.Sheet.Rows.Count);
@@ -128,17 +204,29 @@ internal sealed class CaseReader
     private List<Sheet> SheetsOf(Row row)
     {
         var asked = row.Text("file")!;
-        var name = RelativePath.Clean(asked) ?? throw new BadInputException(row.At("file"), $"{Quote.Text(asked)} lies outside the case's folder. Copy the file in and give its name.");
+        var name = RelativePath.Clean(asked)
+            ?? throw new BadInputException(
+                row.At("file"),
+                $"{Quote.Text(asked)} lies outside the case's folder. Copy the file in and give its name."
+            );
         if (!_imported.TryGetValue(name, out var sheets))
         {
             // Marked first, so that a file that fails here is not reported again as a stray table.
             _imported[name] = [];
-            _imported[name] = sheets = _entries.Find(entry => entry.IsSheet && Spelling.Names.Equals(entry.Name, name)) is { } sheet ? [sheet.Read()]
-                : _folder.Read(name) is not { } bytes ? throw new BadInputException(row.At("file"), $"The case has no file {Quote.Text(asked)}. {Spelling.Hint(asked, _entries.Select(entry => entry.Name))}")
+            _imported[name] = sheets =
+                _entries.Find(entry => entry.IsSheet && Spelling.Names.Equals(entry.Name, name)) is { } sheet
+                    ? [sheet.Read()]
+                : _folder.Read(name) is not { } bytes
+                    ? throw new BadInputException(
+                        row.At("file"),
+                        $"The case has no file {Quote.Text(asked)}. {Spelling.Hint(asked, _entries.Select(entry => entry.Name))}"
+                    )
                 : SheetsIn(name, bytes);
         }
 
-        return sheets.Count > 0 ? sheets : throw new BadInputException(row.At("file"), $"{Quote.Text(asked)} cannot be read.");
+        return sheets.Count > 0
+            ? sheets
+            : throw new BadInputException(row.At("file"), $"{Quote.Text(asked)} cannot be read.");
     }
 
     private void ReadTimeTables()
@@ -159,7 +247,11 @@ internal sealed class CaseReader
         {
             var table = new TimeSheet(sheet, new(Schema.Time), null, _findings);
             table.CheckHeadless();
-            foreach (var column in table.ValueColumns.Where(column => !table.Header[column].IsEmpty && !Schema.IsNote(table.Header[column].Text)))
+            foreach (
+                var column in table.ValueColumns.Where(column =>
+                    !table.Header[column].IsEmpty && !Schema.IsNote(table.Header[column].Text)
+                )
+            )
             {
                 var name = table.Header[column].Text;
                 Add(columns, table.Read(name, column), new(sheet.Name, table.Header.Number, name));
@@ -173,32 +265,54 @@ internal sealed class CaseReader
     {
         if (!columns.TryAdd(column.Name, column with { NamedAt = namedAt }))
         {
-            _findings.Fault(namedAt, $"{Quote.Text(column.Name)} is given at {columns[column.Name].NamedAt} too. Keep one.");
+            _findings.Fault(
+                namedAt,
+                $"{Quote.Text(column.Name)} is given at {columns[column.Name].NamedAt} too. Keep one."
+            );
         }
     }
 
     /// <summary>Notes may lie beside the tables, but a table under a wrong name must not pass for a note.</summary>
     private void CheckOthers()
     {
-        foreach (var entry in _entries.Where(entry => !entry.IsTimeTable && !Schema.TableNames.Contains(entry.Table) && !_imported.ContainsKey(entry.Name)))
+        foreach (
+            var entry in _entries.Where(entry =>
+                !entry.IsTimeTable && !Schema.TableNames.Contains(entry.Table) && !_imported.ContainsKey(entry.Name)
+            )
+        )
         {
             var isNotes = Schema.IsNote(entry.Table);
-            if (!isNotes && !entry.IsSheet && !entry.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && Spelling.SlipFor(entry.Table, Schema.TableNames) is null)
+            if (
+                !isNotes
+                && !entry.IsSheet
+                && !entry.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+                && Spelling.SlipFor(entry.Table, Schema.TableNames) is null
+            )
             {
                 continue;
             }
 
             var sheet = new Findings().Try(entry.Read);
-            var meant = Schema.Tables.FirstOrDefault(table => sheet is not null && _tables[table].Count == 0 && TableReader.LooksLike(sheet, table))?.Name
+            var meant = Schema
+                .Tables.FirstOrDefault(table =>
+                    sheet is not null && _tables[table].Count == 0 && TableReader.LooksLike(sheet, table)
+                )
+                ?.Name
                 ?? (isNotes ? null : Spelling.SlipFor(entry.Table, Schema.TableNames));
             if (meant is not null)
             {
-                _findings.Fault(new(entry.Place), $"There is no table of this name. Did you mean `{meant}`? Rename it, or take it out of the case.");
+                _findings.Fault(
+                    new(entry.Place),
+                    $"There is no table of this name. Did you mean `{meant}`? Rename it, or take it out of the case."
+                );
                 _unreadable.Add(meant);
             }
             else if (!isNotes)
             {
-                _findings.Warn(new(entry.Place), $"It is not read: it is not imported, and the tables are {string.Join(", ", Schema.TableNames)}.");
+                _findings.Warn(
+                    new(entry.Place),
+                    $"It is not read: it is not imported, and the tables are {string.Join(", ", Schema.TableNames)}."
+                );
             }
         }
     }
@@ -206,6 +320,7 @@ internal sealed class CaseReader
     /// <summary>A file or a worksheet.</summary>
     private sealed record Entry(string Name, string Table, string Place, Func<Sheet> Read, bool IsSheet = false)
     {
-        public bool IsTimeTable => Table is Schema.Demand or Schema.Series || Table.StartsWith($"{Schema.Series}_", StringComparison.Ordinal);
+        public bool IsTimeTable =>
+            Table is Schema.Demand or Schema.Series || Table.StartsWith($"{Schema.Series}_", StringComparison.Ordinal);
     }
 }

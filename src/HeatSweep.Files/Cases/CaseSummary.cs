@@ -1,12 +1,34 @@
 namespace HeatSweep.Files;
 
 /// <summary>What was understood of a series or a demand. The values are those of the horizon's hours, after any scale.</summary>
-internal sealed record SeriesSummary(string Name, string Kind, string File, string Encoding, string Step, string TimeZone, string From, string To, double Lowest, double Mean, double Highest);
+internal sealed record SeriesSummary(
+    string Name,
+    string Kind,
+    string File,
+    string Encoding,
+    string Step,
+    string TimeZone,
+    string From,
+    string To,
+    double Lowest,
+    double Mean,
+    double Highest
+);
 
 /// <summary>What `check` says of a case that has no faults.</summary>
 internal sealed record CaseSummary(
-    string Id, string Name, string Currency, string HeatUnit, string FirstHour, string LastHour, int Hours, double ImbalancePenalty,
-    OrderedDictionary<string, int> Counts, IReadOnlyList<SeriesSummary> Series, IReadOnlyList<string> Warnings)
+    string Id,
+    string Name,
+    string Currency,
+    string HeatUnit,
+    string FirstHour,
+    string LastHour,
+    int Hours,
+    double ImbalancePenalty,
+    OrderedDictionary<string, int> Counts,
+    IReadOnlyList<SeriesSummary> Series,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <summary>The first of the links that have capacity and count as transfer, for a ready study to vary.</summary>
     public string? TransferLink { get; init; }
@@ -16,9 +38,21 @@ internal sealed record CaseSummary(
     {
         var (scenario, warnings) = SweepCheck.Run(source, [settings]);
         var horizon = scenario.Horizon;
-        var book = new SeriesBook(source, new(source, ScenarioSettings.Parse(settings).Overrides, new()), horizon, new());
+        var book = new SeriesBook(
+            source,
+            new(source, ScenarioSettings.Parse(settings).Overrides, new()),
+            horizon,
+            new()
+        );
         return new(
-            source.Id, scenario.Name, scenario.Currency, scenario.HeatUnit, horizon.Stamp(0), horizon.Stamp(horizon.Count - 1), horizon.Count, scenario.ImbalancePenalty,
+            source.Id,
+            scenario.Name,
+            scenario.Currency,
+            scenario.HeatUnit,
+            horizon.Stamp(0),
+            horizon.Stamp(horizon.Count - 1),
+            horizon.Count,
+            scenario.ImbalancePenalty,
             new()
             {
                 ["nodes"] = scenario.Nodes.Count,
@@ -31,8 +65,12 @@ internal sealed record CaseSummary(
                 ["tanks"] = scenario.Tanks.Count,
                 ["outages"] = source.Tables[Schema.Outages].Count,
             },
-            [.. source.Series.Values.Select(column => Describe(column, Schema.Series)), .. source.Demand.Values.Select(column => Describe(column, Schema.Demand))],
-            [.. warnings.Select(warning => warning.ToString())])
+            [
+                .. source.Series.Values.Select(column => Describe(column, Schema.Series)),
+                .. source.Demand.Values.Select(column => Describe(column, Schema.Demand)),
+            ],
+            [.. warnings.Select(warning => warning.ToString())]
+        )
         {
             TransferLink = scenario.Links.FirstOrDefault(link => link is { HasCapacity: true, IsTransfer: true })?.Name,
         };
@@ -42,9 +80,22 @@ internal sealed record CaseSummary(
             var (timeline, values) = (column.Stamps.In(horizon.Zone), book.Given(column));
             var (first, end) = column.Span(horizon.Zone, onlyNumbers: true)!.Value;
             var (lowest, highest) = values.Range();
-            return new(column.Name, kind, column.Place.File!, column.Format, timeline.Step, timeline.Zone.Id, Local(first), Local(end), lowest, values.Over(horizon.Count).Average(), highest);
+            return new(
+                column.Name,
+                kind,
+                column.Place.File!,
+                column.Format,
+                timeline.Step,
+                timeline.Zone.Id,
+                Local(first),
+                Local(end),
+                lowest,
+                values.Over(horizon.Count).Average(),
+                highest
+            );
 
-            string Local(long seconds) => $"{NodaTime.Instant.FromUnixTimeSeconds(seconds).InZone(timeline.Zone).LocalDateTime:uuuu-MM-dd HH:mm}";
+            string Local(long seconds) =>
+                $"{NodaTime.Instant.FromUnixTimeSeconds(seconds).InZone(timeline.Zone).LocalDateTime:uuuu-MM-dd HH:mm}";
         }
     }
 }

@@ -13,7 +13,15 @@ internal static class CaseWorkbook
         {
             var rows = CsvReader.Read(name, files[$"{name}.csv"]).Rows;
             var columns = rows[0].Cells.Select(cell => (cell.Text, Unit.Text)).ToList();
-            ResultsWorkbook.AddSheet(book, new(name, columns, [.. rows.Skip(1).Select(row => columns.Select((_, column) => Typed(row[column].Text)).ToArray())]), null);
+            ResultsWorkbook.AddSheet(
+                book,
+                new(
+                    name,
+                    columns,
+                    [.. rows.Skip(1).Select(row => columns.Select((_, column) => Typed(row[column].Text)).ToArray())]
+                ),
+                null
+            );
         }
 
         using var bytes = new MemoryStream();
@@ -21,8 +29,16 @@ internal static class CaseWorkbook
         return bytes.ToArray();
     }
 
-    private static object? Typed(string text) => text.Length == 0 ? null
+    private static object? Typed(string text) =>
+        text.Length == 0 ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
-        : DateTime.TryParseExact(text, "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time
+        : DateTime.TryParseExact(
+            text,
+            "yyyy-MM-dd HH:mm",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var time
+        )
+            ? time
         : text;
 }

@@ -13,7 +13,12 @@ internal static class Contradictions
         }
 
         // A plant that starts off can always stay off.
-        foreach (var (plant, row) in scenario.Chps.Concat<Plant>(scenario.Boilers).Zip(rows[Schema.Chps].Concat(rows[Schema.Boilers])).Where(pair => pair.First.StartsOn))
+        foreach (
+            var (plant, row) in scenario
+                .Chps.Concat<Plant>(scenario.Boilers)
+                .Zip(rows[Schema.Chps].Concat(rows[Schema.Boilers]))
+                .Where(pair => pair.First.StartsOn)
+        )
         {
             CheckCarriedRun(new(scenario, plant), row, scenario.Horizon, findings);
         }
@@ -28,14 +33,20 @@ internal static class Contradictions
             highest = Math.Min(tank.Max, highest * tank.Retention + tank.MaxCharge);
             if (highest < tank.Min - Slack)
             {
-                findings.Fault(row.At("max_charge", "loss", "min"), $"Charging at {tank.MaxCharge} cannot make up for the loss: the level falls under min at {horizon.Stamp(hour)}. Raise max_charge, or lower min or loss.");
+                findings.Fault(
+                    row.At("max_charge", "loss", "min"),
+                    $"Charging at {tank.MaxCharge} cannot make up for the loss: the level falls under min at {horizon.Stamp(hour)}. Raise max_charge, or lower min or loss."
+                );
                 return;
             }
         }
 
         if (highest < tank.Target - Slack)
         {
-            findings.Fault(row.At("target", "max_charge", "initial", "loss"), $"Charging at {tank.MaxCharge} for all {horizon.Count} hours reaches only {highest:0.###}, not {tank.Target}. Lower target or raise max_charge.");
+            findings.Fault(
+                row.At("target", "max_charge", "initial", "loss"),
+                $"Charging at {tank.MaxCharge} for all {horizon.Count} hours reaches only {highest:0.###}, not {tank.Target}. Lower target or raise max_charge."
+            );
         }
     }
 
@@ -50,7 +61,8 @@ internal static class Contradictions
             {
                 findings.Fault(
                     row.At("initial_hours", "min_up"),
-                    $"After {graph.Plant.InitialHours} h on, the plant must keep running for its minimum times, but {(graph.StepHours > 1 ? "none of its patterns allows that on the day from" : "an outage or a restricted month forbids that at")} {horizon.Stamp(hour)}. Raise initial_hours, or lift what is in the way.");
+                    $"After {graph.Plant.InitialHours} h on, the plant must keep running for its minimum times, but {(graph.StepHours > 1 ? "none of its patterns allows that on the day from" : "an outage or a restricted month forbids that at")} {horizon.Stamp(hour)}. Raise initial_hours, or lift what is in the way."
+                );
             }
 
             if (reached.Count == 0 || reached.Any(state => !state.IsOn))

@@ -3,7 +3,15 @@ namespace HeatSweep.Files;
 /// <summary>Checks that names are unique across the case, and that every reference to one is right.</summary>
 internal sealed class NameBook
 {
-    private static readonly TableSpec[] Named = [Schema.Nodes, Schema.Links, Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Tanks];
+    private static readonly TableSpec[] Named =
+    [
+        Schema.Nodes,
+        Schema.Links,
+        Schema.Sources,
+        Schema.Boilers,
+        Schema.Chps,
+        Schema.Tanks,
+    ];
 
     private readonly Case _case;
     private readonly Findings _findings;
@@ -13,12 +21,19 @@ internal sealed class NameBook
     public NameBook(Case source, Findings findings)
     {
         (_case, _findings) = (source, findings);
-        foreach (var (index, row) in Named.SelectMany(table => source.Tables[table].Index()).Where(entry => entry.Item.Name.Length > 0))
+        foreach (
+            var (index, row) in Named
+                .SelectMany(table => source.Tables[table].Index())
+                .Where(entry => entry.Item.Name.Length > 0)
+        )
         {
             if (!_rows.TryAdd(row.Name, (row, index)))
             {
                 var first = _rows[row.Name].Row;
-                findings.Fault(row.At(row.Table.Keys[0]), $"{Quote.Text(row.Name)} is also the name in {first.File}, row {first.Line}. Nodes, plants, links and tanks each need their own.");
+                findings.Fault(
+                    row.At(row.Table.Keys[0]),
+                    $"{Quote.Text(row.Name)} is also the name in {first.File}, row {first.Line}. Nodes, plants, links and tanks each need their own."
+                );
             }
         }
 
@@ -34,7 +49,15 @@ internal sealed class NameBook
 
         foreach (var row in source.Tables[Schema.Outages])
         {
-            Find(row.Text("asset"), row.At("asset"), "source, boiler, CHP or link", Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Links);
+            Find(
+                row.Text("asset"),
+                row.At("asset"),
+                "source, boiler, CHP or link",
+                Schema.Sources,
+                Schema.Boilers,
+                Schema.Chps,
+                Schema.Links
+            );
         }
     }
 
@@ -50,10 +73,17 @@ internal sealed class NameBook
 
         // A name that two tables share has been reported as that.
         var choices = tables.SelectMany(table => _case.Tables[table]).Select(row => row.Name);
-        if (name is not null && !tables.Any(table => _case.Unreadable.Contains(table.Name)) && !(_rows.ContainsKey(name) && choices.Contains(name, Spelling.Names)))
+        if (
+            name is not null
+            && !tables.Any(table => _case.Unreadable.Contains(table.Name))
+            && !(_rows.ContainsKey(name) && choices.Contains(name, Spelling.Names))
+        )
         {
             // A hint compares with every name, which is too slow to do for each row of a huge wrong table.
-            _findings.Fault(place, $"There is no {what} {Quote.Text(name)}. {(_hintsLeft-- > 0 ? Spelling.Hint(name, choices) : "Check its spelling.")}");
+            _findings.Fault(
+                place,
+                $"There is no {what} {Quote.Text(name)}. {(_hintsLeft-- > 0 ? Spelling.Hint(name, choices) : "Check its spelling.")}"
+            );
         }
 
         return -1;

@@ -14,17 +14,22 @@ internal sealed record Row(TableSpec Table, string File, int? Line, Value?[] Val
     public string? Text(string column) => this[column]?.Text;
 
     /// <summary>The cell's number, or its column's default.</summary>
-    public double Number(string column) => this[column]?.Number ?? Table.Columns[Table.IndexOf(column)].Default ?? Fallback(column);
+    public double Number(string column) =>
+        this[column]?.Number ?? Table.Columns[Table.IndexOf(column)].Default ?? Fallback(column);
 
     public int Whole(string column) => (int)Math.Clamp(double.IsNaN(Number(column)) ? 0 : Number(column), -1e6, 1e6);
 
-    public Place At(string column) => Lines is null
-        ? new(File, Line, column, this[column]?.SetBy)
-        : new(File, Lines[Table.IndexOf(column)], column, this[column]?.SetBy);
+    public Place At(string column) =>
+        Lines is null
+            ? new(File, Line, column, this[column]?.SetBy)
+            : new(File, Lines[Table.IndexOf(column)], column, this[column]?.SetBy);
 
     /// <summary>The place of a fault between cells: the first, unless a scenario's setting changed another.</summary>
     public Place At(string column, params string[] others) =>
-        At(column) with { Key = others.Prepend(column).Select(name => this[name]?.SetBy).FirstOrDefault(key => key is not null) };
+        At(column) with
+        {
+            Key = others.Prepend(column).Select(name => this[name]?.SetBy).FirstOrDefault(key => key is not null),
+        };
 
     public Row With(string column, Value? value)
     {
@@ -33,10 +38,11 @@ internal sealed record Row(TableSpec Table, string File, int? Line, Value?[] Val
         return this with { Values = values };
     }
 
-    private double Fallback(string column) => column switch
-    {
-        "initial" => Number("min"),
-        "target" => Number("initial"),
-        _ => double.NaN,
-    };
+    private double Fallback(string column) =>
+        column switch
+        {
+            "initial" => Number("min"),
+            "target" => Number("initial"),
+            _ => double.NaN,
+        };
 }

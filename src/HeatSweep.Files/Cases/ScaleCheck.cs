@@ -14,32 +14,78 @@ internal static class ScaleCheck
         var book = new SeriesBook(source, edits, scenario.Horizon, new());
         var hours = scenario.Horizon.Count;
 
-        var cells = new (TableSpec Table, string Column)[] { (Schema.Settings, "heat_price"), (Schema.Sources, "cost"), (Schema.Boilers, "cost"), (Schema.Boilers, "fuel_price"), (Schema.Chps, "fuel_price") }
-            .SelectMany(price => edits[price.Table].Select(row => row[price.Column])).OfType<Value>()
-            .Concat(scenario.Chps.Count > 0 && source.Series.ContainsKey(Schema.PowerPrice) ? [new(1, Schema.PowerPrice)] : [])
-            .DistinctBy(cell => (cell.Number, cell.Text?.ToUpperInvariant())).Select(cell => (cell.Text, Size: book.Of(cell, default).Over(hours).Average(Math.Abs))).Where(cell => cell.Size > 0).ToList();
+        var cells = new (TableSpec Table, string Column)[]
+        {
+            (Schema.Settings, "heat_price"),
+            (Schema.Sources, "cost"),
+            (Schema.Boilers, "cost"),
+            (Schema.Boilers, "fuel_price"),
+            (Schema.Chps, "fuel_price"),
+        }
+            .SelectMany(price => edits[price.Table].Select(row => row[price.Column]))
+            .OfType<Value>()
+            .Concat(
+                scenario.Chps.Count > 0 && source.Series.ContainsKey(Schema.PowerPrice)
+                    ? [new(1, Schema.PowerPrice)]
+                    : []
+            )
+            .DistinctBy(cell => (cell.Number, cell.Text?.ToUpperInvariant()))
+            .Select(cell => (cell.Text, Size: book.Of(cell, default).Over(hours).Average(Math.Abs)))
+            .Where(cell => cell.Size > 0)
+            .ToList();
         foreach (var (name, size) in cells.Where(cell => cell.Text is not null))
         {
             var column = source.Series[name!];
-            var others = cells.Where(cell => !Spelling.Names.Equals(cell.Text, name)).Select(cell => cell.Size).Order().ToList();
-            if (others.Count > 0 && others[others.Count * 2 / 3] is var usual && (size > Suspect * usual || size * Suspect < usual))
+            var others = cells
+                .Where(cell => !Spelling.Names.Equals(cell.Text, name))
+                .Select(cell => cell.Size)
+                .Order()
+                .ToList();
+            if (
+                others.Count > 0
+                && others[others.Count * 2 / 3] is var usual
+                && (size > Suspect * usual || size * Suspect < usual)
+            )
             {
-                yield return new(column.NamedAt, $"{Quote.Text(name!)} averages {size:G4}, where the case's other prices are near {usual:G4}. {Cure(size < usual)}");
+                yield return new(
+                    column.NamedAt,
+                    $"{Quote.Text(name!)} averages {size:G4}, where the case's other prices are near {usual:G4}. {Cure(size < usual)}"
+                );
             }
-            else if (column.Place.Column?.Contains("kWh", StringComparison.OrdinalIgnoreCase) == true && edits[Schema.Imports].Any(row => row.Name == column.Name && row["scale"] is null))
+            else if (
+                column.Place.Column?.Contains("kWh", StringComparison.OrdinalIgnoreCase) == true
+                && edits[Schema.Imports].Any(row => row.Name == column.Name && row["scale"] is null)
+            )
             {
-                yield return new(column.NamedAt, $"The column {Quote.Text(column.Place.Column)} is per kWh, and has no scale. {Cure(tooSmall: true)}");
+                yield return new(
+                    column.NamedAt,
+                    $"The column {Quote.Text(column.Place.Column)} is per kWh, and has no scale. {Cure(tooSmall: true)}"
+                );
             }
         }
 
-        var capacity = scenario.Boilers.Sum(boiler => boiler.Max) + scenario.Chps.Sum(chp => chp.Modes.Max(mode => mode.Heat.Max(chp.Min, chp.Max))) + scenario.Sources.Sum(plant => plant.Supply.Range().Highest);
-        var peaks = scenario.Nodes.Where(node => source.Demand.ContainsKey(node.Name)).Select(node => (node.Name, Peak: node.Demand.Range().Highest)).ToList();
+        var capacity =
+            scenario.Boilers.Sum(boiler => boiler.Max)
+            + scenario.Chps.Sum(chp => chp.Modes.Max(mode => mode.Heat.Max(chp.Min, chp.Max)))
+            + scenario.Sources.Sum(plant => plant.Supply.Range().Highest);
+        var peaks = scenario
+            .Nodes.Where(node => source.Demand.ContainsKey(node.Name))
+            .Select(node => (node.Name, Peak: node.Demand.Range().Highest))
+            .ToList();
         var allTooSmall = peaks.Sum(node => node.Peak) * Suspect * 2 < capacity;
-        foreach (var (name, peak) in peaks.Where(node => capacity > 0 && node.Peak > 0 && (allTooSmall || node.Peak * 10 > Suspect * capacity)).Take(5))
+        foreach (
+            var (name, peak) in peaks
+                .Where(node => capacity > 0 && node.Peak > 0 && (allTooSmall || node.Peak * 10 > Suspect * capacity))
+                .Take(5)
+        )
         {
-            yield return new(source.Demand[name].NamedAt, $"The demand of {Quote.Text(name)} peaks at {peak:G4}, where all plants together make {capacity:G4}. {Cure(allTooSmall)}");
+            yield return new(
+                source.Demand[name].NamedAt,
+                $"The demand of {Quote.Text(name)} peaks at {peak:G4}, where all plants together make {capacity:G4}. {Cure(allTooSmall)}"
+            );
         }
     }
 
-    private static string Cure(bool tooSmall) => $"If its unit is off by a factor of 1,000, import it with `scale` {(tooSmall ? "1000" : "0.001")}.";
+    private static string Cure(bool tooSmall) =>
+        $"If its unit is off by a factor of 1,000, import it with `scale` {(tooSmall ? "1000" : "0.001")}.";
 }

@@ -20,7 +20,11 @@ internal static class ScenarioBuilder
         var assets = new AssetBuilder(new(source, findings), series, outages, findings);
         var chps = new ChpBuilder(edits, settings, horizon, source.Unreadable, findings);
 
-        var scenario = new Scenario(horizon!, [.. edits[Schema.Nodes].Select(assets.Node)], edits.Settings.Number("imbalance_penalty"))
+        var scenario = new Scenario(
+            horizon!,
+            [.. edits[Schema.Nodes].Select(assets.Node)],
+            edits.Settings.Number("imbalance_penalty")
+        )
         {
             Name = edits.Settings.Text("name") ?? "",
             Currency = edits.Settings.Text("currency") ?? "",
@@ -37,7 +41,10 @@ internal static class ScenarioBuilder
         };
         if (scenario.ImbalancePenalty == 0)
         {
-            findings.Fault(edits.Settings.At("imbalance_penalty"), "With no penalty, meeting no demand at all would be the best plan. Write a value far above any cost, or leave it out.");
+            findings.Fault(
+                edits.Settings.At("imbalance_penalty"),
+                "With no penalty, meeting no demand at all would be the best plan. Write a value far above any cost, or leave it out."
+            );
         }
 
         if (horizon is not null)
@@ -50,16 +57,26 @@ internal static class ScenarioBuilder
         LikelySlips.Warn(scenario, edits, outages, findings);
         Contradictions.Check(scenario, edits, findings);
         findings.ThrowIfAny();
-        return double.IsNaN(scenario.ImbalancePenalty) ? scenario with { ImbalancePenalty = DefaultPenalty.For(scenario, PenaltyAsFiled(source, settings)) } : scenario;
+        return double.IsNaN(scenario.ImbalancePenalty)
+            ? scenario with
+            {
+                ImbalancePenalty = DefaultPenalty.For(scenario, PenaltyAsFiled(source, settings)),
+            }
+            : scenario;
     }
 
     private static void CheckSize(Case source, Findings findings)
     {
         var tooLarge = new[] { Schema.Nodes, Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Tanks }
-            .Select(table => (Rows: source.Tables[table], Limit: table == Schema.Nodes ? Limits.Nodes : Limits.Assets)).Where(table => table.Rows.Count > table.Limit).ToList();
+            .Select(table => (Rows: source.Tables[table], Limit: table == Schema.Nodes ? Limits.Nodes : Limits.Assets))
+            .Where(table => table.Rows.Count > table.Limit)
+            .ToList();
         foreach (var (rows, limit) in tooLarge)
         {
-            findings.Fault(new(rows[limit].File, rows[limit].Line), $"The table has {rows.Count:N0} rows; the limit is {limit:N0}. Merge small ones, or split the network.");
+            findings.Fault(
+                new(rows[limit].File, rows[limit].Line),
+                $"The table has {rows.Count:N0} rows; the limit is {limit:N0}. Merge small ones, or split the network."
+            );
         }
 
         if (tooLarge.Count > 0)
@@ -75,13 +92,17 @@ internal static class ScenarioBuilder
             return series.Named(Schema.PowerPrice, default);
         }
 
-        var seller = edits[Schema.Modes].FirstOrDefault(mode => mode.Number("power2") != 0 || mode.Number("power1") != 0 || mode.Number("power0") != 0);
+        var seller = edits[Schema.Modes]
+            .FirstOrDefault(mode =>
+                mode.Number("power2") != 0 || mode.Number("power1") != 0 || mode.Number("power0") != 0
+            );
         if (seller is not null && !source.Unreadable.Contains(Schema.Series))
         {
             var slip = Spelling.SlipFor(Schema.PowerPrice, source.Series.Keys);
             findings.Fault(
                 slip is null ? seller.At("power1") : source.Series[slip].NamedAt,
-                $"CHP power is sold at the series `{Schema.PowerPrice}`, which the case lacks. {(slip is null ? "Add it to `series` or `imports`." : "Rename this one.")}");
+                $"CHP power is sold at the series `{Schema.PowerPrice}`, which the case lacks. {(slip is null ? "Add it to `series` or `imports`." : "Rename this one.")}"
+            );
         }
 
         return 0;
@@ -89,20 +110,36 @@ internal static class ScenarioBuilder
 
     private static Series TransferCap(Setting cap, SeriesBook series, Findings findings)
     {
-        var value = findings.Try(() => Value.Of(new(cap.Key, Kind.Hourly), cap.Value, cap.Number(out var isPercent), isPercent, cap.Place, findings)) ?? Value.Bad;
+        var value = findings.Try(() =>
+            Value.Of(
+                new(cap.Key, Kind.Hourly),
+                cap.Value,
+                cap.Number(out var isPercent),
+                isPercent,
+                cap.Place,
+                findings
+            )
+        ) ?? Value.Bad;
         return series.Checked(series.Of(value, cap.Place), cap.Place, limit => limit < 0, "0 or more");
     }
 
     private static void CheckUnused(Case source, SeriesBook series, Findings findings)
     {
-        var nodesWithoutDemand = source.Tables[Schema.Nodes].Select(row => row.Name).Where(node => !source.Demand.ContainsKey(node)).ToList();
+        var nodesWithoutDemand = source
+            .Tables[Schema.Nodes]
+            .Select(row => row.Name)
+            .Where(node => !source.Demand.ContainsKey(node))
+            .ToList();
         var imported = source.Tables[Schema.Imports].Select(row => row.Name).ToHashSet(Spelling.Names);
         foreach (var column in series.Unused)
         {
             series.Given(column);
             if (imported.Contains(column.Name) && Spelling.SlipFor(column.Name, nodesWithoutDemand) is { } node)
             {
-                findings.Fault(column.NamedAt, $"{Quote.Text(column.Name)} is no node, and no cell uses it as a series. Did you mean {Quote.Text(node)}?");
+                findings.Fault(
+                    column.NamedAt,
+                    $"{Quote.Text(column.Name)} is no node, and no cell uses it as a series. Did you mean {Quote.Text(node)}?"
+                );
             }
             else if (!findings.HasFaults)
             {
@@ -113,8 +150,14 @@ internal static class ScenarioBuilder
 
     private static double PenaltyAsFiled(Case source, ScenarioSettings settings)
     {
-        var asFiled = new ScenarioSettings { Overrides = [.. settings.Overrides.Where(setting => setting.Key is "from" or "to")] };
-        return asFiled.Overrides.Count == settings.Overrides.Count ? double.NaN
-            : source.Penalties.GetOrAdd(asFiled.ModelKey, _ => new Findings().Try(() => Build(source, asFiled))?.ImbalancePenalty ?? double.NaN);
+        var asFiled = new ScenarioSettings
+        {
+            Overrides = [.. settings.Overrides.Where(setting => setting.Key is "from" or "to")],
+        };
+        return asFiled.Overrides.Count == settings.Overrides.Count
+            ? double.NaN
+            : source.Penalties.GetOrAdd(asFiled.ModelKey, _ =>
+                new Findings().Try(() => Build(source, asFiled))?.ImbalancePenalty ?? double.NaN
+            );
     }
 }

@@ -44,55 +44,154 @@ internal static class Schema
     public const string Time = "time";
 
     private static readonly ColumnSpec[] Commitment =
-        [new("min_up", Whole, 1), new("min_down", Whole, 1), new("start_cost", Amount), new("initial_hours", Whole)];
+    [
+        new("min_up", Whole, 1),
+        new("min_down", Whole, 1),
+        new("start_cost", Amount),
+        new("initial_hours", Whole),
+    ];
 
     /// <summary>Held as one row, whose columns are the settings.</summary>
-    public static TableSpec Settings { get; } = new(
-        "settings", [], new("name", Text), new("currency", Text), new("heat_unit", Text), new("heat_price", Hourly), new("co2_price", Hourly),
-        new("imbalance_penalty", Amount, null), new("time_zone", Text), new("from", Text), new("to", Text));
+    public static TableSpec Settings { get; } =
+        new(
+            "settings",
+            [],
+            new("name", Text),
+            new("currency", Text),
+            new("heat_unit", Text),
+            new("heat_price", Hourly),
+            new("co2_price", Hourly),
+            new("imbalance_penalty", Amount, null),
+            new("time_zone", Text),
+            new("from", Text),
+            new("to", Text)
+        );
 
-    public static TableSpec Nodes { get; } = new(
-        "nodes", ["node"], Needs("node"), new("x", Number), new("y", Number), new("dump_max", Amount), new("dump_cost", Number));
+    public static TableSpec Nodes { get; } =
+        new(
+            "nodes",
+            ["node"],
+            Needs("node"),
+            new("x", Number),
+            new("y", Number),
+            new("dump_max", Amount),
+            new("dump_cost", Number)
+        );
 
-    public static TableSpec Links { get; } = new(
-        "links", ["link"], Needs("link"), Needs("from"), Needs("to"), Needs("capacity", Amount), new("reverse_capacity", Amount),
-        new("loss", Share), new("cost", Number), new("transfer", YesNo, 1));
+    public static TableSpec Links { get; } =
+        new(
+            "links",
+            ["link"],
+            Needs("link"),
+            Needs("from"),
+            Needs("to"),
+            Needs("capacity", Amount),
+            new("reverse_capacity", Amount),
+            new("loss", Share),
+            new("cost", Number),
+            new("transfer", YesNo, 1)
+        );
 
-    public static TableSpec Sources { get; } = new(
-        "sources", ["source"], Needs("source"), Needs("node"), Needs("supply", Hourly), new("cost", Hourly));
+    public static TableSpec Sources { get; } =
+        new("sources", ["source"], Needs("source"), Needs("node"), Needs("supply", Hourly), new("cost", Hourly));
 
-    public static TableSpec Boilers { get; } = new(
-        "boilers", ["boiler"],
-        [
-            Needs("boiler"), Needs("node"), Needs("max", Amount), new("min", Amount), new("cost", Hourly), new("fuel_price", Hourly),
-            new("efficiency", Hourly, 1), new("co2", Number), .. Commitment,
-        ]);
+    public static TableSpec Boilers { get; } =
+        new(
+            "boilers",
+            ["boiler"],
+            [
+                Needs("boiler"),
+                Needs("node"),
+                Needs("max", Amount),
+                new("min", Amount),
+                new("cost", Hourly),
+                new("fuel_price", Hourly),
+                new("efficiency", Hourly, 1),
+                new("co2", Number),
+                .. Commitment,
+            ]
+        );
 
-    public static TableSpec Chps { get; } = new(
-        "chps", ["chp"],
-        [
-            Needs("chp"), Needs("node"), Needs("max", Amount), new("min", Amount), new("fuel3", Number), new("fuel2", Number), new("fuel1", Number),
-            new("fuel0", Number), new("fuel_price", Hourly, 1), new("co2", Number), new("initial_mode", Text), .. Commitment,
-        ]);
+    public static TableSpec Chps { get; } =
+        new(
+            "chps",
+            ["chp"],
+            [
+                Needs("chp"),
+                Needs("node"),
+                Needs("max", Amount),
+                new("min", Amount),
+                new("fuel3", Number),
+                new("fuel2", Number),
+                new("fuel1", Number),
+                new("fuel0", Number),
+                new("fuel_price", Hourly, 1),
+                new("co2", Number),
+                new("initial_mode", Text),
+                .. Commitment,
+            ]
+        );
 
-    public static TableSpec Modes { get; } = new(
-        "modes", ["chp", "mode"], Needs("chp"), Needs("mode"), new("power2", Number), new("power1", Number), new("power0", Number),
-        new("heat2", Number), new("heat1", Number), new("heat0", Number), new("min_run", Whole, 1), new("restricted_months", Text));
+    public static TableSpec Modes { get; } =
+        new(
+            "modes",
+            ["chp", "mode"],
+            Needs("chp"),
+            Needs("mode"),
+            new("power2", Number),
+            new("power1", Number),
+            new("power0", Number),
+            new("heat2", Number),
+            new("heat1", Number),
+            new("heat0", Number),
+            new("min_run", Whole, 1),
+            new("restricted_months", Text)
+        );
 
-    public static TableSpec Patterns { get; } = new(
-        "patterns", ["chp", "pattern"], Needs("chp"), Needs("pattern"), Needs("from_hour", Whole), Needs("to_hour", Whole), Needs("mode"), Needs("load", Amount));
+    public static TableSpec Patterns { get; } =
+        new(
+            "patterns",
+            ["chp", "pattern"],
+            Needs("chp"),
+            Needs("pattern"),
+            Needs("from_hour", Whole),
+            Needs("to_hour", Whole),
+            Needs("mode"),
+            Needs("load", Amount)
+        );
 
-    public static TableSpec Tanks { get; } = new(
-        "tanks", ["tank"], Needs("tank"), Needs("node"), Needs("max", Amount), new("min", Amount), new("max_charge", Limit, double.PositiveInfinity),
-        new("max_discharge", Limit, double.PositiveInfinity), new("initial", Amount, null), new("target", Amount, null), new("loss", Share));
+    public static TableSpec Tanks { get; } =
+        new(
+            "tanks",
+            ["tank"],
+            Needs("tank"),
+            Needs("node"),
+            Needs("max", Amount),
+            new("min", Amount),
+            new("max_charge", Limit, double.PositiveInfinity),
+            new("max_discharge", Limit, double.PositiveInfinity),
+            new("initial", Amount, null),
+            new("target", Amount, null),
+            new("loss", Share)
+        );
 
     public static TableSpec Outages { get; } = new("outages", ["asset"], Needs("asset"), Needs("from"), Needs("to"));
 
-    public static TableSpec Imports { get; } = new(
-        "imports", ["name"], Needs("name"), Needs("file"), new("column", Text), new("scale", Number, 1), new("time_column", Text),
-        new("time_zone", Text), new("stamps", Text));
+    public static TableSpec Imports { get; } =
+        new(
+            "imports",
+            ["name"],
+            Needs("name"),
+            Needs("file"),
+            new("column", Text),
+            new("scale", Number, 1),
+            new("time_column", Text),
+            new("time_zone", Text),
+            new("stamps", Text)
+        );
 
-    public static IReadOnlyList<TableSpec> Tables { get; } = [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Imports];
+    public static IReadOnlyList<TableSpec> Tables { get; } =
+    [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Imports];
 
     public static IEnumerable<string> TableNames => [.. Tables.Select(table => table.Name), Demand, Series];
 

@@ -6,7 +6,8 @@ namespace HeatSweep.Files;
 /// <param name="horizon">Null when it could not be worked out: names are then still checked, but no hours.</param>
 internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon, Findings findings)
 {
-    private readonly Dictionary<string, double> _scales = edits[Schema.Imports].DistinctBy(row => row.Name, Spelling.Names)
+    private readonly Dictionary<string, double> _scales = edits[Schema.Imports]
+        .DistinctBy(row => row.Name, Spelling.Names)
         .ToDictionary(row => row.Name, row => row.Number("scale"), Spelling.Names);
 
     private readonly HashSet<string> _used = new(Spelling.Names);
@@ -17,10 +18,15 @@ internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon,
     {
         var column = source.Demand.GetValueOrDefault(node);
         var edit = edits.Demand.GetValueOrDefault(node);
-        var demand = edit is null or { Text: "" } ? (column is null ? 0 : Given(column)).Times(edit?.Number ?? 1) : Of(edit, new(Key: edit.SetBy));
+        var demand = edit is null or { Text: "" }
+            ? (column is null ? 0 : Given(column)).Times(edit?.Number ?? 1)
+            : Of(edit, new(Key: edit.SetBy));
         if (FirstHour(demand, value => value < 0) is { } hour)
         {
-            findings.Fault(edit is null && column is not null ? column.PlaceOf(horizon!, hour) : new(Key: edit?.SetBy), $"The demand at {horizon!.Stamp(hour)} is negative. Write 0 or more; heat that a node gives is a source.");
+            findings.Fault(
+                edit is null && column is not null ? column.PlaceOf(horizon!, hour) : new(Key: edit?.SetBy),
+                $"The demand at {horizon!.Stamp(hour)} is negative. Write 0 or more; heat that a node gives is a source."
+            );
         }
 
         return demand;
@@ -30,19 +36,24 @@ internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon,
     public Series Cell(Row row, string column) => Of(row[column] ?? new(row.Number(column)), row.At(column));
 
     /// <summary>The same, for a cell whose values must meet a condition.</summary>
-    public Series Cell(Row row, string column, Func<double, bool> isWrong, string right) => Checked(Cell(row, column), row.At(column), isWrong, right);
+    public Series Cell(Row row, string column, Func<double, bool> isWrong, string right) =>
+        Checked(Cell(row, column), row.At(column), isWrong, right);
 
     public Series Checked(Series series, Place place, Func<double, bool> isWrong, string right)
     {
         if (FirstHour(series, isWrong) is { } hour)
         {
-            findings.Fault(place, $"It is {series[hour]}{(series.Range() is var (low, high) && low < high ? $" at {horizon!.Stamp(hour)}" : "")}. Make it {right}.");
+            findings.Fault(
+                place,
+                $"It is {series[hour]}{(series.Range() is var (low, high) && low < high ? $" at {horizon!.Stamp(hour)}" : "")}. Make it {right}."
+            );
         }
 
         return series;
     }
 
-    public Series Of(Value value, Place place) => value.Text is null ? value.Number : Named(value.Text, place).Times(value.Number);
+    public Series Of(Value value, Place place) =>
+        value.Text is null ? value.Number : Named(value.Text, place).Times(value.Number);
 
     public Series Named(string name, Place place, bool asEdited = true)
     {
@@ -50,7 +61,10 @@ internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon,
         {
             if (!source.Unreadable.Contains(Schema.Series))
             {
-                findings.Fault(place, $"{Quote.Text(name)} is neither a number nor the name of a series. {(source.Series.Count > 0 ? Spelling.Hint(name, source.Series.Keys) : "Write a number, or add the series to the table `series`.")}");
+                findings.Fault(
+                    place,
+                    $"{Quote.Text(name)} is neither a number nor the name of a series. {(source.Series.Count > 0 ? Spelling.Hint(name, source.Series.Keys) : "Write a number, or add the series to the table `series`.")}"
+                );
             }
 
             return double.NaN;
@@ -67,10 +81,13 @@ internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon,
     }
 
     /// <summary>A column as its file gives it; NaN if it has faults, so that it raises no more.</summary>
-    public Series Given(TimeColumn column) => horizon is not null && findings.Try(() => column.Hourly(horizon)) is { } values
-        ? new Series(values).Times(_scales.GetValueOrDefault(column.Name, 1))
-        : double.NaN;
+    public Series Given(TimeColumn column) =>
+        horizon is not null && findings.Try(() => column.Hourly(horizon)) is { } values
+            ? new Series(values).Times(_scales.GetValueOrDefault(column.Name, 1))
+            : double.NaN;
 
     private int? FirstHour(Series series, Func<double, bool> isWrong) =>
-        horizon is not null && isWrong(series.Range().Lowest) ? horizon.All.Each().First(hour => isWrong(series[hour])) : null;
+        horizon is not null && isWrong(series.Range().Lowest)
+            ? horizon.All.Each().First(hour => isWrong(series[hour]))
+            : null;
 }

@@ -3,7 +3,12 @@ namespace HeatSweep.Files;
 /// <summary>Reads a sheet as one of the case's tables.</summary>
 internal static class TableReader
 {
-    private static readonly TableSpec SettingRows = new(Schema.Settings.Name, ["setting"], new("setting", Kind.Text, IsRequired: true), new("value", Kind.Text, IsRequired: true));
+    private static readonly TableSpec SettingRows = new(
+        Schema.Settings.Name,
+        ["setting"],
+        new("setting", Kind.Text, IsRequired: true),
+        new("value", Kind.Text, IsRequired: true)
+    );
 
     /// <summary>The table's rows; null if its header is unusable.</summary>
     public static List<Row>? Read(Sheet sheet, TableSpec table, Findings findings)
@@ -11,7 +16,10 @@ internal static class TableReader
         var layout = table == Schema.Settings ? SettingRows : table;
         if (sheet.Rows.Count == 0)
         {
-            findings.Warn(sheet.Place, $"It is empty, without even a header, so the case has no `{table.Name}`. If that is meant, take it out.");
+            findings.Warn(
+                sheet.Place,
+                $"It is empty, without even a header, so the case has no `{table.Name}`. If that is meant, take it out."
+            );
             return [];
         }
 
@@ -35,42 +43,84 @@ internal static class TableReader
             return [ReadSettings(sheet, body, positions[0], positions[1], findings)];
         }
 
-        var numbers = new NumberReader(sheet, body, [.. positions.Where((position, column) => position >= 0 && table.Columns[column].Kind != Kind.Text)], findings);
-        return [.. body.Select(row => new Row(table, sheet.Name, row.Number, [.. table.Columns.Select((column, index) =>
-        {
-            var value = positions[index] < 0 ? null : ReadCell(sheet, row, positions[index], column, numbers, findings);
-            if (value is null && column.IsRequired && !(column.Name == "load" && IsOff(row[positions[table.IndexOf("mode")]].Text)))
-            {
-                findings.Fault(new(sheet.Name, row.Number, column.Name), "The cell is empty, and this column has no default. Fill it in.");
-                return Value.Bad;
-            }
+        var numbers = new NumberReader(
+            sheet,
+            body,
+            [.. positions.Where((position, column) => position >= 0 && table.Columns[column].Kind != Kind.Text)],
+            findings
+        );
+        return
+        [
+            .. body.Select(row => new Row(
+                table,
+                sheet.Name,
+                row.Number,
+                [
+                    .. table.Columns.Select(
+                        (column, index) =>
+                        {
+                            var value =
+                                positions[index] < 0
+                                    ? null
+                                    : ReadCell(sheet, row, positions[index], column, numbers, findings);
+                            if (
+                                value is null
+                                && column.IsRequired
+                                && !(column.Name == "load" && IsOff(row[positions[table.IndexOf("mode")]].Text))
+                            )
+                            {
+                                findings.Fault(
+                                    new(sheet.Name, row.Number, column.Name),
+                                    "The cell is empty, and this column has no default. Fill it in."
+                                );
+                                return Value.Bad;
+                            }
 
-            return value;
-        })]))];
+                            return value;
+                        }
+                    ),
+                ]
+            )),
+        ];
     }
 
     public static bool IsOff(string? mode) => Spelling.Names.Equals(mode, "off");
 
     /// <summary>Whether a sheet has all the required columns of a table, whatever it is called.</summary>
     public static bool LooksLike(Sheet sheet, TableSpec table) =>
-        sheet.Rows.Count > 0 && (table == Schema.Settings ? SettingRows : table) is var layout
-        && FindHeader(sheet, layout).Cells.Where(cell => !cell.IsEmpty && !Schema.IsNote(cell.Text)).Select(cell => Spelling.Keyword(cell.Text)).ToList() is var headers
-        && layout.Columns.All(column => !column.IsRequired || headers.Contains(column.Name)) && headers.All(layout.ColumnNames.Contains);
+        sheet.Rows.Count > 0
+        && (table == Schema.Settings ? SettingRows : table) is var layout
+        && FindHeader(sheet, layout)
+            .Cells.Where(cell => !cell.IsEmpty && !Schema.IsNote(cell.Text))
+            .Select(cell => Spelling.Keyword(cell.Text))
+            .ToList()
+            is var headers
+        && layout.Columns.All(column => !column.IsRequired || headers.Contains(column.Name))
+        && headers.All(layout.ColumnNames.Contains);
 
     private static SheetRow FindHeader(Sheet sheet, TableSpec table) =>
-        sheet.Rows.Take(Sheet.HeaderDepth).MaxBy(row => row.Cells.Select(cell => Spelling.Keyword(cell.Text)).Intersect(table.ColumnNames).Count())!;
+        sheet
+            .Rows.Take(Sheet.HeaderDepth)
+            .MaxBy(row => row.Cells.Select(cell => Spelling.Keyword(cell.Text)).Intersect(table.ColumnNames).Count())!;
 
     /// <summary>For each of the table's columns, its position in the sheet, or −1.</summary>
     private static int[]? MapColumns(Sheet sheet, SheetRow header, TableSpec table, Findings findings)
     {
         var positions = Enumerable.Repeat(-1, table.Columns.Length).ToArray();
         var misspelt = new List<(int Position, string? Meant)>();
-        foreach (var (position, cell) in header.Cells.Index().Where(cell => !cell.Item.IsEmpty && !Schema.IsNote(cell.Item.Text)))
+        foreach (
+            var (position, cell) in header
+                .Cells.Index()
+                .Where(cell => !cell.Item.IsEmpty && !Schema.IsNote(cell.Item.Text))
+        )
         {
             var place = new Place(sheet.Name, header.Number, cell.Text);
             if (table.IndexOf(Spelling.Keyword(cell.Text)) is not (var column and >= 0))
             {
-                findings.Fault(place, $"`{table.Name}` has no such column. {Spelling.Hint(cell.Text, table.ColumnNames)}");
+                findings.Fault(
+                    place,
+                    $"`{table.Name}` has no such column. {Spelling.Hint(cell.Text, table.ColumnNames)}"
+                );
                 misspelt.Add((position, Spelling.SlipFor(cell.Text, table.ColumnNames)));
             }
             else if (positions[column] >= 0)
@@ -93,22 +143,38 @@ internal static class TableReader
         }
 
         var absent = table.Columns.Where((column, index) => column.IsRequired && positions[index] < 0).ToList();
-        absent.ForEach(column => findings.Fault(new(sheet.Name, header.Number, column.Name), $"`{table.Name}` needs this column. Add it to the header."));
+        absent.ForEach(column =>
+            findings.Fault(
+                new(sheet.Name, header.Number, column.Name),
+                $"`{table.Name}` needs this column. Add it to the header."
+            )
+        );
         return absent.Count == 0 ? positions : null;
     }
 
     private static Row ReadSettings(Sheet sheet, List<SheetRow> rows, int names, int values, Findings findings)
     {
         var table = Schema.Settings;
-        var settings = new Row(table, sheet.Name, null, new Value?[table.Columns.Length]) { Lines = new int?[table.Columns.Length] };
-        var numeric = rows.Where(row => table.Columns.Any(column => column.Kind != Kind.Text && column.Name == Spelling.Keyword(row[names].Text))).ToList();
+        var settings = new Row(table, sheet.Name, null, new Value?[table.Columns.Length])
+        {
+            Lines = new int?[table.Columns.Length],
+        };
+        var numeric = rows.Where(row =>
+                table.Columns.Any(column =>
+                    column.Kind != Kind.Text && column.Name == Spelling.Keyword(row[names].Text)
+                )
+            )
+            .ToList();
         var numbers = new NumberReader(sheet, numeric, [values], findings);
         foreach (var row in rows.Where(row => !Schema.IsNote(row[names].Text)))
         {
             var place = new Place(sheet.Name, row.Number, "setting");
             if (table.IndexOf(Spelling.Keyword(row[names].Text)) is not (var column and >= 0))
             {
-                findings.Fault(place, $"There is no setting {Quote.Text(row[names].Text)}. {Spelling.Hint(row[names].Text, table.ColumnNames)}");
+                findings.Fault(
+                    place,
+                    $"There is no setting {Quote.Text(row[names].Text)}. {Spelling.Hint(row[names].Text, table.ColumnNames)}"
+                );
             }
             else if (settings.Lines[column] is { } earlier)
             {
@@ -116,14 +182,24 @@ internal static class TableReader
             }
             else
             {
-                (settings.Lines[column], settings.Values[column]) = (row.Number, ReadCell(sheet, row, values, table.Columns[column], numbers, findings));
+                (settings.Lines[column], settings.Values[column]) = (
+                    row.Number,
+                    ReadCell(sheet, row, values, table.Columns[column], numbers, findings)
+                );
             }
         }
 
         return settings;
     }
 
-    private static Value? ReadCell(Sheet sheet, SheetRow row, int position, ColumnSpec column, NumberReader numbers, Findings findings)
+    private static Value? ReadCell(
+        Sheet sheet,
+        SheetRow row,
+        int position,
+        ColumnSpec column,
+        NumberReader numbers,
+        Findings findings
+    )
     {
         var (text, isPercent) = (row[position].Text, false);
         if (text.Length == 0)
@@ -132,12 +208,22 @@ internal static class TableReader
         }
 
         // Some spreadsheets and scripts write the hour 8 as 08:00.
-        if (column.Name is "from_hour" or "to_hour" && text.Contains(':', StringComparison.Ordinal) && StampText.ParseTime(text) is (var seconds, null))
+        if (
+            column.Name is "from_hour" or "to_hour"
+            && text.Contains(':', StringComparison.Ordinal)
+            && StampText.ParseTime(text) is (var seconds, null)
+        )
         {
             return Value.Of(column, text, seconds / 3600.0, false, new(sheet.Name, row.Number, column.Name), findings);
         }
 
-        return (column.Kind is Kind.Text or Kind.YesNo ? double.NaN : numbers.Read(row, position, column.Name, out isPercent)) is { } number
+        return
+            (
+                column.Kind is Kind.Text or Kind.YesNo
+                    ? double.NaN
+                    : numbers.Read(row, position, column.Name, out isPercent)
+            )
+                is { } number
             ? Value.Of(column, text, number, isPercent, new(sheet.Name, row.Number, column.Name), findings)
             : Value.Bad;
     }

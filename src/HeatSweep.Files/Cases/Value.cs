@@ -10,12 +10,25 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
     public static Value Bad { get; } = new(double.NaN);
 
     /// <param name="number">What the text means as a number; NaN if nothing.</param>
-    public static Value Of(ColumnSpec column, string text, double number, bool isPercent, Place place, Findings findings)
+    public static Value Of(
+        ColumnSpec column,
+        string text,
+        double number,
+        bool isPercent,
+        Place place,
+        Findings findings
+    )
     {
         var (value, problem) = column.Kind switch
         {
-            Kind.Text when text.Length > Limits.NameLength => (Bad, $"is longer than {Limits.NameLength} letters. Shorten it"),
-            Kind.Text when text.Any(char.IsControl) => (Bad, "holds a line break or another control character. Take it out"),
+            Kind.Text when text.Length > Limits.NameLength => (
+                Bad,
+                $"is longer than {Limits.NameLength} letters. Shorten it"
+            ),
+            Kind.Text when text.Any(char.IsControl) => (
+                Bad,
+                "holds a line break or another control character. Take it out"
+            ),
             Kind.Text => (new(0, text), null),
             Kind.YesNo => Spelling.Keyword(text) switch
             {
@@ -25,9 +38,15 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
             },
             Kind.Limit when Spelling.Keyword(text) == "no_limit" => (new(double.PositiveInfinity), null),
             Kind.Hourly when double.IsNaN(number) => (new(1, text), null),
-            Kind.Limit when double.IsNaN(number) => (Bad, "is not a number. Write one, or leave the cell empty for no limit"),
+            Kind.Limit when double.IsNaN(number) => (
+                Bad,
+                "is not a number. Write one, or leave the cell empty for no limit"
+            ),
             _ when double.IsNaN(number) => (Bad, "is not a number. Write one, such as 12.5, with no unit"),
-            _ when isPercent && column.Kind != Kind.Share && column.Name is not ("efficiency" or "scale") => (Bad, "is a percentage, but this column holds an amount. Write the amount"),
+            _ when isPercent && column.Kind != Kind.Share && column.Name is not ("efficiency" or "scale") => (
+                Bad,
+                "is a percentage, but this column holds an amount. Write the amount"
+            ),
             _ => (new Value(number), Problem(column.Kind, number)),
         };
         if (problem is not null)
@@ -41,22 +60,31 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
     public Value Times(double factor, ColumnSpec column, Place place, Findings findings)
     {
         // Rounded to the digits that a person would type, so that 10 × 1.1 is 11.
-        var number = double.IsInfinity(Number) ? Number : double.Parse((Number * factor).ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var number = double.IsInfinity(Number)
+            ? Number
+            : double.Parse(
+                (Number * factor).ToString("G15", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            );
         if (double.IsFinite(number) && Problem(column.Kind, number) is { } problem)
         {
             findings.Fault(place, $"The factor makes it {number}, which {problem}.");
             return Bad;
         }
 
-        return this with { Number = number };
+        return this with
+        {
+            Number = number,
+        };
     }
 
-    private static string? Problem(Kind kind, double number) => kind switch
-    {
-        _ when Math.Abs(number) > Limits.Magnitude => $"is too large. Keep it within {Limits.Magnitude:0e0}",
-        Kind.Amount or Kind.Limit when number < 0 => "is negative. Write 0 or more",
-        Kind.Share when number is < 0 or >= 1 => "is not a share. Write at least 0 and under 1, such as 0.02 or 2%",
-        Kind.Whole when number != Math.Round(number) => "is not a whole number of hours. Round it",
-        _ => null,
-    };
+    private static string? Problem(Kind kind, double number) =>
+        kind switch
+        {
+            _ when Math.Abs(number) > Limits.Magnitude => $"is too large. Keep it within {Limits.Magnitude:0e0}",
+            Kind.Amount or Kind.Limit when number < 0 => "is negative. Write 0 or more",
+            Kind.Share when number is < 0 or >= 1 => "is not a share. Write at least 0 and under 1, such as 0.02 or 2%",
+            Kind.Whole when number != Math.Round(number) => "is not a whole number of hours. Round it",
+            _ => null,
+        };
 }

@@ -5,8 +5,18 @@ internal readonly record struct Place(string? File = null, int? Row = null, stri
 {
     public override string ToString()
     {
-        var cell = string.Join(", ", new[] { File, Row is null ? null : $"row {Row}", Column is null ? null : $"column {Quote.Bare(Column)}" }.OfType<string>());
-        return Key is null ? cell : cell.Length == 0 ? Quote.Bare(Key) : $"{Quote.Bare(Key)} ({cell})";
+        var cell = string.Join(
+            ", ",
+            new[]
+            {
+                File,
+                Row is null ? null : $"row {Row}",
+                Column is null ? null : $"column {Quote.Bare(Column)}",
+            }.OfType<string>()
+        );
+        return Key is null ? cell
+            : cell.Length == 0 ? Quote.Bare(Key)
+            : $"{Quote.Bare(Key)} ({cell})";
     }
 }
 
@@ -16,12 +26,11 @@ internal sealed record Fault(Place Place, string Message)
     public override string ToString() => Place == default ? Message : $"{Place}: {Message}";
 }
 
-internal sealed class BadInputException(IReadOnlyList<Fault> faults) : Exception(string.Join(Environment.NewLine, faults))
+internal sealed class BadInputException(IReadOnlyList<Fault> faults)
+    : Exception(string.Join(Environment.NewLine, faults))
 {
     public BadInputException(Place place, string message)
-        : this([new Fault(place, message)])
-    {
-    }
+        : this([new Fault(place, message)]) { }
 
     public IReadOnlyList<Fault> Faults { get; } = faults;
 }

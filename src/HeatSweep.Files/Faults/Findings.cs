@@ -12,11 +12,15 @@ internal sealed class Findings
     private readonly Dictionary<Place, int> _perColumn = [];
 
     public IReadOnlyList<Fault> Faults =>
-    [
-        .. _faults,
-        .. _perColumn.Where(column => column.Value > MostPerColumn)
-            .Select(column => new Fault(column.Key, $"{column.Value - MostPerColumn} more faults here are not listed.")),
-    ];
+        [
+            .. _faults,
+            .. _perColumn
+                .Where(column => column.Value > MostPerColumn)
+                .Select(column => new Fault(
+                    column.Key,
+                    $"{column.Value - MostPerColumn} more faults here are not listed."
+                )),
+        ];
 
     public IReadOnlyList<Fault> Warnings => _warnings;
 
@@ -25,7 +29,10 @@ internal sealed class Findings
     public void Fault(Place place, string message)
     {
         var column = place with { Row = null };
-        if (_seen.Add(new(place, message)) && (_perColumn[column] = _perColumn.GetValueOrDefault(column) + 1) <= MostPerColumn)
+        if (
+            _seen.Add(new(place, message))
+            && (_perColumn[column] = _perColumn.GetValueOrDefault(column) + 1) <= MostPerColumn
+        )
         {
             _faults.Add(new(place, message));
         }

@@ -9,5 +9,6 @@ internal static class Quote
 
     public static string Bare(string text) => Printable(text.Length > Longest ? text[..Longest] + "…" : text);
 
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

@@ -26,12 +26,17 @@ internal static class Spelling
         }
 
         var guess = $"Did you mean {Quote.Text(nearest)}?";
-        return all.Count is 1 or > MostListed || SlipFor(text, all) is not null ? guess : $"{guess} The choices are {string.Join(", ", all.Select(Quote.Bare))}.";
+        return all.Count is 1 or > MostListed || SlipFor(text, all) is not null
+            ? guess
+            : $"{guess} The choices are {string.Join(", ", all.Select(Quote.Bare))}.";
     }
 
     private static (string? Word, int Distance) Nearest(string text, IEnumerable<string> candidates)
     {
         var typed = new Levenshtein(Quote.Bare(text).ToUpperInvariant());
-        return candidates.Select(word => ((string?)word, typed.DistanceFrom(Quote.Bare(word).ToUpperInvariant()))).DefaultIfEmpty().MinBy(entry => entry.Item2);
+        return candidates
+            .Select(word => ((string?)word, typed.DistanceFrom(Quote.Bare(word).ToUpperInvariant())))
+            .DefaultIfEmpty()
+            .MinBy(entry => entry.Item2);
     }
 }

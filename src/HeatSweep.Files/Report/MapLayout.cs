@@ -10,15 +10,30 @@ internal static class MapLayout
         var (nodes, count) = (scenario.Nodes, scenario.Nodes.Count);
         var given = nodes.Select(node => node.Position).OfType<(double X, double Y)>().ToList();
         var isMap = given.Distinct().Count() > 1;
-        var size = isMap ? Math.Max(given.Max(at => at.X) - given.Min(at => at.X), given.Max(at => at.Y) - given.Min(at => at.Y)) : 1;
+        var size = isMap
+            ? Math.Max(given.Max(at => at.X) - given.Min(at => at.X), given.Max(at => at.Y) - given.Min(at => at.Y))
+            : 1;
         var centre = isMap ? (X: given.Average(at => at.X), Y: given.Average(at => at.Y)) : default;
 
         // The free nodes start on a sunflower's spiral: spread out, and the same every time.
-        (double X, double Y)[] places = [.. nodes.Select((node, n) => isMap && node.Position is { } at
-            ? ((at.X - centre.X) / size, (at.Y - centre.Y) / size)
-            : (0.5 * Math.Sqrt((n + 0.5) / count) * Math.Cos(2.4 * n), 0.5 * Math.Sqrt((n + 0.5) / count) * Math.Sin(2.4 * n)))];
+        (double X, double Y)[] places =
+        [
+            .. nodes.Select(
+                (node, n) =>
+                    isMap && node.Position is { } at
+                        ? ((at.X - centre.X) / size, (at.Y - centre.Y) / size)
+                        : (
+                            0.5 * Math.Sqrt((n + 0.5) / count) * Math.Cos(2.4 * n),
+                            0.5 * Math.Sqrt((n + 0.5) / count) * Math.Sin(2.4 * n)
+                        )
+            ),
+        ];
         var free = Enumerable.Range(0, count).Where(n => !isMap || nodes[n].Position is null).ToList();
-        var neighbours = scenario.Links.Where(link => link.HasCapacity).SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) }).Distinct().ToLookup(pair => pair.From, pair => pair.To);
+        var neighbours = scenario
+            .Links.Where(link => link.HasCapacity)
+            .SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
+            .Distinct()
+            .ToLookup(pair => pair.From, pair => pair.To);
         var (spring, rounds) = (0.5 / Math.Sqrt(count), (int)Math.Clamp(5e7 / count / count, 5, 400));
         for (var round = 0; round < rounds; round++)
         {
@@ -33,7 +48,12 @@ internal static class MapLayout
         return places;
     }
 
-    private static (double X, double Y) Force((double X, double Y)[] places, int node, IEnumerable<int> neighbours, double spring)
+    private static (double X, double Y) Force(
+        (double X, double Y)[] places,
+        int node,
+        IEnumerable<int> neighbours,
+        double spring
+    )
     {
         // A pull to the middle keeps separate networks on the page.
         var (x, y) = (-0.3 * places[node].X, -0.3 * places[node].Y);

@@ -17,23 +17,53 @@ internal sealed record PlanView(string Scenario, string Packed)
         var view = new
         {
             // Minutes on the local clock, as steps, which are all 60 but where the clocks change.
-            Clock = Steps(horizon.All.Each().Select(hour => horizon.LocalAt(hour).InUtc().ToInstant().ToUnixTimeSeconds() / 60)),
+            Clock = Steps(
+                horizon.All.Each().Select(hour => horizon.LocalAt(hour).InUtc().ToInstant().ToUnixTimeSeconds() / 60)
+            ),
             Demand = Pack(horizon, hour => scenario.Nodes.Sum(node => node.Demand[hour])),
             Price = scenario.PowerPrice.IsZero ? null : Pack(horizon, hour => scenario.PowerPrice[hour]),
             Plants = Plants(scenario, plan),
-            Tanks = scenario.Tanks.Index().OrderByDescending(tank => tank.Item.Max).Take(MostTanks)
-                .Select(tank => new { tank.Item.Name, tank.Item.Max, Level = Pack(horizon, hour => plan.Level[tank.Index][hour], 200) }),
-            Chps = scenario.Chps.Index().OrderByDescending(chp => chp.Item.Max).Take(MostChps)
-                .Select(chp => new { chp.Item.Name, Modes = chp.Item.Modes.Select(mode => mode.Name), Hours = plan.ChpMode[chp.Index] }),
-            Nodes = scenario.Nodes.Zip(MapLayout.Of(scenario)).Select((node, n) => new
-            {
-                node.First.Name,
-                X = Math.Round(node.Second.X, 4),
-                Y = Math.Round(node.Second.Y, 4),
-                Kind = scenario.Chps.Any(chp => chp.Node == n) ? "chp" : scenario.Boilers.Any(boiler => boiler.Node == n) ? "plant" : scenario.Sources.Any(source => source.Node == n) ? "source" : "demand",
-                IsImbalanced = plan.Shortfall[n].Any(amount => amount > 0) || plan.Surplus[n].Any(amount => amount > 0),
-            }),
-            Links = scenario.Links.Index().Where(link => link.Item.HasCapacity).Select(link => LinkUse(link.Item, plan.Flow[link.Index])),
+            Tanks = scenario
+                .Tanks.Index()
+                .OrderByDescending(tank => tank.Item.Max)
+                .Take(MostTanks)
+                .Select(tank => new
+                {
+                    tank.Item.Name,
+                    tank.Item.Max,
+                    Level = Pack(horizon, hour => plan.Level[tank.Index][hour], 200),
+                }),
+            Chps = scenario
+                .Chps.Index()
+                .OrderByDescending(chp => chp.Item.Max)
+                .Take(MostChps)
+                .Select(chp => new
+                {
+                    chp.Item.Name,
+                    Modes = chp.Item.Modes.Select(mode => mode.Name),
+                    Hours = plan.ChpMode[chp.Index],
+                }),
+            Nodes = scenario
+                .Nodes.Zip(MapLayout.Of(scenario))
+                .Select(
+                    (node, n) =>
+                        new
+                        {
+                            node.First.Name,
+                            X = Math.Round(node.Second.X, 4),
+                            Y = Math.Round(node.Second.Y, 4),
+                            Kind = scenario.Chps.Any(chp => chp.Node == n) ? "chp"
+                            : scenario.Boilers.Any(boiler => boiler.Node == n) ? "plant"
+                            : scenario.Sources.Any(source => source.Node == n) ? "source"
+                            : "demand",
+                            IsImbalanced = plan.Shortfall[n].Any(amount => amount > 0)
+                                || plan.Surplus[n].Any(amount => amount > 0),
+                        }
+                ),
+            Links = scenario
+                .Links.Index()
+                .Where(link => link.Item.HasCapacity)
+                .Select(link => LinkUse(link.Item, plan.Flow[link.Index])),
         };
 
         using var bytes = new MemoryStream();
@@ -47,7 +77,13 @@ internal sealed record PlanView(string Scenario, string Packed)
 
     private static object LinkUse(Link link, double[] flows)
     {
-        var shares = flows.Select(flow => flow == 0 ? 0 : flow > 0 ? flow / link.Capacity : -flow / link.ReverseCapacity).ToList();
+        var shares = flows
+            .Select(flow =>
+                flow == 0 ? 0
+                : flow > 0 ? flow / link.Capacity
+                : -flow / link.ReverseCapacity
+            )
+            .ToList();
         return new
         {
             link.Name,
@@ -66,16 +102,24 @@ internal sealed record PlanView(string Scenario, string Packed)
         List<(string Name, string Kind, Func<int, double> Heat)> plants =
         [
             .. scenario.Sources.Select(source => (source.Name, "sources", (Func<int, double>)source.Heat)),
-            .. scenario.Chps.Select((chp, c) => (chp.Name, "CHPs", (Func<int, double>)(hour => plan.ChpHeat(scenario, c, hour)))),
-            .. scenario.Boilers.Select((boiler, b) => (boiler.Name, "boilers", (Func<int, double>)(hour => plan.BoilerHeat[b][hour]))),
+            .. scenario.Chps.Select(
+                (chp, c) => (chp.Name, "CHPs", (Func<int, double>)(hour => plan.ChpHeat(scenario, c, hour)))
+            ),
+            .. scenario.Boilers.Select(
+                (boiler, b) => (boiler.Name, "boilers", (Func<int, double>)(hour => plan.BoilerHeat[b][hour]))
+            ),
         ];
         var totals = plants.ToDictionary(plant => plant.Name, plant => scenario.Horizon.All.Each().Sum(plant.Heat));
-        var named = totals.OrderByDescending(plant => plant.Value).Take(MostPlants).Select(plant => plant.Key).ToHashSet();
-        return
-            from plant in plants
+        var named = totals
+            .OrderByDescending(plant => plant.Value)
+            .Take(MostPlants)
+            .Select(plant => plant.Key)
+            .ToHashSet();
+        return from plant in plants
             where totals[plant.Name] != 0
             group plant by plant.Kind into kind
-            from part in kind.OrderByDescending(plant => totals[plant.Name]).GroupBy(plant => named.Contains(plant.Name) ? plant.Name : null)
+            from part in kind.OrderByDescending(plant => totals[plant.Name])
+                .GroupBy(plant => named.Contains(plant.Name) ? plant.Name : null)
             select new
             {
                 Name = part.Count() == 1 ? part.First().Name : $"{part.Count()} other {kind.Key}",
@@ -87,11 +131,16 @@ internal sealed record PlanView(string Scenario, string Packed)
     private static Packing Pack(Horizon horizon, Func<int, double> value, int levels = 1000)
     {
         var values = horizon.All.Each().Select(value).ToList();
-        var unit = values.Max(Math.Abs) is var largest and > 0 ? Math.Pow(10, Math.Floor(Math.Log10(largest / levels) + 0.5)) : 1;
+        var unit = values.Max(Math.Abs) is var largest and > 0
+            ? Math.Pow(10, Math.Floor(Math.Log10(largest / levels) + 0.5))
+            : 1;
         return new(unit, Steps(values.Select(amount => (long)Math.Round(amount / unit))));
     }
 
-    private static long[] Steps(IEnumerable<long> values) => values.ToArray() is var all ? [.. all.Select((value, index) => index == 0 ? value : value - all[index - 1])] : [];
+    private static long[] Steps(IEnumerable<long> values) =>
+        values.ToArray() is var all
+            ? [.. all.Select((value, index) => index == 0 ? value : value - all[index - 1])]
+            : [];
 
     private sealed record Packing(double Unit, long[] Steps);
 }

@@ -14,21 +14,39 @@ internal sealed class Report(SweepResults results)
     private const int MostPlans = 30;
     private const int MostAlerts = 10;
 
-    private static readonly Lazy<IFluidTemplate> Template = new(() => new FluidParser().Parse(typeof(Report).Assembly.Text("report.liquid")));
-    private static readonly TemplateOptions Options = new() { MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance };
+    private static readonly Lazy<IFluidTemplate> Template = new(() =>
+        new FluidParser().Parse(typeof(Report).Assembly.Text("report.liquid"))
+    );
+    private static readonly TemplateOptions Options = new()
+    {
+        MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance,
+    };
 
     private readonly List<PlanView> _plans = [];
     private long _size;
 
     /// <summary>The scenarios whose hours it would show, most wanted first: the reference, those that do not balance, then the rest.</summary>
-    public IEnumerable<string> WantedScenarios => results.Scenarios.Where(row => row.Figures is not null).Index()
-        .OrderBy(row => row.Index == 0 ? 0 : row.Item.Status == Files.Status.Imbalanced ? 1 : 2).Take(results.Bottlenecks is null ? MostPlans : 1).Select(row => row.Item.Spec.Id);
+    public IEnumerable<string> WantedScenarios =>
+        results
+            .Scenarios.Where(row => row.Figures is not null)
+            .Index()
+            .OrderBy(row =>
+                row.Index == 0 ? 0
+                : row.Item.Status == Files.Status.Imbalanced ? 1
+                : 2
+            )
+            .Take(results.Bottlenecks is null ? MostPlans : 1)
+            .Select(row => row.Item.Spec.Id);
 
     public bool HasRoom => _size < RoomForPlans;
 
     /// <summary>The name of its entry of `scenarios`, which a label has before the varied values.</summary>
     public static string GroupOf(ScenarioResult row, SweepResults results) =>
-        row.Spec.Label[..^string.Join(", ", results.Varied.Zip(row.Spec.Values, (key, value) => $"{key}={value}")).Length].TrimEnd(' ', ',');
+        row
+            .Spec.Label[
+                ..^string.Join(", ", results.Varied.Zip(row.Spec.Values, (key, value) => $"{key}={value}")).Length
+            ]
+            .TrimEnd(' ', ',');
 
     public void Add(PlanView plan)
     {
@@ -41,7 +59,9 @@ internal sealed class Report(SweepResults results)
     public byte[] Render()
     {
         var (info, shown) = (results.Case, _plans.Select(plan => plan.Scenario).ToHashSet());
-        var troubled = results.Scenarios.Where(row => row.Status is Files.Status.Imbalanced or Files.Status.Failed).ToList();
+        var troubled = results
+            .Scenarios.Where(row => row.Status is Files.Status.Imbalanced or Files.Status.Failed)
+            .ToList();
         var model = new
         {
             results.Name,
@@ -61,71 +81,103 @@ internal sealed class Report(SweepResults results)
             MoreAlerts = Math.Max(0, troubled.Count - MostAlerts),
             Cancelled = results.Scenarios.Count(row => row.Status == Files.Status.Cancelled),
             Rows = results.Scenarios.Select(TableRow).ToList(),
-            Bottlenecks = results.Bottlenecks?.Select(link => new
-            {
-                link.Name,
-                HoursFull = Number(link.HoursFull),
-                Added = Number(link.CapacityAdded),
-                Gain = Number(link.Gain.Value),
-                PerUnit = Number(link.GainPerUnit),
-                Interval = Interval(link.Gain),
-                Verdict = link.Gain.IsNone ? "no gain" : link.Gain.CannotTell ? "cannot tell" : "proven",
-            }).ToList(),
+            Bottlenecks = results
+                .Bottlenecks?.Select(link => new
+                {
+                    link.Name,
+                    HoursFull = Number(link.HoursFull),
+                    Added = Number(link.CapacityAdded),
+                    Gain = Number(link.Gain.Value),
+                    PerUnit = Number(link.GainPerUnit),
+                    Interval = Interval(link.Gain),
+                    Verdict = link.Gain.IsNone ? "no gain"
+                    : link.Gain.CannotTell ? "cannot tell"
+                    : "proven",
+                })
+                .ToList(),
             Plans = results.Scenarios.Where(row => shown.Contains(row.Spec.Id)).Select(row => row.Spec).ToList(),
             PlansLeftOut = results.Scenarios.Count(row => row.Figures is not null) - _plans.Count,
             Settings = SharedSettings(results).ToList(),
             results.Varied,
             Data = Json.Compact(ChartData()),
             Style = typeof(Report).Assembly.Text("report.css"),
-            Plotly = typeof(Plotly.NET.Chart).Assembly is var plotly ? plotly.Text(plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal))) : "",
-            Script = string.Concat(((string[])["charts", "sweep", "plan", "map"]).Select(part => typeof(Report).Assembly.Text($"report.{part}.js"))),
+            Plotly = typeof(Plotly.NET.Chart).Assembly is var plotly
+                ? plotly.Text(
+                    plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal))
+                )
+                : "",
+            Script = string.Concat(
+                ((string[])["charts", "sweep", "plan", "map"]).Select(part =>
+                    typeof(Report).Assembly.Text($"report.{part}.js")
+                )
+            ),
         };
-        return Encoding.UTF8.GetBytes(Template.Value.Render(new TemplateContext(model, Options), HtmlEncoder.Create(UnicodeRanges.All)));
+        return Encoding.UTF8.GetBytes(
+            Template.Value.Render(new TemplateContext(model, Options), HtmlEncoder.Create(UnicodeRanges.All))
+        );
     }
 
     private string Bracketed(Unit unit) => UnitName(unit, results.Case) is { Length: > 0 } name ? $"({name})" : "";
 
-    private object Alert(ScenarioResult row) => row.Figures is not { } figures
-        ? new { Title = $"{row.Spec.Label} failed.", Lines = new List<string> { row.Error ?? "" } }
-        : new
+    private object Alert(ScenarioResult row) =>
+        row.Figures is not { } figures
+            ? new { Title = $"{row.Spec.Label} failed.", Lines = new List<string> { row.Error ?? "" } }
+            : new
+            {
+                Title = $"{(results.Scenarios.Count > 1 ? row.Spec.Label : "The plan")} does not balance: {Amount(figures.Shortfall, results.Case.HeatUnit)} of shortfall and {Amount(figures.Surplus, results.Case.HeatUnit)} of surplus. Its profit includes their penalty.",
+                Lines = figures.Imbalances.Select(run => Of(run, results.Case.HeatUnit)).ToList(),
+            };
+
+    private object TableRow(ScenarioResult row, int index) =>
+        new
         {
-            Title = $"{(results.Scenarios.Count > 1 ? row.Spec.Label : "The plan")} does not balance: {Amount(figures.Shortfall, results.Case.HeatUnit)} of shortfall and {Amount(figures.Surplus, results.Case.HeatUnit)} of surplus. Its profit includes their penalty.",
-            Lines = figures.Imbalances.Select(run => Of(run, results.Case.HeatUnit)).ToList(),
+            row.Spec.Label,
+            Status = Status(row.Status),
+            Class = Json.Word(row.Status),
+            Profit = row.Figures is null ? "" : Number(row.Figures.Profit),
+            Gap = row.Figures is null ? "" : Percent(row.Figures.Gap),
+            Transfer = row.Figures is null ? "" : Number(row.Figures.Transfer),
+            ProfitIndex = $"{row.ProfitIndex:0.00}",
+            TransferIndex = $"{row.TransferIndex:0.0}",
+            Delta = row.Delta is null || index == 0 ? "" : Signed(row.Delta.Value),
+            Interval = row.Delta is null || index == 0 ? "" : Interval(row.Delta),
+            Verdict = index == 0 ? "reference"
+            : row.Delta is null ? ""
+            : Verdict(row.Delta),
         };
 
-    private object TableRow(ScenarioResult row, int index) => new
-    {
-        row.Spec.Label,
-        Status = Status(row.Status),
-        Class = Json.Word(row.Status),
-        Profit = row.Figures is null ? "" : Number(row.Figures.Profit),
-        Gap = row.Figures is null ? "" : Percent(row.Figures.Gap),
-        Transfer = row.Figures is null ? "" : Number(row.Figures.Transfer),
-        ProfitIndex = $"{row.ProfitIndex:0.00}",
-        TransferIndex = $"{row.TransferIndex:0.0}",
-        Delta = row.Delta is null || index == 0 ? "" : Signed(row.Delta.Value),
-        Interval = row.Delta is null || index == 0 ? "" : Interval(row.Delta),
-        Verdict = index == 0 ? "reference" : row.Delta is null ? "" : Verdict(row.Delta),
-    };
-
-    private object ChartData() => new
-    {
-        results.Case,
-        results.Varied,
-        results.Bottlenecks,
-        Scenarios = results.Scenarios.Where(row => row.Figures is not null).Select(row => new
+    private object ChartData() =>
+        new
         {
-            row.Spec.Id,
-            row.Spec.Label,
-            row.Spec.Values,
-            Group = GroupOf(row, results),
-            row.Figures!.Profit,
-            row.Figures.Bound,
-            row.Delta,
-            Months = row.Figures.Months.Select(month => new object[] { month.Month, Brief(month.Profit), Brief(month.SourceHeat), Brief(month.BoilerHeat), Brief(month.ChpHeat), Brief(month.Power), Brief(month.Transfer) }),
-        }),
-        Plans = _plans.ToDictionary(plan => plan.Scenario, plan => plan.Packed.Replace('+', '-')),
-    };
+            results.Case,
+            results.Varied,
+            results.Bottlenecks,
+            Scenarios = results
+                .Scenarios.Where(row => row.Figures is not null)
+                .Select(row => new
+                {
+                    row.Spec.Id,
+                    row.Spec.Label,
+                    row.Spec.Values,
+                    Group = GroupOf(row, results),
+                    row.Figures!.Profit,
+                    row.Figures.Bound,
+                    row.Delta,
+                    Months = row.Figures.Months.Select(month =>
+                        new object[]
+                        {
+                            month.Month,
+                            Brief(month.Profit),
+                            Brief(month.SourceHeat),
+                            Brief(month.BoilerHeat),
+                            Brief(month.ChpHeat),
+                            Brief(month.Power),
+                            Brief(month.Transfer),
+                        }
+                    ),
+                }),
+            Plans = _plans.ToDictionary(plan => plan.Scenario, plan => plan.Packed.Replace('+', '-')),
+        };
 
     private static double Brief(double value) => Math.Round(value, Math.Abs(value) > 1e4 ? 0 : 2);
 }

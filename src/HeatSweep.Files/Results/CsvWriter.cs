@@ -19,7 +19,9 @@ internal sealed class CsvWriter
         {
             foreach (var cell in row)
             {
-                _ = cell is double number ? csv.Number(number) : csv.Text(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "");
+                _ = cell is double number
+                    ? csv.Number(number)
+                    : csv.Text(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "");
             }
 
             csv.EndRow();
@@ -36,7 +38,12 @@ internal sealed class CsvWriter
             text = $"'{text}";
         }
 
-        Encoding.UTF8.GetBytes(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text, _bytes);
+        Encoding.UTF8.GetBytes(
+            text.AsSpan().ContainsAny(NeedQuotes)
+                ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+                : text,
+            _bytes
+        );
         return this;
     }
 
@@ -55,7 +62,10 @@ internal sealed class CsvWriter
     }
 
     /// <summary>With a byte-order mark only where there is more than ASCII, which Excel would otherwise garble.</summary>
-    public byte[] ToBytes() => Ascii.IsValid(_bytes.WrittenSpan) ? _bytes.WrittenSpan.ToArray() : [.. Encoding.UTF8.Preamble, .. _bytes.WrittenSpan];
+    public byte[] ToBytes() =>
+        Ascii.IsValid(_bytes.WrittenSpan)
+            ? _bytes.WrittenSpan.ToArray()
+            : [.. Encoding.UTF8.Preamble, .. _bytes.WrittenSpan];
 
     private void Separate()
     {

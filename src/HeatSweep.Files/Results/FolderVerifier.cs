@@ -25,7 +25,9 @@ internal static class FolderVerifier
         scenario = settings.CutRatio > 0 ? UnderCut(scenario, settings, claimed, planFile, found) : scenario;
         var (plan, prices) = (new Plan(scenario), new Prices(scenario));
         var chps = scenario.Chps.Index().ToDictionary(chp => $"{chp.Item.Name}.pattern", chp => chp.Index);
-        planFile.Read(PlanColumns.Of(scenario, plan, (_, _) => ""), (header, hour, name) => Runs(scenario, plan, chps[header], hour, name));
+        planFile.Read(PlanColumns.Of(scenario, plan, (_, _) => ""), (header, hour, name) =>
+            Runs(scenario, plan, chps[header], hour, name)
+        );
         pricesFile.Read(PlanColumns.Of(scenario, prices));
         var result = VerifiedPlan.TryOf(scenario, new(plan, prices), out var broken);
         found.AddRange(broken);
@@ -34,7 +36,10 @@ internal static class FolderVerifier
             return null;
         }
 
-        found.AddRange(Compare(claimed, Summary.Of(result, stated, null, 0), settings, VerifiedPlan.MoneyTolerance(result.Ledger)).Select(message => new Violation(Rule.Figure, message)));
+        found.AddRange(
+            Compare(claimed, Summary.Of(result, stated, null, 0), settings, VerifiedPlan.MoneyTolerance(result.Ledger))
+                .Select(message => new Violation(Rule.Figure, message))
+        );
         return found.Count == 0 ? claimed : null;
 
         HourlyFile Open(string file) => new(Path.Combine(folder, file), scenario.Horizon, found);
@@ -44,32 +49,66 @@ internal static class FolderVerifier
     {
         try
         {
-            var summary = File.Exists(path) ? Json.Read<Summary>(CaseFolder.ReadFile(path, path)) : throw new BadInputException(
-                new Place(path), "There is no such file. Name a folder written by `solve`, or one under scenarios/ of a sweep.");
-            return summary is { Settings: not null, Revenue: not null, Cost: not null, Energy: not null } && summary.Settings.Values.All(value => value is not null)
+            var summary = File.Exists(path)
+                ? Json.Read<Summary>(CaseFolder.ReadFile(path, path))
+                : throw new BadInputException(
+                    new Place(path),
+                    "There is no such file. Name a folder written by `solve`, or one under scenarios/ of a sweep."
+                );
+            return
+                summary is { Settings: not null, Revenue: not null, Cost: not null, Energy: not null }
+                && summary.Settings.Values.All(value => value is not null)
                 ? summary
                 : throw new JsonException("A part of it is null.");
         }
         catch (JsonException error)
         {
-            throw new BadInputException(new Place(path, (int?)error.LineNumber + 1), $"This is not a summary that HeatSweep wrote. Solve the scenario again. ({error.Message})");
+            throw new BadInputException(
+                new Place(path, (int?)error.LineNumber + 1),
+                $"This is not a summary that HeatSweep wrote. Solve the scenario again. ({error.Message})"
+            );
         }
     }
 
     /// <summary>TARGET came from the baseline's plan, so the cap is taken as written and held against the summary's total.</summary>
-    private static Scenario UnderCut(Scenario scenario, ScenarioSettings settings, Summary claimed, HourlyFile plan, List<Violation> found)
+    private static Scenario UnderCut(
+        Scenario scenario,
+        ScenarioSettings settings,
+        Summary claimed,
+        HourlyFile plan,
+        List<Violation> found
+    )
     {
         if (plan.Peek(PlanColumns.TransferCap) is not { } cap || claimed.TargetTransfer is not { } target)
         {
-            found.Add(new(Rule.TransferCap, "Under a cut, plan.csv needs the column transfer_cap and summary.json needs target_transfer."));
+            found.Add(
+                new(
+                    Rule.TransferCap,
+                    "Under a cut, plan.csv needs the column transfer_cap and summary.json needs target_transfer."
+                )
+            );
             return scenario;
         }
 
         var (total, expected) = (cap.Sum(), (1 - settings.CutRatio) * target);
         var slack = PlanRules.Tolerance + 1e-8 * expected;
-        if (total > expected + slack || (settings.TransferCap is null && (total < expected - slack || (settings.CutBasis == CutBasis.Peak && cap.Max() - cap.Min() > PlanRules.Tolerance))))
+        if (
+            total > expected + slack
+            || (
+                settings.TransferCap is null
+                && (
+                    total < expected - slack
+                    || (settings.CutBasis == CutBasis.Peak && cap.Max() - cap.Min() > PlanRules.Tolerance)
+                )
+            )
+        )
         {
-            found.Add(new(Rule.TransferCap, $"plan.csv: transfer_cap adds up to {total}, which is not the cap that cut_ratio, cut_basis and a target_transfer of {target} make."));
+            found.Add(
+                new(
+                    Rule.TransferCap,
+                    $"plan.csv: transfer_cap adds up to {total}, which is not the cap that cut_ratio, cut_basis and a target_transfer of {target} make."
+                )
+            );
         }
 
         return scenario.CappedAt(cap);
@@ -78,9 +117,18 @@ internal static class FolderVerifier
     /// <summary>Whether a CHP's hour is that of the given pattern that the plan names for it.</summary>
     private static bool Runs(Scenario scenario, Plan plan, int chp, int hour, string name) =>
         !scenario.Chps[chp].HasPatterns
-        || (scenario.Chps[chp].Patterns.Append(Pattern.Idle).FirstOrDefault(pattern => Spelling.Names.Equals(pattern.Name, name.Length == 0 ? Pattern.Idle.Name : name)) is { } named
-            && (name.Length == 0 ? Pattern.Idle : named) is var pattern && pattern.Modes[hour % Hours.PerDay] == plan.ChpMode[chp][hour]
-            && Math.Abs(pattern.Loads[hour % Hours.PerDay] - plan.ChpLoad[chp][hour]) <= PlanRules.Tolerance);
+        || (
+            scenario
+                .Chps[chp]
+                .Patterns.Append(Pattern.Idle)
+                .FirstOrDefault(pattern =>
+                    Spelling.Names.Equals(pattern.Name, name.Length == 0 ? Pattern.Idle.Name : name)
+                )
+                is { } named
+            && (name.Length == 0 ? Pattern.Idle : named) is var pattern
+            && pattern.Modes[hour % Hours.PerDay] == plan.ChpMode[chp][hour]
+            && Math.Abs(pattern.Loads[hour % Hours.PerDay] - plan.ChpLoad[chp][hour]) <= PlanRules.Tolerance
+        );
 
     private static IEnumerable<string> Compare(Summary claimed, Summary real, ScenarioSettings settings, double money)
     {
@@ -92,20 +140,31 @@ internal static class FolderVerifier
             ("transfer", claimed.Transfer, real.Transfer, PlanRules.Tolerance + 1e-8 * real.Transfer),
             ("shortfall", claimed.Shortfall, real.Shortfall, PlanRules.Tolerance),
             ("surplus", claimed.Surplus, real.Surplus, PlanRules.Tolerance),
-            .. real.Revenue.Select(kind => ($"revenue.{kind.Key}", claimed.Revenue.GetValueOrDefault(kind.Key), kind.Value, money)),
-            .. real.Cost.Select(kind => ($"cost.{kind.Key}", claimed.Cost.GetValueOrDefault(kind.Key), kind.Value, money)),
+            .. real.Revenue.Select(kind =>
+                ($"revenue.{kind.Key}", claimed.Revenue.GetValueOrDefault(kind.Key), kind.Value, money)
+            ),
+            .. real.Cost.Select(kind =>
+                ($"cost.{kind.Key}", claimed.Cost.GetValueOrDefault(kind.Key), kind.Value, money)
+            ),
         ];
         foreach (var figure in figures.Where(figure => Math.Abs(figure.Claimed - figure.Real) > figure.Tolerance))
         {
             yield return $"summary.json: {figure.Name} is {figure.Claimed}, but the files give {figure.Real}.";
         }
 
-        if (claimed.Bound < real.Profit - money || claimed.Bound > real.PriceBound + money || (claimed.BoundSource == BoundSource.Prices && claimed.Bound < real.PriceBound - money))
+        if (
+            claimed.Bound < real.Profit - money
+            || claimed.Bound > real.PriceBound + money
+            || (claimed.BoundSource == BoundSource.Prices && claimed.Bound < real.PriceBound - money)
+        )
         {
             yield return $"summary.json: bound is {claimed.Bound}. It must lie from the profit, {real.Profit}, to price_bound, {real.PriceBound}, and equal that when it comes from prices.";
         }
 
-        if (Figures.StatusOf(real.Shortfall + real.Surplus, claimed.Gap, settings.Gap) is var status && status != claimed.Status)
+        if (
+            Figures.StatusOf(real.Shortfall + real.Surplus, claimed.Gap, settings.Gap) is var status
+            && status != claimed.Status
+        )
         {
             yield return $"summary.json: status is {Json.Word(claimed.Status)}, but the files give {Json.Word(status)}.";
         }

@@ -15,18 +15,34 @@ internal sealed class HourlyFile
     {
         var name = Path.GetFileName(path);
         (_horizon, _violations) = (horizon, violations);
-        _sheet = CsvReader.Read(name, File.Exists(path) ? CaseFolder.ReadFile(path, name, int.MaxValue) : throw new BadInputException(
-            new Place(path), "There is no such file. Name a folder written by `solve`, or one under scenarios/ of a sweep that was run without --no-plans."));
-        _positions = (_sheet.Rows.Count > 0 ? _sheet.Rows[0].Cells : []).Index().Skip(1).GroupBy(cell => cell.Item.Text, cell => cell.Index, Spelling.Names)
+        _sheet = CsvReader.Read(
+            name,
+            File.Exists(path)
+                ? CaseFolder.ReadFile(path, name, int.MaxValue)
+                : throw new BadInputException(
+                    new Place(path),
+                    "There is no such file. Name a folder written by `solve`, or one under scenarios/ of a sweep that was run without --no-plans."
+                )
+        );
+        _positions = (_sheet.Rows.Count > 0 ? _sheet.Rows[0].Cells : [])
+            .Index()
+            .Skip(1)
+            .GroupBy(cell => cell.Item.Text, cell => cell.Index, Spelling.Names)
             .ToDictionary(header => header.Key, header => new Queue<int>(header), Spelling.Names);
 
         if (_sheet.Rows.Count - 1 != horizon.Count)
         {
             Report($"{name} has {_sheet.Rows.Count - 1} hours, and the horizon has {horizon.Count}.");
         }
-        else if (horizon.All.Each().FirstOrDefault(hour => !IsStampOf(hour, _sheet.Rows[hour + 1][0].Text), -1) is var wrong and >= 0)
+        else if (
+            horizon.All.Each().FirstOrDefault(hour => !IsStampOf(hour, _sheet.Rows[hour + 1][0].Text), -1)
+            is var wrong
+                and >= 0
+        )
         {
-            Report($"{name}, row {_sheet.Rows[wrong + 1].Number}: the time is {Quote.Text(_sheet.Rows[wrong + 1][0].Text)}, not {horizon.Stamp(wrong)}.");
+            Report(
+                $"{name}, row {_sheet.Rows[wrong + 1].Number}: the time is {Quote.Text(_sheet.Rows[wrong + 1][0].Text)}, not {horizon.Stamp(wrong)}."
+            );
         }
     }
 
@@ -38,13 +54,24 @@ internal sealed class HourlyFile
         {
             if (!_positions.TryGetValue(column.Header, out var positions) || !positions.TryDequeue(out var position))
             {
-                _violations.AddRange(column.IsOptional ? [] : [new(Rule.Figure, $"{_sheet.Name} has no column {Quote.Text(column.Header)}.")]);
+                _violations.AddRange(
+                    column.IsOptional
+                        ? []
+                        : [new(Rule.Figure, $"{_sheet.Name} has no column {Quote.Text(column.Header)}.")]
+                );
             }
-            else if (_horizon.All.Each().Where(hour => !Takes(column, hour, _sheet.Rows[hour + 1][position].Text)).ToList() is [var hour, ..])
+            else if (
+                _horizon.All.Each().Where(hour => !Takes(column, hour, _sheet.Rows[hour + 1][position].Text)).ToList()
+                is [var hour, ..]
+            )
             {
                 // The whole column has been taken, so that its good hours raise no faults.
-                var right = column.Derived is { } derived ? $"the plan makes it {derived(hour)}" : "that is not a value of this column here";
-                Report($"{_sheet.Name}, row {_sheet.Rows[hour + 1].Number}: {column.Header} at {_horizon.Stamp(hour)} is {Quote.Text(_sheet.Rows[hour + 1][position].Text)}, but {right}.");
+                var right = column.Derived is { } derived
+                    ? $"the plan makes it {derived(hour)}"
+                    : "that is not a value of this column here";
+                Report(
+                    $"{_sheet.Name}, row {_sheet.Rows[hour + 1].Number}: {column.Header} at {_horizon.Stamp(hour)} is {Quote.Text(_sheet.Rows[hour + 1][position].Text)}, but {right}."
+                );
             }
         }
 
@@ -53,24 +80,41 @@ internal sealed class HourlyFile
             Report($"{_sheet.Name} has a column {Quote.Text(header.Key)} that the scenario does not.");
         }
 
-        bool Takes(PlanColumn column, int hour, string text) => column switch
-        {
-            { Parse: { } parse } => parse(hour, text),
-            { Text: not null } => isRightText?.Invoke(column.Header, hour, text) ?? true,
-            { Values: { } values } => double.IsFinite(values[hour] = Number(text)),
-            _ => Math.Abs(Number(text) - column.Derived!(hour)) <= PlanRules.Tolerance,
-        };
+        bool Takes(PlanColumn column, int hour, string text) =>
+            column switch
+            {
+                { Parse: { } parse } => parse(hour, text),
+                { Text: not null } => isRightText?.Invoke(column.Header, hour, text) ?? true,
+                { Values: { } values } => double.IsFinite(values[hour] = Number(text)),
+                _ => Math.Abs(Number(text) - column.Derived!(hour)) <= PlanRules.Tolerance,
+            };
     }
 
     /// <summary>A column's numbers, or null if it is absent or holds something else.</summary>
-    public double[]? Peek(string header) => _positions.TryGetValue(header, out var positions)
-        && _sheet.Rows.Skip(1).Select(row => Number(row[positions.Peek()].Text)).ToArray() is var values && values.All(double.IsFinite) ? values : null;
+    public double[]? Peek(string header) =>
+        _positions.TryGetValue(header, out var positions)
+        && _sheet.Rows.Skip(1).Select(row => Number(row[positions.Peek()].Text)).ToArray() is var values
+        && values.All(double.IsFinite)
+            ? values
+            : null;
 
     // A spreadsheet that parts cells by anything but commas may have saved decimal commas.
-    private double Number(string text) => double.TryParse(_sheet.Delimiter == ',' ? text : text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+    private double Number(string text) =>
+        double.TryParse(
+            _sheet.Delimiter == ',' ? text : text.Replace(',', '.'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
+            ? number
+            : double.NaN;
 
     private bool IsStampOf(int hour, string text) =>
-        text == _horizon.Stamp(hour) || (StampText.Parse(text) is { } stamp && stamp.Date(default)?.AtMidnight().PlusSeconds(stamp.Seconds ?? 0) == _horizon.LocalAt(hour));
+        text == _horizon.Stamp(hour)
+        || (
+            StampText.Parse(text) is { } stamp
+            && stamp.Date(default)?.AtMidnight().PlusSeconds(stamp.Seconds ?? 0) == _horizon.LocalAt(hour)
+        );
 
     private void Report(string message) => _violations.Add(new(Rule.Figure, message));
 }

@@ -69,14 +69,17 @@ internal static class PlanColumns
     }
 
     public static IEnumerable<PlanColumn> Of(Scenario scenario, Prices prices) =>
-    [
-        .. scenario.Nodes.Select((node, n) => new PlanColumn(node.Name) { Values = prices.Heat[n] }),
-        new("transfer") { Values = prices.Transfer, IsOptional = scenario.TransferCap is null },
-    ];
+        [
+            .. scenario.Nodes.Select((node, n) => new PlanColumn(node.Name) { Values = prices.Heat[n] }),
+            new("transfer") { Values = prices.Transfer, IsOptional = scenario.TransferCap is null },
+        ];
 
     public static byte[] ToCsv(Horizon horizon, IEnumerable<PlanColumn> all, bool leaveOutZeros)
     {
-        var columns = all.Where(column => !leaveOutZeros || !column.IsOptional || column.Values.AsSpan().ContainsAnyExcept(0.0)).ToList();
+        var columns = all.Where(column =>
+                !leaveOutZeros || !column.IsOptional || column.Values.AsSpan().ContainsAnyExcept(0.0)
+            )
+            .ToList();
         var csv = new CsvWriter().Text(Schema.Time);
         columns.ForEach(column => csv.Text(column.Header));
         csv.EndRow();
@@ -85,7 +88,9 @@ internal static class PlanColumns
             csv.Text(horizon.Stamp(hour));
             foreach (var column in columns)
             {
-                _ = column.Text is { } text ? csv.Text(text(hour)) : csv.Number(column.Values?[hour] ?? Math.Round(column.Derived!(hour), 9));
+                _ = column.Text is { } text
+                    ? csv.Text(text(hour))
+                    : csv.Number(column.Values?[hour] ?? Math.Round(column.Derived!(hour), 9));
             }
 
             csv.EndRow();
@@ -95,9 +100,20 @@ internal static class PlanColumns
     }
 
     /// <param name="names">For being off, then for each mode.</param>
-    private static PlanColumn Modes(string header, int[] modes, string[] names) => new(header)
-    {
-        Text = hour => names[modes[hour] + 1],
-        Parse = (hour, text) => (modes[hour] = Math.Max(0, Array.FindIndex(names, name => Spelling.Names.Equals(name, text) || $"{name}.0" == text)) - 1) >= 0 || text == names[0] || text == $"{names[0]}.0" || TableReader.IsOff(text),
-    };
+    private static PlanColumn Modes(string header, int[] modes, string[] names) =>
+        new(header)
+        {
+            Text = hour => names[modes[hour] + 1],
+            Parse = (hour, text) =>
+                (
+                    modes[hour] =
+                        Math.Max(
+                            0,
+                            Array.FindIndex(names, name => Spelling.Names.Equals(name, text) || $"{name}.0" == text)
+                        ) - 1
+                ) >= 0
+                || text == names[0]
+                || text == $"{names[0]}.0"
+                || TableReader.IsOff(text),
+        };
 }

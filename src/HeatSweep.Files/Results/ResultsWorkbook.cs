@@ -28,13 +28,21 @@ internal static class ResultsWorkbook
         foreach (var (index, (header, unit)) in table.Columns.Index())
         {
             var column = sheet.Column(index + 1);
-            var title = units is not null && Wording.UnitName(unit, units) is { Length: > 0 } name ? $"{header} ({name})" : header;
+            var title =
+                units is not null && Wording.UnitName(unit, units) is { Length: > 0 } name
+                    ? $"{header} ({name})"
+                    : header;
             column.Cell(1).Value = title;
             var widest = title.Length + 3;
             foreach (var (row, cells) in table.Rows.Index())
             {
                 var value = column.Cell(row + 2).Value = CellValue(cells[index], unit);
-                widest = Math.Max(widest, value.IsNumber ? value.GetNumber().ToString("N2", CultureInfo.InvariantCulture).Length : value.IsDateTime ? 16 : value.ToString(CultureInfo.InvariantCulture).Length);
+                widest = Math.Max(
+                    widest,
+                    value.IsNumber ? value.GetNumber().ToString("N2", CultureInfo.InvariantCulture).Length
+                        : value.IsDateTime ? 16
+                        : value.ToString(CultureInfo.InvariantCulture).Length
+                );
             }
 
             column.Width = Math.Min(60, widest + 2);
@@ -50,46 +58,77 @@ internal static class ResultsWorkbook
         sheet.SheetView.FreezeRows(1);
     }
 
-    private static XLCellValue CellValue(object? cell, Unit unit) => cell switch
-    {
-        null => Blank.Value,
-        double number => number,
-        DateTime time => time,
-        string month when unit == Unit.Month => DateTime.ParseExact(month, "yyyy-MM", CultureInfo.InvariantCulture),
+    private static XLCellValue CellValue(object? cell, Unit unit) =>
+        cell switch
+        {
+            null => Blank.Value,
+            double number => number,
+            DateTime time => time,
+            string month when unit == Unit.Month => DateTime.ParseExact(month, "yyyy-MM", CultureInfo.InvariantCulture),
 
-        // The library takes a leading apostrophe for Excel's own mark of text, and drops it.
-        string text => text.StartsWith('\'') ? $"'{text}" : text,
-        _ => throw new ArgumentException($"A table cannot hold a {cell.GetType().Name}.", nameof(cell)),
-    };
+            // The library takes a leading apostrophe for Excel's own mark of text, and drops it.
+            string text => text.StartsWith('\'') ? $"'{text}" : text,
+            _ => throw new ArgumentException($"A table cannot hold a {cell.GetType().Name}.", nameof(cell)),
+        };
 
-    private static string? Format(Unit unit, object? example) => unit switch
-    {
-        _ when example is DateTime => "yyyy-mm-dd hh:mm",
-        Unit.Text => null,
-        Unit.Month => "yyyy-mm",
-        Unit.Share => "0.000%",
-        Unit.Hours => "#,##0",
-        Unit.Index or Unit.Money or Unit.MoneyPerHeatFlow => "#,##0.00",
-        _ => "#,##0.0",
-    };
+    private static string? Format(Unit unit, object? example) =>
+        unit switch
+        {
+            _ when example is DateTime => "yyyy-mm-dd hh:mm",
+            Unit.Text => null,
+            Unit.Month => "yyyy-mm",
+            Unit.Share => "0.000%",
+            Unit.Hours => "#,##0",
+            Unit.Index or Unit.Money or Unit.MoneyPerHeatFlow => "#,##0.00",
+            _ => "#,##0.0",
+        };
 
-    private static ResultTable Imbalances(SweepResults results) => new(
-        "imbalances",
-        [("scenario", Unit.Text), ("node", Unit.Text), ("kind", Unit.Text), ("first_hour", Unit.Text), ("hours", Unit.Hours), ("amount", Unit.Heat), ("peak", Unit.HeatFlow), ("at_limit", Unit.Text)],
-        [
-            .. from row in results.Scenarios
-               from run in row.Figures?.Imbalances ?? []
-               select new object?[] { row.Spec.Id, run.Node, Json.Word(run.Kind), Time(run.FirstHour), (double)run.Hours, run.Amount, run.Peak, string.Join("; ", run.AtLimit) },
-        ]);
+    private static ResultTable Imbalances(SweepResults results) =>
+        new(
+            "imbalances",
+            [
+                ("scenario", Unit.Text),
+                ("node", Unit.Text),
+                ("kind", Unit.Text),
+                ("first_hour", Unit.Text),
+                ("hours", Unit.Hours),
+                ("amount", Unit.Heat),
+                ("peak", Unit.HeatFlow),
+                ("at_limit", Unit.Text),
+            ],
+            [
+                .. from row in results.Scenarios
+                from run in row.Figures?.Imbalances ?? []
+                select new object?[]
+                {
+                    row.Spec.Id,
+                    run.Node,
+                    Json.Word(run.Kind),
+                    Time(run.FirstHour),
+                    (double)run.Hours,
+                    run.Amount,
+                    run.Peak,
+                    string.Join("; ", run.AtLimit),
+                },
+            ]
+        );
 
-    private static ResultTable About(SweepResults results) => new(
-        "about",
-        [("item", Unit.Text), ("value", Unit.Text)],
-        [
-            ["sweep", results.Name], ["case", results.Case.Name], ["first hour", Time(results.Case.FirstHour)], ["last hour", Time(results.Case.LastHour)],
-            .. Wording.SharedSettings(results).Select(setting => new object?[] { setting.Key, setting.Value }),
-            ["sweep id", results.Id], ["case id", results.Case.Id], ["HeatSweep version", results.Version],
-        ]);
+    private static ResultTable About(SweepResults results) =>
+        new(
+            "about",
+            [("item", Unit.Text), ("value", Unit.Text)],
+            [
+                ["sweep", results.Name],
+                ["case", results.Case.Name],
+                ["first hour", Time(results.Case.FirstHour)],
+                ["last hour", Time(results.Case.LastHour)],
+                .. Wording.SharedSettings(results).Select(setting => new object?[] { setting.Key, setting.Value }),
+                ["sweep id", results.Id],
+                ["case id", results.Case.Id],
+                ["HeatSweep version", results.Version],
+            ]
+        );
 
-    private static DateTime Time(string stamp) => DateTime.ParseExact(stamp[..16], "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+    private static DateTime Time(string stamp) =>
+        DateTime.ParseExact(stamp[..16], "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 }

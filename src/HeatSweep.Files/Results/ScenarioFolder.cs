@@ -12,12 +12,21 @@ internal static class ScenarioFolder
 
     public static IReadOnlyList<string> Files { get; } = [SummaryFile, PlanFile, PricesFile, PatternsFile];
 
-    public static byte[] Render(string file, VerifiedPlan result, Summary summary) => file switch
-    {
-        SummaryFile => Json.Bytes(summary),
-        PlanFile => PlanColumns.ToCsv(result.Scenario.Horizon, PlanColumns.Of(result.Scenario, result.Plan, new PatternBook(result.Scenario, result.Plan).NameAt), leaveOutZeros: true),
-        PricesFile => PlanColumns.ToCsv(result.Scenario.Horizon, PlanColumns.Of(result.Scenario, result.Solution.Prices), leaveOutZeros: false),
-        PatternsFile => new PatternBook(result.Scenario, result.Plan).ToCsv(),
-        _ => throw new ArgumentOutOfRangeException(nameof(file)),
-    };
+    public static byte[] Render(string file, VerifiedPlan result, Summary summary) =>
+        file switch
+        {
+            SummaryFile => Json.Bytes(summary),
+            PlanFile => PlanColumns.ToCsv(
+                result.Scenario.Horizon,
+                PlanColumns.Of(result.Scenario, result.Plan, new PatternBook(result.Scenario, result.Plan).NameAt),
+                leaveOutZeros: true
+            ),
+            PricesFile => PlanColumns.ToCsv(
+                result.Scenario.Horizon,
+                PlanColumns.Of(result.Scenario, result.Solution.Prices),
+                leaveOutZeros: false
+            ),
+            PatternsFile => new PatternBook(result.Scenario, result.Plan).ToCsv(),
+            _ => throw new ArgumentOutOfRangeException(nameof(file)),
+        };
 }

@@ -34,7 +34,12 @@ internal sealed record Summary
     public required OrderedDictionary<string, double> Energy { get; init; }
     public required IReadOnlyList<Imbalance> Imbalances { get; init; }
 
-    public static Summary Of(VerifiedPlan result, IReadOnlyList<Setting> settings, double? targetTransfer, double seconds)
+    public static Summary Of(
+        VerifiedPlan result,
+        IReadOnlyList<Setting> settings,
+        double? targetTransfer,
+        double seconds
+    )
     {
         var (scenario, ledger) = (result.Scenario, result.Ledger);
         return new()
@@ -44,7 +49,11 @@ internal sealed record Summary
             HeatUnit = scenario.HeatUnit,
             FirstHour = scenario.Horizon.Stamp(0),
             Hours = scenario.Horizon.Count,
-            Status = Figures.StatusOf(ledger.Shortfall + ledger.Surplus, result.Gap, ScenarioSettings.Parse(settings).Gap),
+            Status = Figures.StatusOf(
+                ledger.Shortfall + ledger.Surplus,
+                result.Gap,
+                ScenarioSettings.Parse(settings).Gap
+            ),
             Profit = result.Profit,
             Bound = result.Bound,
             BoundSource = result.BoundSource,

@@ -29,16 +29,25 @@ internal sealed record Difference(double Value, double Low, double High)
 
     /// <param name="contains">The scenario provably contains the reference, so it cannot truly earn less.</param>
     /// <param name="isContained">The reference provably contains it.</param>
-    public static Difference Between(Figures scenario, Figures reference, bool contains, bool isContained) => new(
-        scenario.Profit - reference.Profit,
-        Math.Max(scenario.Profit - reference.Bound, contains ? 0 : double.NegativeInfinity),
-        Math.Min(scenario.Bound - reference.Profit, isContained ? 0 : double.PositiveInfinity));
+    public static Difference Between(Figures scenario, Figures reference, bool contains, bool isContained) =>
+        new(
+            scenario.Profit - reference.Profit,
+            Math.Max(scenario.Profit - reference.Bound, contains ? 0 : double.NegativeInfinity),
+            Math.Min(scenario.Bound - reference.Profit, isContained ? 0 : double.PositiveInfinity)
+        );
 }
 
 /// <summary>What more capacity on a link, or on a chain of them, gains.</summary>
 /// <param name="ShadowValue">The added capacity at the base plan's prices.</param>
 /// <param name="Curve">For the best few: other amounts of added capacity too, in order.</param>
-internal sealed record Bottleneck(IReadOnlyList<string> Links, int HoursFull, double ShadowValue, double CapacityAdded, Difference Gain, IReadOnlyList<GainPoint> Curve)
+internal sealed record Bottleneck(
+    IReadOnlyList<string> Links,
+    int HoursFull,
+    double ShadowValue,
+    double CapacityAdded,
+    Difference Gain,
+    IReadOnlyList<GainPoint> Curve
+)
 {
     public string Name => string.Join(" + ", Links);
 
@@ -48,15 +57,37 @@ internal sealed record Bottleneck(IReadOnlyList<string> Links, int HoursFull, do
 internal sealed record GainPoint(double Increase, double CapacityAdded, Difference Gain);
 
 /// <summary>The case that a sweep ran on, as its results name it.</summary>
-internal sealed record CaseInfo(string Id, string Name, string Currency, string HeatUnit, string FirstHour, string LastHour, int Hours)
+internal sealed record CaseInfo(
+    string Id,
+    string Name,
+    string Currency,
+    string HeatUnit,
+    string FirstHour,
+    string LastHour,
+    int Hours
+)
 {
-    public static CaseInfo Of(string id, Model.Scenario scenario) => new(
-        id, scenario.Name, scenario.Currency, scenario.HeatUnit, scenario.Horizon.Stamp(0), scenario.Horizon.Stamp(scenario.Horizon.Count - 1), scenario.Horizon.Count);
+    public static CaseInfo Of(string id, Model.Scenario scenario) =>
+        new(
+            id,
+            scenario.Name,
+            scenario.Currency,
+            scenario.HeatUnit,
+            scenario.Horizon.Stamp(0),
+            scenario.Horizon.Stamp(scenario.Horizon.Count - 1),
+            scenario.Horizon.Count
+        );
 }
 
 /// <summary>results.json: all that the other files of a sweep's folder are made from.</summary>
 /// <param name="Scenarios">Those that have ended, in the sweep's order.</param>
-internal sealed record SweepResults(string Id, string Name, CaseInfo Case, IReadOnlyList<string> Varied, IReadOnlyList<ScenarioResult> Scenarios)
+internal sealed record SweepResults(
+    string Id,
+    string Name,
+    CaseInfo Case,
+    IReadOnlyList<string> Varied,
+    IReadOnlyList<ScenarioResult> Scenarios
+)
 {
     public int Format { get; init; } = 1;
     public string Version { get; init; } = Product.Version;

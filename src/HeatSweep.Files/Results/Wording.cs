@@ -5,55 +5,75 @@ namespace HeatSweep.Files;
 /// <summary>Figures in words, the same in the terminal, the report and the workbook.</summary>
 internal static class Wording
 {
-    public static string Verdict(Difference delta) => delta.IsNone ? "the same" : delta.CannotTell ? "cannot tell" : delta.Low > 0 ? "more" : "less";
+    public static string Verdict(Difference delta) =>
+        delta.IsNone ? "the same"
+        : delta.CannotTell ? "cannot tell"
+        : delta.Low > 0 ? "more"
+        : "less";
 
     public static string Status(Status status) => Json.Word(status).Replace('_', ' ');
 
-    public static string UnitName(Unit unit, CaseInfo info) => unit switch
-    {
-        Unit.Money => info.Currency,
-        Unit.Heat => info.HeatUnit,
-        Unit.HeatFlow => info.HeatUnit.Length > 0 ? $"{info.HeatUnit}/h" : "",
-        Unit.MoneyPerHeatFlow => info.Currency.Length > 0 && info.HeatUnit.Length > 0 ? $"{info.Currency} per {info.HeatUnit}/h" : "",
-        Unit.Power => "MWh",
-        Unit.Index => "reference = 100",
-        Unit.Seconds => "s",
-        _ => "",
-    };
+    public static string UnitName(Unit unit, CaseInfo info) =>
+        unit switch
+        {
+            Unit.Money => info.Currency,
+            Unit.Heat => info.HeatUnit,
+            Unit.HeatFlow => info.HeatUnit.Length > 0 ? $"{info.HeatUnit}/h" : "",
+            Unit.MoneyPerHeatFlow => info.Currency.Length > 0 && info.HeatUnit.Length > 0
+                ? $"{info.Currency} per {info.HeatUnit}/h"
+                : "",
+            Unit.Power => "MWh",
+            Unit.Index => "reference = 100",
+            Unit.Seconds => "s",
+            _ => "",
+        };
 
     /// <summary>With thousands separators, and decimals only while it is small.</summary>
-    public static string Number(double value) => Math.Abs(value) switch
-    {
-        < 5e-4 => "0",
-        < 1 => $"{value:0.###}",
-        < 1e4 => $"{value:#,0.##}",
-        _ => $"{value:N0}",
-    };
+    public static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            < 5e-4 => "0",
+            < 1 => $"{value:0.###}",
+            < 1e4 => $"{value:#,0.##}",
+            _ => $"{value:N0}",
+        };
 
     public static string Signed(double value) => value >= 5e-4 ? $"+{Number(value)}" : Number(value);
 
     public static string Amount(double value, string unit) => $"{Number(value)} {unit}".TrimEnd();
 
     /// <summary>For a sentence: "1.25 billion KRW".</summary>
-    public static string Round(double value, string unit) => (Math.Abs(value) switch
-    {
-        >= 1e9 => $"{value / 1e9:#,0.00} billion {unit}",
-        >= 1e6 => $"{value / 1e6:0.0#} million {unit}",
-        _ => $"{Number(value)} {unit}",
-    }).TrimEnd();
+    public static string Round(double value, string unit) =>
+        (
+            Math.Abs(value) switch
+            {
+                >= 1e9 => $"{value / 1e9:#,0.00} billion {unit}",
+                >= 1e6 => $"{value / 1e6:0.0#} million {unit}",
+                _ => $"{Number(value)} {unit}",
+            }
+        ).TrimEnd();
 
-    public static string Percent(double share) => share is > 0 and < 5e-5 and > 1e-7 ? "<0.01%" : $"{share * 100:#,0.00}%";
+    public static string Percent(double share) =>
+        share is > 0 and < 5e-5 and > 1e-7 ? "<0.01%" : $"{share * 100:#,0.00}%";
 
-    public static string Count(int count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? $"{one}s")}";
+    public static string Count(int count, string one, string? many = null) =>
+        $"{count:N0} {(count == 1 ? one : many ?? $"{one}s")}";
 
     public static string Interval(Difference delta) => $"{Signed(delta.Low)} to {Signed(delta.High)}";
 
     public static string Of(Imbalance run, string heatUnit) =>
         $"{run.Node} {(run.Kind == ImbalanceKind.Shortfall ? "is short of" : "has a surplus of")} {Amount(run.Amount, heatUnit)} "
-        + (run.Hours == 1 ? $"at {run.FirstHour}" : $"over {run.Hours:N0} hours from {run.FirstHour}, up to {Number(run.Peak)} an hour")
+        + (
+            run.Hours == 1
+                ? $"at {run.FirstHour}"
+                : $"over {run.Hours:N0} hours from {run.FirstHour}, up to {Number(run.Peak)} an hour"
+        )
         + (run.AtLimit.Count > 0 ? $": {string.Join(", ", run.AtLimit)}." : ".");
 
     /// <summary>The settings that every scenario has.</summary>
     public static IEnumerable<Setting> SharedSettings(SweepResults results) =>
-        results.Scenarios.Take(1).SelectMany(first => first.Spec.Settings).Where(setting => results.Scenarios.All(row => row.Spec.Settings.Contains(setting)));
+        results
+            .Scenarios.Take(1)
+            .SelectMany(first => first.Spec.Settings)
+            .Where(setting => results.Scenarios.All(row => row.Spec.Settings.Contains(setting)));
 }

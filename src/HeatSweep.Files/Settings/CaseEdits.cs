@@ -33,22 +33,33 @@ internal sealed class CaseEdits
     // A mode or pattern goes by its own name, its CHP's, or both. Any name may itself hold dots.
     private static bool Matches(string pattern, Row row) =>
         row.Table.Keys.Any(key => Matches(pattern, row.Text(key)))
-        || (row.Table.Keys is [var owner, var own] && pattern.Index().Any(letter =>
-            letter.Item == '.' && Matches(pattern[..letter.Index], row.Text(owner)) && Matches(pattern[(letter.Index + 1)..], row.Text(own))));
+        || (
+            row.Table.Keys is [var owner, var own]
+            && pattern
+                .Index()
+                .Any(letter =>
+                    letter.Item == '.'
+                    && Matches(pattern[..letter.Index], row.Text(owner))
+                    && Matches(pattern[(letter.Index + 1)..], row.Text(own))
+                )
+        );
 
     private static BadInputException NoMatch(Setting setting, string what, string typed, IEnumerable<string> choices) =>
         new(setting.Place, $"There is no {what} {Quote.Text(typed)}. {Spelling.Hint(typed, choices)}");
 
     private Setting Apply(Setting setting)
     {
-        var (head, rest) = setting.Key.Split('.', 2) is [var first, var second] ? (Spelling.Keyword(first), second.Trim()) : (Schema.Settings.Name, setting.Key);
+        var (head, rest) = setting.Key.Split('.', 2) is [var first, var second]
+            ? (Spelling.Keyword(first), second.Trim())
+            : (Schema.Settings.Name, setting.Key);
         if (head is Schema.Series or Schema.Demand)
         {
             EditSeries(setting, head == Schema.Demand, rest);
             return setting;
         }
 
-        var table = Schema.Tables.FirstOrDefault(table => table.Name == head) ?? throw NoMatch(setting, "table", head, Schema.TableNames);
+        var table = Schema.Tables.FirstOrDefault(table => table.Name == head)
+            ?? throw NoMatch(setting, "table", head, Schema.TableNames);
         var dot = table == Schema.Settings ? -1 : rest.LastIndexOf('.');
         if (dot < 0 && table != Schema.Settings)
         {
@@ -56,18 +67,43 @@ internal sealed class CaseEdits
         }
 
         var (name, column) = (dot < 0 ? null : rest[..dot].Trim(), Spelling.Keyword(rest[(dot + 1)..]));
-        var editable = table == Schema.Imports ? ["scale"] : table.ColumnNames.Except(table.Keys).Concat(table == Schema.Links ? [Size] : []);
+        var editable =
+            table == Schema.Imports
+                ? ["scale"]
+                : table.ColumnNames.Except(table.Keys).Concat(table == Schema.Links ? [Size] : []);
         if (!editable.Contains(column))
         {
-            throw NoMatch(setting, table == Schema.Settings ? "setting" : $"column of `{table.Name}` to set called", column, editable);
+            throw NoMatch(
+                setting,
+                table == Schema.Settings ? "setting" : $"column of `{table.Name}` to set called",
+                column,
+                editable
+            );
         }
 
-        if (name is not null && !_tables[table].Any(row => Matches(name, row)) && !_case.Unreadable.Contains(table.Name))
+        if (
+            name is not null
+            && !_tables[table].Any(row => Matches(name, row))
+            && !_case.Unreadable.Contains(table.Name)
+        )
         {
-            throw NoMatch(setting, $"row of `{table.Name}` called", name, _tables[table].SelectMany(row => table.Keys.Select(row.Text)).OfType<string>());
+            throw NoMatch(
+                setting,
+                $"row of `{table.Name}` called",
+                name,
+                _tables[table].SelectMany(row => table.Keys.Select(row.Text)).OfType<string>()
+            );
         }
 
-        _tables[table] = [.. _tables[table].Select(row => name is not null && !Matches(name, row) ? row : column == Size ? Resize(row, setting) : Edit(row, column, setting))];
+        _tables[table] =
+        [
+            .. _tables[table]
+                .Select(row =>
+                    name is not null && !Matches(name, row) ? row
+                    : column == Size ? Resize(row, setting)
+                    : Edit(row, column, setting)
+                ),
+        ];
         return setting;
     }
 
@@ -84,21 +120,31 @@ internal sealed class CaseEdits
         var column = new ColumnSpec(name, Kind.Hourly);
         foreach (var match in names)
         {
-            edits[match] = Changed(edits.GetValueOrDefault(match) ?? new(1, ""), column, setting, setting.Place) ?? Value.Bad;
+            edits[match] = Changed(edits.GetValueOrDefault(match) ?? new(1, ""), column, setting, setting.Place)
+                ?? Value.Bad;
         }
     }
 
     private Row Edit(Row row, string column, Setting setting)
     {
         var spec = row.Table.Columns[row.Table.IndexOf(column)];
-        return row.With(column, Changed(row[column] ?? new(row.Number(column)), spec, setting, row.At(column) with { Key = setting.Key }));
+        return row.With(
+            column,
+            Changed(row[column] ?? new(row.Number(column)), spec, setting, row.At(column) with { Key = setting.Key })
+        );
     }
 
     /// <summary>A factor scales both directions; a number becomes the larger of them.</summary>
     private Row Resize(Row row, Setting setting)
     {
         var size = Math.Max(row.Number("capacity"), row.Number("reverse_capacity"));
-        if (setting.Factor() is null && size > 0 && setting.Value is not ['+', ..] && setting.Number(out var isPercent) is var wanted and >= 0 && !isPercent)
+        if (
+            setting.Factor() is null
+            && size > 0
+            && setting.Value is not ['+', ..]
+            && setting.Number(out var isPercent) is var wanted and >= 0
+            && !isPercent
+        )
         {
             setting = setting with { Value = FormattableString.Invariant($"x{wanted / size:E16}") };
         }
@@ -117,17 +163,36 @@ internal sealed class CaseEdits
         if (isNumeric && !_case.Series.ContainsKey(setting.Value) && setting.Factor() is { } factor)
         {
             return old != Value.Bad || column.Default is not null
-                ? old.Times(factor, column, place, _findings) with { SetBy = setting.Key }
-                : throw new BadInputException(setting.Place, "The case gives it no value to scale. Write the new value itself.");
+                ? old.Times(factor, column, place, _findings) with
+                {
+                    SetBy = setting.Key,
+                }
+                : throw new BadInputException(
+                    setting.Place,
+                    "The case gives it no value to scale. Write the new value itself."
+                );
         }
 
-        if (isNumeric && !_case.Series.ContainsKey(setting.Value) && column.Name != "initial_hours" && setting.Value is ['+', ..] or [>= '0' and <= '9', .., 'x' or 'X' or '×'])
+        if (
+            isNumeric
+            && !_case.Series.ContainsKey(setting.Value)
+            && column.Name != "initial_hours"
+            && setting.Value is ['+', ..] or [>= '0' and <= '9', .., 'x' or 'X' or '×']
+        )
         {
-            throw new BadInputException(setting.Place, $"{Quote.Text(setting.Value)} could be a new value or a change. Write the new value with no sign, or a factor such as x1.1.");
+            throw new BadInputException(
+                setting.Place,
+                $"{Quote.Text(setting.Value)} could be a new value or a change. Write the new value with no sign, or a factor such as x1.1."
+            );
         }
 
         var isPercent = false;
         var number = isNumeric ? setting.Number(out isPercent) : double.NaN;
-        return setting.Value.Length == 0 ? null : Value.Of(column, setting.Value, number, isPercent, setting.Place, _findings) with { SetBy = setting.Key };
+        return setting.Value.Length == 0
+            ? null
+            : Value.Of(column, setting.Value, number, isPercent, setting.Place, _findings) with
+            {
+                SetBy = setting.Key,
+            };
     }
 }

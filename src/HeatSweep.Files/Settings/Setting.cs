@@ -5,18 +5,24 @@ internal sealed record Setting(string Key, string Value)
 {
     public Place Place => new(Key: Key);
 
-    public static Setting Parse(string text) => text.Split('=', 2) is [var key, var value] && key.Trim().Length > 0
-        ? new(key.Trim(), value.Trim())
-        : throw new BadInputException(new Place(Key: text), "A setting is KEY=VALUE, such as cut_ratio=20%.");
+    public static Setting Parse(string text) =>
+        text.Split('=', 2) is [var key, var value] && key.Trim().Length > 0
+            ? new(key.Trim(), value.Trim())
+            : throw new BadInputException(new Place(Key: text), "A setting is KEY=VALUE, such as cut_ratio=20%.");
 
     /// <summary>The settings in order, where a key given again replaces its earlier value.</summary>
-    public static List<Setting> Merge(IEnumerable<Setting> settings) => [.. settings.Reverse().DistinctBy(setting => setting.Key, Spelling.Names).Reverse()];
+    public static List<Setting> Merge(IEnumerable<Setting> settings) =>
+        [.. settings.Reverse().DistinctBy(setting => setting.Key, Spelling.Names).Reverse()];
 
     /// <summary>The value as a number; NaN if it is none. With no file to go by, 1.234 has a decimal point.</summary>
     public double Number(out bool isPercent) => NumberOf(Value, out isPercent);
 
     /// <summary>The 1.2 of x1.2, if the value is a factor.</summary>
-    public double? Factor() => Value is ['x' or 'X' or '×' or '*', .. var rest] && NumberOf(rest.Trim(), out _) is var factor and not double.NaN ? factor : null;
+    public double? Factor() =>
+        Value is ['x' or 'X' or '×' or '*', .. var rest]
+        && NumberOf(rest.Trim(), out _) is var factor and not double.NaN
+            ? factor
+            : null;
 
     public override string ToString() => $"{Key}={Value}";
 
@@ -25,7 +31,10 @@ internal sealed record Setting(string Key, string Value)
         var number = NumberText.Of(text);
         isPercent = number.IsPercent;
         return number.IsAmbiguous && text.Contains(',', StringComparison.Ordinal)
-            ? throw new BadInputException(Place, $"{Quote.Text(text)} could be {number.WithComma} or {number.WithPoint}. Write one of those.")
+            ? throw new BadInputException(
+                Place,
+                $"{Quote.Text(text)} could be {number.WithComma} or {number.WithPoint}. Write one of those."
+            )
             : number.Value;
     }
 }

@@ -6,27 +6,44 @@ namespace HeatSweep.Files;
 internal static class CsvReader
 {
     // In order of preference: a file with tabs or semicolons may well have decimal commas too.
-    private static readonly (char Mark, string Name)[] Delimiters = [('\t', "tabs"), (';', "semicolons"), (',', "commas"), ('|', "bars")];
+    private static readonly (char Mark, string Name)[] Delimiters =
+    [
+        ('\t', "tabs"),
+        (';', "semicolons"),
+        (',', "commas"),
+        ('|', "bars"),
+    ];
 
     public static Sheet Read(string name, byte[] bytes)
     {
         var (text, encoding) = TextDecoder.Decode(bytes, name);
-        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
         var (delimiter, delimiterName) = Delimiter(text);
         if (text.AsSpan().Count(delimiter) + text.AsSpan().Count('\n') > Limits.Cells)
         {
-            throw new BadInputException(new Place(name), $"The file has more than {Limits.Cells:N0} cells. Keep only the hours and columns that the case needs.");
+            throw new BadInputException(
+                new Place(name),
+                $"The file has more than {Limits.Cells:N0} cells. Keep only the hours and columns that the case needs."
+            );
         }
 
         // The library sizes its buffers by the first row and wants one, so it is given a first row of its own.
         using var source = new StringReader($"-\n{text}");
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, CsvStyle = CsvStyle.Lax, MaxBufferSize = 1 << 22 };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+            CsvStyle = CsvStyle.Lax,
+            MaxBufferSize = 1 << 22,
+        };
         var rows = new List<SheetRow>();
         var number = 0;
         try
         {
             using var reader = CsvDataReader.Create(source, options);
-            for (reader.Read(); reader.Read();)
+            for (reader.Read(); reader.Read(); )
             {
                 if (Row(reader, name, ++number, delimiter) is { } row)
                 {
@@ -36,10 +53,16 @@ internal static class CsvReader
         }
         catch (Exception error) when (error is CsvFormatException or CsvRecordTooLargeException)
         {
-            throw new BadInputException(new Place(name, number + 1), "The row cannot be read as CSV. Look for a quote that is not closed.");
+            throw new BadInputException(
+                new Place(name, number + 1),
+                "The row cannot be read as CSV. Look for a quote that is not closed."
+            );
         }
 
-        if (rows is [{ Cells: [{ Text: var first }, ..] }, ..] && first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
+        if (
+            rows is [{ Cells: [{ Text: var first }, ..] }, ..]
+            && first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+        )
         {
             rows.RemoveAt(0);
         }
@@ -58,7 +81,10 @@ internal static class CsvReader
         var raw = reader.GetRawRecordSpan().TrimEnd('\n');
         if (raw.Contains('\n') && raw.Count('"') % 2 == 1)
         {
-            throw new BadInputException(new Place(name, number), "A quote in this row is never closed. Close it, or take it out.");
+            throw new BadInputException(
+                new Place(name, number),
+                "A quote in this row is never closed. Close it, or take it out."
+            );
         }
 
         var cells = new Cell[reader.RowFieldCount];
@@ -67,7 +93,10 @@ internal static class CsvReader
             cells[column] = Cell.OfText(reader.GetString(column));
 
             // `a, "b"`: the space hides the quotes from the parser.
-            if (cells[column].Text is ['"', .. var inner, '"'] && raw.Contains($"{delimiter} ", StringComparison.Ordinal))
+            if (
+                cells[column].Text is ['"', .. var inner, '"']
+                && raw.Contains($"{delimiter} ", StringComparison.Ordinal)
+            )
             {
                 cells[column] = Cell.OfText(inner);
             }
@@ -80,7 +109,11 @@ internal static class CsvReader
     private static (char Mark, string Name) Delimiter(string text)
     {
         var lines = text[..Math.Min(text.Length, 1 << 18)].Split('"').Where((_, part) => part % 2 == 0);
-        var sample = string.Concat(lines).Split('\n').Take(2 * Sheet.HeaderDepth).Select(line => line.Trim('\t', ' ')).ToList();
+        var sample = string.Concat(lines)
+            .Split('\n')
+            .Take(2 * Sheet.HeaderDepth)
+            .Select(line => line.Trim('\t', ' '))
+            .ToList();
         var most = Delimiters.MaxBy(delimiter => With(delimiter.Mark).Count);
         if (With(most.Mark).Count == 0)
         {
@@ -88,8 +121,14 @@ internal static class CsvReader
         }
 
         // Decimal commas and a title with a comma can outnumber the true mark, but they leave the header without one.
-        return Delimiters.First(delimiter => delimiter == most
-            || (With(delimiter.Mark) is var marked && marked.Count >= 0.6 * With(most.Mark).Count && !marked[0].Contains(most.Mark, StringComparison.Ordinal)));
+        return Delimiters.First(delimiter =>
+            delimiter == most
+            || (
+                With(delimiter.Mark) is var marked
+                && marked.Count >= 0.6 * With(most.Mark).Count
+                && !marked[0].Contains(most.Mark, StringComparison.Ordinal)
+            )
+        );
 
         List<string> With(char mark) => sample.FindAll(line => line.Contains(mark, StringComparison.Ordinal));
     }

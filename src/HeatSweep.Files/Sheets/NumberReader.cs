@@ -1,7 +1,12 @@
 namespace HeatSweep.Files;
 
 /// <summary>Reads a sheet's numbers. The decimal mark is settled by the cell, else its column, else the whole sheet.</summary>
-internal sealed class NumberReader(Sheet sheet, IReadOnlyList<SheetRow> rows, IReadOnlyCollection<int> columns, Findings findings)
+internal sealed class NumberReader(
+    Sheet sheet,
+    IReadOnlyList<SheetRow> rows,
+    IReadOnlyCollection<int> columns,
+    Findings findings
+)
 {
     private readonly Dictionary<int, string> _marks = [];
     private string? _sheetMarks;
@@ -17,7 +22,9 @@ internal sealed class NumberReader(Sheet sheet, IReadOnlyList<SheetRow> rows, IR
             return number.Value;
         }
 
-        var marks = MarksIn(column) is { Length: > 0 } own ? own : _sheetMarks ??= string.Concat(columns.SelectMany(MarksIn).Distinct());
+        var marks = MarksIn(column) is { Length: > 0 } own
+            ? own
+            : _sheetMarks ??= string.Concat(columns.SelectMany(MarksIn).Distinct());
         if (marks.Length == 1)
         {
             return marks == "." ? number.WithPoint : number.WithComma;
@@ -35,8 +42,14 @@ internal sealed class NumberReader(Sheet sheet, IReadOnlyList<SheetRow> rows, IR
             return number.WithPoint;
         }
 
-        var (small, large) = (Math.MinMagnitude(number.WithPoint, number.WithComma), Math.MaxMagnitude(number.WithPoint, number.WithComma));
-        findings.Fault(place, $"{Quote.Text(cell.Text)} could be {small} or {large}, and the other numbers do not settle the decimal mark. Write {large} or {small:0.0000}.");
+        var (small, large) = (
+            Math.MinMagnitude(number.WithPoint, number.WithComma),
+            Math.MaxMagnitude(number.WithPoint, number.WithComma)
+        );
+        findings.Fault(
+            place,
+            $"{Quote.Text(cell.Text)} could be {small} or {large}, and the other numbers do not settle the decimal mark. Write {large} or {small:0.0000}."
+        );
         return null;
     }
 
@@ -44,7 +57,12 @@ internal sealed class NumberReader(Sheet sheet, IReadOnlyList<SheetRow> rows, IR
     {
         if (!_marks.TryGetValue(column, out var marks))
         {
-            _marks[column] = marks = string.Concat(rows.Where(row => !row[column].IsExact).Select(row => NumberText.Of(row[column].Text).Proves).OfType<char>().Distinct());
+            _marks[column] = marks = string.Concat(
+                rows.Where(row => !row[column].IsExact)
+                    .Select(row => NumberText.Of(row[column].Text).Proves)
+                    .OfType<char>()
+                    .Distinct()
+            );
         }
 
         return marks;

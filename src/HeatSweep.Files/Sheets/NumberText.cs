@@ -6,7 +6,8 @@ namespace HeatSweep.Files;
 /// <summary>What a text means with a decimal point, and with a decimal comma; NaN where it is no number that way.</summary>
 internal readonly partial record struct NumberText(double WithPoint, double WithComma, bool IsPercent)
 {
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
@@ -14,7 +15,10 @@ internal readonly partial record struct NumberText(double WithPoint, double With
     public bool IsAmbiguous => !double.IsNaN(WithPoint) && !double.IsNaN(WithComma) && WithPoint != WithComma;
 
     /// <summary>The decimal mark that it proves its file to use, if it proves one.</summary>
-    public char? Proves => double.IsNaN(WithPoint) == double.IsNaN(WithComma) ? null : double.IsNaN(WithComma) ? '.' : ',';
+    public char? Proves =>
+        double.IsNaN(WithPoint) == double.IsNaN(WithComma) ? null
+        : double.IsNaN(WithComma) ? '.'
+        : ',';
 
     /// <summary>Its only meaning, or the one with a decimal point.</summary>
     public double Value => double.IsNaN(WithPoint) ? WithComma : WithPoint;
@@ -23,7 +27,10 @@ internal readonly partial record struct NumberText(double WithPoint, double With
     {
         // Nearly every cell is a plain number that could not hold a thousands mark.
         var point = text.IndexOf('.', StringComparison.Ordinal);
-        if ((point < 0 || point != text.Length - 4) && double.TryParse(text, Plain, CultureInfo.InvariantCulture, out var plain))
+        if (
+            (point < 0 || point != text.Length - 4)
+            && double.TryParse(text, Plain, CultureInfo.InvariantCulture, out var plain)
+        )
         {
             plain = double.IsFinite(plain) ? plain : double.NaN;
             return new(plain, point < 0 ? plain : double.NaN, false);
@@ -40,12 +47,16 @@ internal readonly partial record struct NumberText(double WithPoint, double With
                 return double.NaN;
             }
 
-            var digits = string.Concat(text.Where(letter => letter == mark || letter is not ('.' or ',' or ' ' or '\'' or '’' or '\u2009'))).Replace(mark, '.');
+            var digits = string.Concat(
+                    text.Where(letter => letter == mark || letter is not ('.' or ',' or ' ' or '\'' or '’' or '\u2009'))
+                )
+                .Replace(mark, '.');
 
             // In decimal, so that 7% is the same double as 0.07.
-            var value = isPercent && decimal.TryParse(digits, Plain, CultureInfo.InvariantCulture, out var percent)
-                ? (double)(percent / 100)
-                : double.Parse(digits, Plain, CultureInfo.InvariantCulture) / (isPercent ? 100 : 1);
+            var value =
+                isPercent && decimal.TryParse(digits, Plain, CultureInfo.InvariantCulture, out var percent)
+                    ? (double)(percent / 100)
+                    : double.Parse(digits, Plain, CultureInfo.InvariantCulture) / (isPercent ? 100 : 1);
             return double.IsFinite(value) ? value : double.NaN;
         }
     }
@@ -53,6 +64,8 @@ internal readonly partial record struct NumberText(double WithPoint, double With
     [GeneratedRegex(@"^[+-]?(([1-9][0-9]{0,2}([, '’\u2009][0-9]{3})+|[0-9]+)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?\z")]
     private static partial Regex PointStyle();
 
-    [GeneratedRegex(@"^[+-]?([1-9][0-9]{0,2}([. '’\u2009][0-9]{3})+(,[0-9]*)?|([0-9]+(,[0-9]*)?|,[0-9]+)([eE][+-]?[0-9]+)?)\z")]
+    [GeneratedRegex(
+        @"^[+-]?([1-9][0-9]{0,2}([. '’\u2009][0-9]{3})+(,[0-9]*)?|([0-9]+(,[0-9]*)?|,[0-9]+)([eE][+-]?[0-9]+)?)\z"
+    )]
     private static partial Regex CommaStyle();
 }

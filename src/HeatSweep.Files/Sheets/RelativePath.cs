@@ -6,7 +6,11 @@ internal static class RelativePath
     public static string? Clean(string path)
     {
         var parts = path.Split('/', '\\').Where(part => part is not ("" or ".")).ToList();
-        var escapes = path is ['/' or '\\', ..] or [_, ':', ..] || parts.Count == 0 || parts.Contains("..") || path.Any(char.IsControl);
+        var escapes =
+            path is ['/' or '\\', ..] or [_, ':', ..]
+            || parts.Count == 0
+            || parts.Contains("..")
+            || path.Any(char.IsControl);
         return escapes ? null : string.Join('/', parts);
     }
 }

@@ -40,7 +40,8 @@ internal sealed record Sheet(string Name, IReadOnlyList<SheetRow> Rows, string F
             {
                 findings.Fault(
                     new(Name, row.Number, $"{column + 1}"),
-                    $"{Quote.Text(row[column].Text)} stands under no header. Name the column (`note` holds remarks){(Delimiter == ',' ? ", or put quotes round a value that holds a comma" : "")}.");
+                    $"{Quote.Text(row[column].Text)} stands under no header. Name the column (`note` holds remarks){(Delimiter == ',' ? ", or put quotes round a value that holds a comma" : "")}."
+                );
                 return;
             }
         }

@@ -12,27 +12,34 @@ internal static class TextDecoder
         var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
         if (text.Contains('\0', StringComparison.Ordinal) || bytes.StartsWith("PK\u0003\u0004"u8))
         {
-            throw new BadInputException(new Place(file), "This is not a text file. Save it as CSV, or give a workbook the ending .xlsx.");
+            throw new BadInputException(
+                new Place(file),
+                "This is not a text file. Save it as CSV, or give a workbook the ending .xlsx."
+            );
         }
 
         if (text.IndexOf('\uFFFD', StringComparison.Ordinal) is var broken and >= 0 && !Utf8.IsValid(bytes))
         {
-            throw new BadInputException(new Place(file, text.AsSpan(0, broken).Count('\n') + 1), $"The text is not valid {name} here. Save the file again as UTF-8.");
+            throw new BadInputException(
+                new Place(file, text.AsSpan(0, broken).Count('\n') + 1),
+                $"The text is not valid {name} here. Save the file again as UTF-8."
+            );
         }
 
         return (text, name);
     }
 
-    private static (Encoding Encoding, string Name) Detect(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, "UTF-8"),
-        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, "UTF-32"),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => (Encoding.Unicode, "UTF-16"),
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => (Encoding.BigEndianUnicode, "UTF-16"),
-        _ when Utf8.IsValid(bytes) => (Encoding.UTF8, "UTF-8"),
-        _ when IsKorean(bytes) => (CodePage(949), "CP949"),
-        _ => (CodePage(1252), "Windows-1252"),
-    };
+    private static (Encoding Encoding, string Name) Detect(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, "UTF-8"),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, "UTF-32"),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => (Encoding.Unicode, "UTF-16"),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => (Encoding.BigEndianUnicode, "UTF-16"),
+            _ when Utf8.IsValid(bytes) => (Encoding.UTF8, "UTF-8"),
+            _ when IsKorean(bytes) => (CodePage(949), "CP949"),
+            _ => (CodePage(1252), "Windows-1252"),
+        };
 
     private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 
@@ -42,7 +49,8 @@ internal static class TextDecoder
     /// </summary>
     private static bool IsKorean(ReadOnlySpan<byte> bytes)
     {
-        int common = 0, rare = 0;
+        int common = 0,
+            rare = 0;
         for (var at = 0; at < bytes.Length; at++)
         {
             if (bytes[at] < 0x80)

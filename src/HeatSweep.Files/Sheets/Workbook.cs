@@ -13,7 +13,11 @@ namespace HeatSweep.Files;
 /// </summary>
 internal sealed partial class Workbook
 {
-    private static readonly XmlReaderSettings Xml = new() { DtdProcessing = DtdProcessing.Prohibit, IgnoreComments = true };
+    private static readonly XmlReaderSettings Xml = new()
+    {
+        DtdProcessing = DtdProcessing.Prohibit,
+        IgnoreComments = true,
+    };
 
     private readonly string _file;
     private readonly Dictionary<string, byte[]> _parts;
@@ -47,44 +51,51 @@ internal sealed partial class Workbook
 
     public static bool IsOne(ZipArchive zip) => zip.GetEntry("[Content_Types].xml") is not null;
 
-    public Sheet Read(string name) => Guarded(() =>
-    {
-        var rows = new List<SheetRow>();
-        var cells = new List<Cell>();
-        var (number, total) = (0, 0L);
-        using var xml = Open(_sheets.First(sheet => sheet.Name == name).Part);
-        while (xml.Read())
+    public Sheet Read(string name) =>
+        Guarded(() =>
         {
-            if (xml is { NodeType: XmlNodeType.Element, LocalName: "row" })
+            var rows = new List<SheetRow>();
+            var cells = new List<Cell>();
+            var (number, total) = (0, 0L);
+            using var xml = Open(_sheets.First(sheet => sheet.Name == name).Part);
+            while (xml.Read())
             {
-                number = int.TryParse(xml.GetAttribute("r"), CultureInfo.InvariantCulture, out var stated) ? stated : number + 1;
-            }
-            else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
-            {
-                var column = ColumnOf(xml.GetAttribute("r")) ?? cells.Count;
-                cells.AddRange(Enumerable.Repeat(Cell.Empty, Math.Max(0, column + 1 - cells.Count)));
-                cells[column] = ReadCell(xml);
-            }
-            else if (xml is { NodeType: XmlNodeType.EndElement, LocalName: "row" })
-            {
-                if (cells.FindLastIndex(cell => !cell.IsEmpty) is var last and >= 0)
+                if (xml is { NodeType: XmlNodeType.Element, LocalName: "row" })
                 {
-                    rows.Add(new(number, [.. cells[..(last + 1)]]));
+                    number = int.TryParse(xml.GetAttribute("r"), CultureInfo.InvariantCulture, out var stated)
+                        ? stated
+                        : number + 1;
                 }
-
-                total += cells.Count;
-                cells.Clear();
-                if (total > Limits.Cells)
+                else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
                 {
-                    throw new BadInputException(new Place($"{_file}, sheet {name}"), $"The sheet has more than {Limits.Cells:N0} cells.");
+                    var column = ColumnOf(xml.GetAttribute("r")) ?? cells.Count;
+                    cells.AddRange(Enumerable.Repeat(Cell.Empty, Math.Max(0, column + 1 - cells.Count)));
+                    cells[column] = ReadCell(xml);
+                }
+                else if (xml is { NodeType: XmlNodeType.EndElement, LocalName: "row" })
+                {
+                    if (cells.FindLastIndex(cell => !cell.IsEmpty) is var last and >= 0)
+                    {
+                        rows.Add(new(number, [.. cells[..(last + 1)]]));
+                    }
+
+                    total += cells.Count;
+                    cells.Clear();
+                    if (total > Limits.Cells)
+                    {
+                        throw new BadInputException(
+                            new Place($"{_file}, sheet {name}"),
+                            $"The sheet has more than {Limits.Cells:N0} cells."
+                        );
+                    }
                 }
             }
-        }
 
-        return new Sheet($"{_file}, sheet {Quote.Bare(name)}", rows, "workbook");
-    });
+            return new Sheet($"{_file}, sheet {Quote.Bare(name)}", rows, "workbook");
+        });
 
-    private static IEnumerable<XElement> Named(XContainer? parent, string name) => parent?.Descendants().Where(element => element.Name.LocalName == name) ?? [];
+    private static IEnumerable<XElement> Named(XContainer? parent, string name) =>
+        parent?.Descendants().Where(element => element.Name.LocalName == name) ?? [];
 
     private static int? ColumnOf(string? reference)
     {
@@ -104,8 +115,11 @@ internal sealed partial class Workbook
     private static Display DisplayOf(int id, string? code)
     {
         code = code is null ? "" : Literals().Replace(code, "").ToLowerInvariant();
-        var date = id is (>= 14 and <= 17) or 22 or (>= 27 and <= 31) or (>= 34 and <= 36) or (>= 50 and <= 58) || code.AsSpan().ContainsAny('y', 'd');
-        var time = id is (>= 18 and <= 22) or 32 or 33 or (>= 45 and <= 47) || code.Contains('h', StringComparison.Ordinal);
+        var date =
+            id is (>= 14 and <= 17) or 22 or (>= 27 and <= 31) or (>= 34 and <= 36) or (>= 50 and <= 58)
+            || code.AsSpan().ContainsAny('y', 'd');
+        var time =
+            id is (>= 18 and <= 22) or 32 or 33 or (>= 45 and <= 47) || code.Contains('h', StringComparison.Ordinal);
         return (date, time) switch
         {
             (true, true) => Display.DateAndTime,
@@ -119,7 +133,7 @@ internal sealed partial class Workbook
     private static (string? Text, bool HasFormula) ReadContent(XmlReader xml)
     {
         (string? text, var hasFormula, var depth, var inside, var phonetic) = (null, false, xml.Depth, "", false);
-        for (var open = !xml.IsEmptyElement; open && xml.Read() && xml.Depth > depth;)
+        for (var open = !xml.IsEmptyElement; open && xml.Read() && xml.Depth > depth; )
         {
             if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {
@@ -136,19 +150,27 @@ internal sealed partial class Workbook
         return (text, hasFormula);
     }
 
-    [GeneratedRegex("""
-        "[^"]*"|\\.|\[(?![hH]+\])[^\]]*\]|General|Standard
-        """)]
+    [GeneratedRegex(
+        """
+            "[^"]*"|\\.|\[(?![hH]+\])[^\]]*\]|General|Standard
+            """
+    )]
     private static partial Regex Literals();
 
     private void ReadIndex()
     {
         var book = Load("xl/workbook.xml") ?? throw new FormatException("It has no list of sheets.");
-        var targets = Named(Load("xl/_rels/workbook.xml.rels"), "Relationship").ToLookup(link => (string?)link.Attribute("Id"), link => (string?)link.Attribute("Target") ?? "");
+        var targets = Named(Load("xl/_rels/workbook.xml.rels"), "Relationship")
+            .ToLookup(link => (string?)link.Attribute("Id"), link => (string?)link.Attribute("Target") ?? "");
         foreach (var sheet in Named(book, "sheet"))
         {
-            var target = targets[sheet.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value].First();
-            _sheets.Add(((string?)sheet.Attribute("name") ?? "", target.StartsWith('/') ? target[1..] : $"xl/{target}"));
+            var target = targets[
+                sheet.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value
+            ]
+                .First();
+            _sheets.Add(
+                ((string?)sheet.Attribute("name") ?? "", target.StartsWith('/') ? target[1..] : $"xl/{target}")
+            );
         }
 
         if (Named(book, "workbookPr").Any(properties => (string?)properties.Attribute("date1904") is "1" or "true"))
@@ -157,8 +179,13 @@ internal sealed partial class Workbook
         }
 
         var styles = Load("xl/styles.xml");
-        var codes = Named(Named(styles, "numFmts").FirstOrDefault(), "numFmt").ToLookup(format => (int?)format.Attribute("numFmtId"), format => (string?)format.Attribute("formatCode"));
-        _styles.AddRange(Named(Named(styles, "cellXfs").FirstOrDefault(), "xf").Select(style => (int?)style.Attribute("numFmtId") ?? 0).Select(id => DisplayOf(id, codes[id].FirstOrDefault())));
+        var codes = Named(Named(styles, "numFmts").FirstOrDefault(), "numFmt")
+            .ToLookup(format => (int?)format.Attribute("numFmtId"), format => (string?)format.Attribute("formatCode"));
+        _styles.AddRange(
+            Named(Named(styles, "cellXfs").FirstOrDefault(), "xf")
+                .Select(style => (int?)style.Attribute("numFmtId") ?? 0)
+                .Select(id => DisplayOf(id, codes[id].FirstOrDefault()))
+        );
 
         if (_parts.ContainsKey("xl/sharedStrings.xml"))
         {
@@ -176,7 +203,9 @@ internal sealed partial class Workbook
     private Cell ReadCell(XmlReader xml)
     {
         var type = xml.GetAttribute("t");
-        var display = int.TryParse(xml.GetAttribute("s"), CultureInfo.InvariantCulture, out var style) ? _styles.ElementAtOrDefault(style) : Display.Number;
+        var display = int.TryParse(xml.GetAttribute("s"), CultureInfo.InvariantCulture, out var style)
+            ? _styles.ElementAtOrDefault(style)
+            : Display.Number;
         return (ReadContent(xml), type) switch
         {
             // Text that nothing accepts, so that the cell is a fault wherever it is used, and never a default.
@@ -184,7 +213,9 @@ internal sealed partial class Workbook
             ((null, _), _) => Cell.Empty,
             (({ } text, _), "s") => Cell.OfText(_strings[int.Parse(text, CultureInfo.InvariantCulture)]),
             (({ } text, _), "b") => new(text == "1" ? "true" : "false"),
-            (({ } text, _), null or "n") => display == Display.Number ? new(text.Trim(), IsExact: true) : DateCell(text, display),
+            (({ } text, _), null or "n") => display == Display.Number
+                ? new(text.Trim(), IsExact: true)
+                : DateCell(text, display),
             (({ } text, _), _) => Cell.OfText(text),
         };
     }
@@ -199,8 +230,16 @@ internal sealed partial class Workbook
 
         // Stamps filled down by formula drift by fractions of a second.
         var sinceEpoch = TimeSpan.FromSeconds(Math.Round(days * 86_400));
-        return new(days <= 1 ? $"{(int)sinceEpoch.TotalHours:00}:{sinceEpoch.Minutes:00}"
-            : (_epoch + sinceEpoch).ToString(display == Display.Date && sinceEpoch.Ticks % TimeSpan.TicksPerDay == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture));
+        return new(
+            days <= 1
+                ? $"{(int)sinceEpoch.TotalHours:00}:{sinceEpoch.Minutes:00}"
+                : (_epoch + sinceEpoch).ToString(
+                    display == Display.Date && sinceEpoch.Ticks % TimeSpan.TicksPerDay == 0
+                        ? "yyyy-MM-dd"
+                        : "yyyy-MM-dd HH:mm:ss",
+                    CultureInfo.InvariantCulture
+                )
+        );
     }
 
     private XmlReader Open(string part) => XmlReader.Create(new MemoryStream(_parts[part]), Xml);
@@ -217,9 +256,21 @@ internal sealed partial class Workbook
         {
             return read();
         }
-        catch (Exception error) when (error is XmlException or FormatException or OverflowException or KeyNotFoundException or InvalidOperationException or ArgumentException or DecoderFallbackException)
+        catch (Exception error)
+            when (error
+                    is XmlException
+                        or FormatException
+                        or OverflowException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or ArgumentException
+                        or DecoderFallbackException
+            )
         {
-            throw new BadInputException(new Place(_file), "The workbook is damaged. Open it in a spreadsheet program and save it again as .xlsx.");
+            throw new BadInputException(
+                new Place(_file),
+                "The workbook is damaged. Open it in a spreadsheet program and save it again as .xlsx."
+            );
         }
     }
 }

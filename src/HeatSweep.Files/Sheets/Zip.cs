@@ -6,34 +6,43 @@ namespace HeatSweep.Files;
 internal static class Zip
 {
     public static Dictionary<string, byte[]> Unpack(byte[] bytes, string file) => Reading(bytes, file, zip =>
-    {
-        if (zip.Entries.Count > Limits.ZipEntries || zip.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes)
         {
-            throw new BadInputException(new Place(file), $"It holds more than {Limits.ZipEntries:N0} files or unpacks to more than {Limits.UnpackedBytes >> 20} MB. Keep only the case's own files.");
-        }
-
-        var files = new Dictionary<string, byte[]>(Spelling.Names);
-        foreach (var entry in zip.Entries.Where(entry => entry.FullName is not [.., '/' or '\\']))
-        {
-            // Only the stated length is read, so an entry cannot unpack to more than it admits.
-            var content = new byte[entry.Length];
-            using var stream = entry.Open();
-            stream.ReadExactly(content);
-            if (System.IO.Hashing.Crc32.HashToUInt32(content) != entry.Crc32)
+            if (
+                zip.Entries.Count > Limits.ZipEntries
+                || zip.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes
+            )
             {
-                throw new InvalidDataException();
+                throw new BadInputException(
+                    new Place(file),
+                    $"It holds more than {Limits.ZipEntries:N0} files or unpacks to more than {Limits.UnpackedBytes >> 20} MB. Keep only the case's own files."
+                );
             }
 
-            var name = RelativePath.Clean(entry.FullName)
-                ?? throw new BadInputException(new Place(file), $"The entry {Quote.Text(entry.FullName)} points outside the zip. Zip the case's folder itself.");
-            if (!files.TryAdd(name, content))
+            var files = new Dictionary<string, byte[]>(Spelling.Names);
+            foreach (var entry in zip.Entries.Where(entry => entry.FullName is not [.., '/' or '\\']))
             {
-                throw new BadInputException(new Place(file), $"It holds {Quote.Text(name)} twice. Keep one.");
-            }
-        }
+                // Only the stated length is read, so an entry cannot unpack to more than it admits.
+                var content = new byte[entry.Length];
+                using var stream = entry.Open();
+                stream.ReadExactly(content);
+                if (System.IO.Hashing.Crc32.HashToUInt32(content) != entry.Crc32)
+                {
+                    throw new InvalidDataException();
+                }
 
-        return files;
-    });
+                var name = RelativePath.Clean(entry.FullName)
+                    ?? throw new BadInputException(
+                        new Place(file),
+                        $"The entry {Quote.Text(entry.FullName)} points outside the zip. Zip the case's folder itself."
+                    );
+                if (!files.TryAdd(name, content))
+                {
+                    throw new BadInputException(new Place(file), $"It holds {Quote.Text(name)} twice. Keep one.");
+                }
+            }
+
+            return files;
+        });
 
     public static bool IsWorkbook(byte[] bytes, string file) => Reading(bytes, file, Workbook.IsOne);
 
@@ -59,9 +68,19 @@ internal static class Zip
             using var zip = new ZipArchive(new MemoryStream(bytes));
             return read(zip);
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is InvalidDataException
+                        or IOException
+                        or NotSupportedException
+                        or ArgumentException
+                        or OverflowException
+            )
         {
-            throw new BadInputException(new Place(file), "This is not a readable zip or .xlsx workbook. Save it again without a password; save an .xls file as .xlsx.");
+            throw new BadInputException(
+                new Place(file),
+                "This is not a readable zip or .xlsx workbook. Save it again without a password; save an .xls file as .xlsx."
+            );
         }
     }
 }

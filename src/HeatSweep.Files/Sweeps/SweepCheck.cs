@@ -9,7 +9,10 @@ internal static class SweepCheck
 
     /// <summary>The first scenario, and the warnings that hold for it.</summary>
     /// <exception cref="BadInputException">With the faults of all scenarios, each once.</exception>
-    public static (Scenario First, IReadOnlyList<Fault> Warnings) Run(Case source, IEnumerable<IReadOnlyList<Setting>> scenarios)
+    public static (Scenario First, IReadOnlyList<Fault> Warnings) Run(
+        Case source,
+        IEnumerable<IReadOnlyList<Setting>> scenarios
+    )
     {
         var (all, seen) = (new Findings(), new HashSet<string>());
         (Scenario, IReadOnlyList<Fault>)? first = null;
@@ -17,7 +20,10 @@ internal static class SweepCheck
         {
             var findings = new Findings();
             var settings = ScenarioSettings.Parse(stated, findings);
-            if (seen.Add(settings.ModelKey) && all.Try(() => ScenarioBuilder.Build(source, settings, findings)) is { } scenario)
+            if (
+                seen.Add(settings.ModelKey)
+                && all.Try(() => ScenarioBuilder.Build(source, settings, findings)) is { } scenario
+            )
             {
                 first ??= (scenario, [.. findings.Warnings, .. ScaleCheck.Of(source, scenario, settings)]);
             }

@@ -8,7 +8,11 @@ internal static class DateOrders
     /// <param name="isHourly">The rows are hours, so their days must follow one another.</param>
     public static DateOrder? Settle(IEnumerable<StampText> stamps, bool isHourly)
     {
-        var open = stamps.Where(stamp => stamp.Order is null).Select(stamp => stamp with { Seconds = null, Offset = null }).Distinct().ToList();
+        var open = stamps
+            .Where(stamp => stamp.Order is null)
+            .Select(stamp => stamp with { Seconds = null, Offset = null })
+            .Distinct()
+            .ToList();
 
         // The orders that fit most rows: a stray bad date is then reported as such, by whoever reads it.
         var fitting = Best(Enum.GetValues<DateOrder>(), order => open.Count(stamp => stamp.Date(order) is not null));
@@ -27,5 +31,6 @@ internal static class DateOrders
     public static string Refusal(string example) =>
         $"Nothing in the column shows whether {Quote.Text(example)} has its day or its month first. Write dates as 2026-01-31.";
 
-    private static DateOrder[] Best(DateOrder[] orders, Func<DateOrder, int> score) => [.. orders.GroupBy(score).MaxBy(group => group.Key)!];
+    private static DateOrder[] Best(DateOrder[] orders, Func<DateOrder, int> score) =>
+        [.. orders.GroupBy(score).MaxBy(group => group.Key)!];
 }

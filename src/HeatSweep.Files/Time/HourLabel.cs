@@ -5,7 +5,13 @@ using NodaTime;
 namespace HeatSweep.Files;
 
 /// <summary>A part of a day named apart from its date: a clock time, a range such as "00 - 01", or a number such as "1h".</summary>
-internal readonly partial record struct HourLabel(int? Seconds, int? Number, bool IsRange, Offset? Offset = null, int? Length = null)
+internal readonly partial record struct HourLabel(
+    int? Seconds,
+    int? Number,
+    bool IsRange,
+    Offset? Offset = null,
+    int? Length = null
+)
 {
     public static HourLabel? Parse(string text)
     {
@@ -15,15 +21,29 @@ internal readonly partial record struct HourLabel(int? Seconds, int? Number, boo
         }
 
         var range = Range().Match(text);
-        return StampText.ParseTime(range.Success ? range.Groups["start"].Value : text) is var (seconds, offset) && (range.Success || text.Contains(':', StringComparison.Ordinal))
-            ? new(seconds, null, range.Success, offset, StampText.LengthOf(seconds, StampText.ParseTime(range.Groups["end"].Value)?.Seconds))
+        return
+            StampText.ParseTime(range.Success ? range.Groups["start"].Value : text) is var (seconds, offset)
+            && (range.Success || text.Contains(':', StringComparison.Ordinal))
+            ? new(
+                seconds,
+                null,
+                range.Success,
+                offset,
+                StampText.LengthOf(seconds, StampText.ParseTime(range.Groups["end"].Value)?.Seconds)
+            )
             : null;
     }
 
     // 3A and 3B are how some exchanges name the hour that autumn repeats.
-    [GeneratedRegex(@"^((h|he|hr|hour|stunde|hora|ora)[ _]?)?(?<n>[0-9]{1,2}|100)\s*(h|시|uhr|[ab*])?\z", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^((h|he|hr|hour|stunde|hora|ora)[ _]?)?(?<n>[0-9]{1,2}|100)\s*(h|시|uhr|[ab*])?\z",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Numbered();
 
-    [GeneratedRegex(@"^(?<start>[0-9]{1,2}(:[0-9]{2}){0,2})\s*[-–~]\s*(?<end>[0-9]{1,2}(:[0-9]{2}){0,2})\s*(h|시|uhr|[ab*])?\z", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(?<start>[0-9]{1,2}(:[0-9]{2}){0,2})\s*[-–~]\s*(?<end>[0-9]{1,2}(:[0-9]{2}){0,2})\s*(h|시|uhr|[ab*])?\z",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Range();
 }

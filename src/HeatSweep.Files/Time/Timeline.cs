@@ -16,7 +16,10 @@ internal sealed class Timeline
         _newestFirst = RowOrder.IsNewestFirst(_rows);
 
         var clock = _rows.Select(row => row.Local).Distinct().ToList();
-        var areDates = _rows.All(row => row.Elapsed is null) && clock.All(local => local.TimeOfDay == LocalTime.Midnight) && (clock.Count > 1 || !_rows.Any(row => row.HasTime));
+        var areDates =
+            _rows.All(row => row.Elapsed is null)
+            && clock.All(local => local.TimeOfDay == LocalTime.Midnight)
+            && (clock.Count > 1 || !_rows.Any(row => row.HasTime));
         var periods = areDates ? CalendarPeriods(stamps, clock) : ClockPeriods(stamps.AreEnds);
         Periods = [.. periods.OrderBy(period => period.Start)];
         var placed = Periods.Select(period => period.Index).ToHashSet();
@@ -31,24 +34,37 @@ internal sealed class Timeline
     /// <summary>Rows whose local time does not exist, because the clocks went forward.</summary>
     public IReadOnlyList<int> Skipped { get; }
 
-    public string Step => string.Join(" and ", Periods.Select(period => period.End - period.Start).Select(length => length switch
-    {
-        < Hour => $"{length / 60.0:0.#} minutes",
-        Hour => "an hour",
-        < 48 * Hour => "a day",
-        _ => "a month",
-    }).Distinct());
+    public string Step =>
+        string.Join(
+            " and ",
+            Periods
+                .Select(period => period.End - period.Start)
+                .Select(length =>
+                    length switch
+                    {
+                        < Hour => $"{length / 60.0:0.#} minutes",
+                        Hour => "an hour",
+                        < 48 * Hour => "a day",
+                        _ => "a month",
+                    }
+                )
+                .Distinct()
+        );
 
     private IEnumerable<Period> CalendarPeriods(Stamps stamps, List<LocalDateTime> dates)
     {
-        var areMonths = stamps.AreMonths || (dates.Count > 1 && (dates.All(date => date.Day == 1) || dates.All(date => date.PlusDays(1).Day == 1)));
-        return _rows.Select((row, index) =>
-        {
-            // Only a stamp with a time can be an end: a bare date names its day or month either way.
-            var day = stamps.AreEnds && row.HasTime ? row.Local.Date.PlusDays(-1) : row.Local.Date;
-            var first = areMonths ? day.With(DateAdjusters.StartOfMonth) : day;
-            return new Period(StartOf(first), StartOf(areMonths ? first.PlusMonths(1) : first.PlusDays(1)), index);
-        });
+        var areMonths =
+            stamps.AreMonths
+            || (dates.Count > 1 && (dates.All(date => date.Day == 1) || dates.All(date => date.PlusDays(1).Day == 1)));
+        return _rows.Select(
+            (row, index) =>
+            {
+                // Only a stamp with a time can be an end: a bare date names its day or month either way.
+                var day = stamps.AreEnds && row.HasTime ? row.Local.Date.PlusDays(-1) : row.Local.Date;
+                var first = areMonths ? day.With(DateAdjusters.StartOfMonth) : day;
+                return new Period(StartOf(first), StartOf(areMonths ? first.PlusMonths(1) : first.PlusDays(1)), index);
+            }
+        );
     }
 
     private IEnumerable<Period> ClockPeriods(bool areEnds)
@@ -63,7 +79,12 @@ internal sealed class Timeline
         }
 
         var sorted = instants.OfType<long>().Distinct().Order().ToArray();
-        var commonest = Gaps(instants).Where(gap => gap < Hour).CountBy(gap => gap).OrderByDescending(gap => gap.Value).Select(gap => gap.Key).FirstOrDefault(Hour);
+        var commonest = Gaps(instants)
+            .Where(gap => gap < Hour)
+            .CountBy(gap => gap)
+            .OrderByDescending(gap => gap.Value)
+            .Select(gap => gap.Key)
+            .FirstOrDefault(Hour);
         var areDays = step >= 23 * Hour && step <= 25 * Hour;
         foreach (var (index, instant) in instants.Index())
         {
@@ -73,15 +94,22 @@ internal sealed class Timeline
                 var gap = GapAfter(position);
 
                 // A file may turn from hours to quarters. A lone stamp among quarters is a gap, not an hour.
-                var length = _rows[index].Length is { } stated ? stated
-                    : areDays ? gap <= 25 * Hour ? gap : 24 * Hour
-                    : gap >= Hour && GapAfter(position - 1) >= Hour && (gap != long.MaxValue || position > 0 || GapAfter(position + 1) >= Hour) ? Hour
+                var length =
+                    _rows[index].Length is { } stated ? stated
+                    : areDays
+                        ? gap <= 25 * Hour ? gap
+                            : 24 * Hour
+                    : gap >= Hour
+                    && GapAfter(position - 1) >= Hour
+                    && (gap != long.MaxValue || position > 0 || GapAfter(position + 1) >= Hour)
+                        ? Hour
                     : Math.Min(gap, commonest);
                 yield return areEnds ? new(at - length, at, index) : new(at, at + length, index);
             }
         }
 
-        long GapAfter(int position) => position >= 0 && position + 1 < sorted.Length ? sorted[position + 1] - sorted[position] : long.MaxValue;
+        long GapAfter(int position) =>
+            position >= 0 && position + 1 < sorted.Length ? sorted[position + 1] - sorted[position] : long.MaxValue;
     }
 
     private static IEnumerable<long> Gaps(long?[] instants)
@@ -112,7 +140,8 @@ internal sealed class Timeline
             }
             else if (Zone.MapLocal(row.Local.PlusSeconds(-lead)) is { Count: > 0 } mapping)
             {
-                var isRepeat = mapping.Count == 2 && (timesSeen[row.Local] = timesSeen.GetValueOrDefault(row.Local) + 1) % 2 == 0;
+                var isRepeat =
+                    mapping.Count == 2 && (timesSeen[row.Local] = timesSeen.GetValueOrDefault(row.Local) + 1) % 2 == 0;
                 instants[index] = (isRepeat ? mapping.Last() : mapping.First()).ToInstant().ToUnixTimeSeconds() + lead;
             }
         }
@@ -122,14 +151,14 @@ internal sealed class Timeline
 
     /// <summary>Days of a clock change whose periods are counted straight through, 1 to 23 or 1 to 25.</summary>
     private HashSet<LocalDate> NumberedChangeDays() =>
-    [
-        .. from row in _rows
-           where row.Elapsed is not null
-           group (long)row.Elapsed!.Value.TotalSeconds by DayOf(row) into day
-           let length = StartOf(day.Key.PlusDays(1)) - StartOf(day.Key)
-           where length != 24 * Hour && day.Max() < length && day.Max() >= length - Hour
-           select day.Key,
-    ];
+        [
+            .. from row in _rows
+            where row.Elapsed is not null
+            group (long)row.Elapsed!.Value.TotalSeconds by DayOf(row) into day
+            let length = StartOf(day.Key.PlusDays(1)) - StartOf(day.Key)
+            where length != 24 * Hour && day.Max() < length && day.Max() >= length - Hour
+            select day.Key,
+        ];
 
     private static LocalDate DayOf(Stamp row) => row.Local.PlusSeconds(-(long)row.Elapsed!.Value.TotalSeconds).Date;
 

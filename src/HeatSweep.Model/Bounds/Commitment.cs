@@ -76,18 +76,20 @@ internal sealed class Commitment
     private static CommitmentState Running(int mode, int modeLeft, int upLeft) =>
         new(mode, Math.Max(0, modeLeft), Math.Max(0, Math.Max(modeLeft, upLeft)));
 
-    private CommitmentState After(int mode, int hoursInMode, int hoursOn) => mode == Chp.Off
-        ? new(mode, Math.Max(0, _plant.MinDown - hoursInMode), 0)
-        : Running(mode, _minRun[mode] - hoursInMode, _plant.MinUp - hoursOn);
+    private CommitmentState After(int mode, int hoursInMode, int hoursOn) =>
+        mode == Chp.Off
+            ? new(mode, Math.Max(0, _plant.MinDown - hoursInMode), 0)
+            : Running(mode, _minRun[mode] - hoursInMode, _plant.MinUp - hoursOn);
 
-    private CommitmentState? Step(CommitmentState state, int mode) => state switch
-    {
-        _ when mode == state.Mode => new(mode, Math.Max(0, state.ModeLeft - 1), Math.Max(0, state.UpLeft - 1)),
-        { ModeLeft: > 0 } => null,
-        { IsOn: false } => After(mode, 1, 1),
-        _ when mode == Chp.Off => state.UpLeft > 0 ? null : After(mode, 1, 0),
-        _ => Running(mode, _minRun[mode] - 1, state.UpLeft - 1),
-    };
+    private CommitmentState? Step(CommitmentState state, int mode) =>
+        state switch
+        {
+            _ when mode == state.Mode => new(mode, Math.Max(0, state.ModeLeft - 1), Math.Max(0, state.UpLeft - 1)),
+            { ModeLeft: > 0 } => null,
+            { IsOn: false } => After(mode, 1, 1),
+            _ when mode == Chp.Off => state.UpLeft > 0 ? null : After(mode, 1, 0),
+            _ => Running(mode, _minRun[mode] - 1, state.UpLeft - 1),
+        };
 
     private int Number(CommitmentState state)
     {

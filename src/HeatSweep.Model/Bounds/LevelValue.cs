@@ -32,11 +32,17 @@ internal sealed class LevelValue(double lowest, double valueAtLowest, IEnumerabl
         var high = Math.Max(low, Math.Min(a.Highest, b.Highest));
         var (left, right) = (a.Within(low, high), b.Within(low, high));
         var (best, i, j, usedLeft, usedRight) = (left.ValueAtLowest + right.ValueAtLowest, 0, 0, 0.0, 0.0);
-        while (i < left._segments.Count && j < right._segments.Count && left._segments[i].Slope + right._segments[j].Slope is var slope and > 0)
+        while (
+            i < left._segments.Count
+            && j < right._segments.Count
+            && left._segments[i].Slope + right._segments[j].Slope is var slope and > 0
+        )
         {
-            double restLeft = left._segments[i].Length - usedLeft, restRight = right._segments[j].Length - usedRight;
+            double restLeft = left._segments[i].Length - usedLeft,
+                restRight = right._segments[j].Length - usedRight;
             best += slope * Math.Min(restLeft, restRight);
-            (i, j, usedLeft, usedRight) = restLeft <= restRight ? (i + 1, j, 0, usedRight + restLeft) : (i, j + 1, usedLeft + restRight, 0.0);
+            (i, j, usedLeft, usedRight) =
+                restLeft <= restRight ? (i + 1, j, 0, usedRight + restLeft) : (i, j + 1, usedLeft + restRight, 0.0);
         }
 
         return best;

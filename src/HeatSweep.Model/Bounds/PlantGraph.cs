@@ -19,9 +19,18 @@ internal sealed class PlantGraph
         if (plant is Chp { HasPatterns: true } chp)
         {
             Patterns = [Pattern.Idle, .. chp.Patterns];
-            _output = [.. Patterns.Select(pattern => pattern.Modes.Zip(pattern.Loads, (mode, load) => mode == Chp.Off
-                ? default
-                : (chp.Modes[mode].Heat.At(load), chp.Modes[mode].Power.At(load), chp.Fuel.At(load))).ToArray())];
+            _output =
+            [
+                .. Patterns.Select(pattern =>
+                    pattern
+                        .Modes.Zip(pattern.Loads, (mode, load) =>
+                            mode == Chp.Off
+                                ? default
+                                : (chp.Modes[mode].Heat.At(load), chp.Modes[mode].Power.At(load), chp.Fuel.At(load))
+                        )
+                        .ToArray()
+                ),
+            ];
         }
 
         StepHours = Patterns.Length > 0 ? Hours.PerDay : 1;
@@ -41,7 +50,8 @@ internal sealed class PlantGraph
     public int States { get; }
 
     /// <summary>CHPs first, then boilers, as in <see cref="Plan.Modes"/>.</summary>
-    public static PlantGraph[] AllOf(Scenario scenario) => [.. scenario.Chps.Concat<Plant>(scenario.Boilers).Select(plant => new PlantGraph(scenario, plant))];
+    public static PlantGraph[] AllOf(Scenario scenario) =>
+        [.. scenario.Chps.Concat<Plant>(scenario.Boilers).Select(plant => new PlantGraph(scenario, plant))];
 
     public int ModeOf(int move, int hourOfStep) => StepHours == 1 ? move - 1 : Patterns[move].Modes[hourOfStep];
 
@@ -68,7 +78,9 @@ internal sealed class PlantGraph
         if (Plant is Boiler boiler)
         {
             var margin = heatPrice[hour] - _scenario.HeatCost(boiler, hour);
-            rewards[1] = boiler.Outages.Contains(hour) ? double.NegativeInfinity : margin * (margin > 0 ? boiler.Max : boiler.Min);
+            rewards[1] = boiler.Outages.Contains(hour)
+                ? double.NegativeInfinity
+                : margin * (margin > 0 ? boiler.Max : boiler.Min);
         }
         else if (StepHours > 1)
         {
@@ -89,7 +101,9 @@ internal sealed class PlantGraph
     /// <summary>From the most that the plant can have earned in each state before some hours, the same after them.</summary>
     public double[] Forward(double[] before, Hours hours, Series heatPrice)
     {
-        double[] values = [.. before], next = new double[States], rewards = new double[Moves];
+        double[] values = [.. before],
+            next = new double[States],
+            rewards = new double[Moves];
         for (var t = hours.From; t < hours.To; t += StepHours)
         {
             Rewards(t, heatPrice, rewards);
@@ -99,7 +113,11 @@ internal sealed class PlantGraph
             {
                 for (var move = 0; move < Moves; move++, arc++)
                 {
-                    if (successor[arc] is var to and not Commitment.Illegal && values[state] + rewards[move] - startCost[arc] is var value && value > next[to])
+                    if (
+                        successor[arc] is var to and not Commitment.Illegal
+                        && values[state] + rewards[move] - startCost[arc] is var value
+                        && value > next[to]
+                    )
                     {
                         next[to] = value;
                     }
@@ -115,8 +133,14 @@ internal sealed class PlantGraph
     /// <summary>From the most that the plant can still earn in each state after some hours, the same before them.</summary>
     public double[] Backward(double[] after, Hours hours, Series heatPrice)
     {
-        double[] values = [.. after], earlier = new double[States], rewards = new double[Moves];
-        for (var t = hours.From + (hours.Count - 1) / StepHours * StepHours; t >= hours.From && hours.Count > 0; t -= StepHours)
+        double[] values = [.. after],
+            earlier = new double[States],
+            rewards = new double[Moves];
+        for (
+            var t = hours.From + (hours.Count - 1) / StepHours * StepHours;
+            t >= hours.From && hours.Count > 0;
+            t -= StepHours
+        )
         {
             Rewards(t, heatPrice, rewards);
             var (successor, startCost) = TransitionsAt(t);
@@ -125,7 +149,11 @@ internal sealed class PlantGraph
                 var best = double.NegativeInfinity;
                 for (var move = 0; move < Moves; move++, arc++)
                 {
-                    if (successor[arc] is var to and not Commitment.Illegal && values[to] + rewards[move] - startCost[arc] is var value && value > best)
+                    if (
+                        successor[arc] is var to and not Commitment.Illegal
+                        && values[to] + rewards[move] - startCost[arc] is var value
+                        && value > best
+                    )
                     {
                         best = value;
                     }
@@ -146,13 +174,17 @@ internal sealed class PlantGraph
         for (var h = 0; h < StepLength(from); h++)
         {
             var t = from + h;
-            double price = heatPrice[t], powerPrice = _scenario.PowerPrice[t], fuelCost = _scenario.FuelCost(chp, t);
+            double price = heatPrice[t],
+                powerPrice = _scenario.PowerPrice[t],
+                fuelCost = _scenario.FuelCost(chp, t);
             for (var move = 1; move < Moves; move++)
             {
                 if (Patterns[move].Modes[h] is var mode and not Chp.Off)
                 {
                     var (heat, power, fuel) = _output[move][h];
-                    rewards[move] += chp.MayRun(mode, t) ? price * heat + powerPrice * power - fuelCost * fuel : double.NegativeInfinity;
+                    rewards[move] += chp.MayRun(mode, t)
+                        ? price * heat + powerPrice * power - fuelCost * fuel
+                        : double.NegativeInfinity;
                 }
             }
         }

@@ -10,10 +10,17 @@ internal static class PriceBound
     public static double Of(Scenario scenario, Prices prices)
     {
         var all = scenario.Horizon.All;
-        var plants = PlantGraph.AllOf(scenario).Sum(graph =>
-            graph.Forward(graph.Only(graph.Commitment.Initial), all, new(prices.Heat[graph.Plant.Node])).Max());
+        var plants = PlantGraph
+            .AllOf(scenario)
+            .Sum(graph =>
+                graph.Forward(graph.Only(graph.Commitment.Initial), all, new(prices.Heat[graph.Plant.Node])).Max()
+            );
         var tanks = scenario.Tanks.Sum(tank =>
-            LevelValue.BestSum(LevelValue.Only(tank.Initial).Forward(tank, all, new(prices.Heat[tank.Node])), LevelValue.AtHorizonEnd(tank)));
+            LevelValue.BestSum(
+                LevelValue.Only(tank.Initial).Forward(tank, all, new(prices.Heat[tank.Node])),
+                LevelValue.AtHorizonEnd(tank)
+            )
+        );
         return plants + tanks + Network(scenario, prices, all);
     }
 
@@ -22,15 +29,25 @@ internal static class PriceBound
     {
         foreach (var (n, node) in scenario.Nodes.Index())
         {
-            if (Array.FindIndex(prices.Heat[n], price => !(Math.Abs(price) <= scenario.ImbalancePenalty)) is var hour and >= 0)
+            if (
+                Array.FindIndex(prices.Heat[n], price => !(Math.Abs(price) <= scenario.ImbalancePenalty))
+                is var hour
+                    and >= 0
+            )
             {
-                yield return new(Rule.Bound, $"{node.Name} at {scenario.Horizon.Stamp(hour)}: its price lies beyond the imbalance penalty, so it proves no bound.");
+                yield return new(
+                    Rule.Bound,
+                    $"{node.Name} at {scenario.Horizon.Stamp(hour)}: its price lies beyond the imbalance penalty, so it proves no bound."
+                );
             }
         }
 
         if (Array.FindIndex(prices.Transfer, price => !double.IsFinite(price) || price < 0) is var negative and >= 0)
         {
-            yield return new(Rule.Bound, $"The transfer price at {scenario.Horizon.Stamp(negative)} is not a number of at least 0, so it proves no bound.");
+            yield return new(
+                Rule.Bound,
+                $"The transfer price at {scenario.Horizon.Stamp(negative)} is not a number of at least 0, so it proves no bound."
+            );
         }
     }
 
@@ -43,7 +60,9 @@ internal static class PriceBound
             var price = prices.Heat[n];
             for (var t = hours.From; t < hours.To; t++)
             {
-                sum += (scenario.HeatPrice[t] - price[t]) * node.Demand[t] + node.DumpMax * Math.Max(0, -price[t] - node.DumpCost);
+                sum +=
+                    (scenario.HeatPrice[t] - price[t]) * node.Demand[t]
+                    + node.DumpMax * Math.Max(0, -price[t] - node.DumpCost);
             }
         }
 
@@ -70,7 +89,8 @@ internal static class PriceBound
     /// <summary>What a unit sent each way earns at the prices.</summary>
     public static (double Forward, double Reverse) LinkMargins(Scenario scenario, Prices prices, Link link, int hour)
     {
-        double from = prices.Heat[link.From][hour], to = prices.Heat[link.To][hour];
+        double from = prices.Heat[link.From][hour],
+            to = prices.Heat[link.To][hour];
         var cost = link.Cost + (link.IsTransfer && scenario.TransferCap is not null ? prices.Transfer[hour] : 0);
         return (to * (1 - link.Loss) - from - cost, from * (1 - link.Loss) - to - cost);
     }

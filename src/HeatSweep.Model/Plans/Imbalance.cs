@@ -7,7 +7,16 @@ internal enum ImbalanceKind
 }
 
 /// <summary>A run of hours in which a node does not balance, and what stood at a limit there in its worst hour.</summary>
-internal sealed record Imbalance(string Node, ImbalanceKind Kind, string FirstHour, string LastHour, int Hours, double Amount, double Peak, IReadOnlyList<string> AtLimit)
+internal sealed record Imbalance(
+    string Node,
+    ImbalanceKind Kind,
+    string FirstHour,
+    string LastHour,
+    int Hours,
+    double Amount,
+    double Peak,
+    IReadOnlyList<string> AtLimit
+)
 {
     private const double Tolerance = PlanRules.Tolerance;
 
@@ -23,20 +32,41 @@ internal sealed record Imbalance(string Node, ImbalanceKind Kind, string FirstHo
             where run.Value
             select (node, kind, amounts, run.Hours, Total: run.Hours.Each().Sum(hour => amounts[hour]));
 
-        return [.. runs.OrderByDescending(run => run.Total).Take(most).OrderBy(run => run.Hours.From).Select(run =>
-        {
-            var worst = run.Hours.Each().MaxBy(hour => run.amounts[hour]);
-            var limits = PlantLimits(scenario, plan, run.node, worst, run.kind).Concat(NetworkLimits(scenario, plan, run.node, worst, run.kind, transfer[worst]));
-            return new Imbalance(
-                scenario.Nodes[run.node].Name, run.kind, scenario.Horizon.Stamp(run.Hours.From), scenario.Horizon.Stamp(run.Hours.To - 1),
-                run.Hours.Count, run.Total, run.amounts[worst], [.. limits]);
-        })];
+        return
+        [
+            .. runs.OrderByDescending(run => run.Total)
+                .Take(most)
+                .OrderBy(run => run.Hours.From)
+                .Select(run =>
+                {
+                    var worst = run.Hours.Each().MaxBy(hour => run.amounts[hour]);
+                    var limits = PlantLimits(scenario, plan, run.node, worst, run.kind)
+                        .Concat(NetworkLimits(scenario, plan, run.node, worst, run.kind, transfer[worst]));
+                    return new Imbalance(
+                        scenario.Nodes[run.node].Name,
+                        run.kind,
+                        scenario.Horizon.Stamp(run.Hours.From),
+                        scenario.Horizon.Stamp(run.Hours.To - 1),
+                        run.Hours.Count,
+                        run.Total,
+                        run.amounts[worst],
+                        [.. limits]
+                    );
+                }),
+        ];
     }
 
     private static IEnumerable<string> PlantLimits(Scenario scenario, Plan plan, int node, int hour, ImbalanceKind kind)
     {
-        var plants = scenario.Boilers.Select((boiler, b) => (Plant: (Plant)boiler, Mode: plan.BoilerMode[b][hour], Load: plan.BoilerHeat[b][hour]))
-            .Concat(scenario.Chps.Select((chp, c) => (Plant: (Plant)chp, Mode: plan.ChpMode[c][hour], Load: plan.ChpLoad[c][hour])));
+        var plants = scenario
+            .Boilers.Select(
+                (boiler, b) => (Plant: (Plant)boiler, Mode: plan.BoilerMode[b][hour], Load: plan.BoilerHeat[b][hour])
+            )
+            .Concat(
+                scenario.Chps.Select(
+                    (chp, c) => (Plant: (Plant)chp, Mode: plan.ChpMode[c][hour], Load: plan.ChpLoad[c][hour])
+                )
+            );
         foreach (var (plant, mode, load) in plants.Where(entry => entry.Plant.Node == node))
         {
             var limit = (kind, mode) switch
@@ -62,13 +92,26 @@ internal sealed record Imbalance(string Node, ImbalanceKind Kind, string FirstHo
         }
     }
 
-    private static IEnumerable<string> NetworkLimits(Scenario scenario, Plan plan, int node, int hour, ImbalanceKind kind, double transfer)
+    private static IEnumerable<string> NetworkLimits(
+        Scenario scenario,
+        Plan plan,
+        int node,
+        int hour,
+        ImbalanceKind kind,
+        double transfer
+    )
     {
         var isShort = kind == ImbalanceKind.Shortfall;
-        foreach (var (l, link) in scenario.Links.Index().Where(link => link.Item.HasCapacity && (link.Item.From == node || link.Item.To == node)))
+        foreach (
+            var (l, link) in scenario
+                .Links.Index()
+                .Where(link => link.Item.HasCapacity && (link.Item.From == node || link.Item.To == node))
+        )
         {
             var forwardHelps = (link.To == node) == isShort;
-            var (capacity, sent) = forwardHelps ? (link.Capacity, plan.Flow[l][hour]) : (link.ReverseCapacity, -plan.Flow[l][hour]);
+            var (capacity, sent) = forwardHelps
+                ? (link.Capacity, plan.Flow[l][hour])
+                : (link.ReverseCapacity, -plan.Flow[l][hour]);
             if (capacity > 0 && (link.Outages.Contains(hour) || sent >= capacity - Tolerance))
             {
                 yield return $"{link.Name} {(link.Outages.Contains(hour) ? "out of service" : "at its capacity")}";
@@ -88,7 +131,11 @@ internal sealed record Imbalance(string Node, ImbalanceKind Kind, string FirstHo
             }
         }
 
-        if (!isShort && scenario.Nodes[node].DumpMax > 0 && plan.Dump[node][hour] >= scenario.Nodes[node].DumpMax - Tolerance)
+        if (
+            !isShort
+            && scenario.Nodes[node].DumpMax > 0
+            && plan.Dump[node][hour] >= scenario.Nodes[node].DumpMax - Tolerance
+        )
         {
             yield return "dumping at its maximum";
         }

@@ -20,7 +20,8 @@ internal sealed class Plan
         Surplus = Zeros(scenario.Nodes.Count);
 
         double[][] Zeros(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[hours])];
-        int[][] Idle(int count) => [.. Enumerable.Range(0, count).Select(_ => Enumerable.Repeat(Chp.Off, hours).ToArray())];
+        int[][] Idle(int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => Enumerable.Repeat(Chp.Off, hours).ToArray())];
     }
 
     /// <summary><see cref="On"/> or <see cref="Chp.Off"/>.</summary>
@@ -41,15 +42,19 @@ internal sealed class Plan
     public IEnumerable<int[]> Modes => [.. ChpMode, .. BoilerMode];
 
     /// <summary>Every column of numbers, in a fixed order.</summary>
-    public IEnumerable<double[]> Amounts => [.. BoilerHeat, .. ChpLoad, .. Flow, .. Level, .. Dump, .. Shortfall, .. Surplus];
+    public IEnumerable<double[]> Amounts =>
+        [.. BoilerHeat, .. ChpLoad, .. Flow, .. Level, .. Dump, .. Shortfall, .. Surplus];
 
     public double ChpHeat(Scenario scenario, int chp, int hour) =>
         ChpMode[chp][hour] is var mode and not Chp.Off ? scenario.Chps[chp].Modes[mode].Heat.At(ChpLoad[chp][hour]) : 0;
 
     public double ChpPower(Scenario scenario, int chp, int hour) =>
-        ChpMode[chp][hour] is var mode and not Chp.Off ? scenario.Chps[chp].Modes[mode].Power.At(ChpLoad[chp][hour]) : 0;
+        ChpMode[chp][hour] is var mode and not Chp.Off
+            ? scenario.Chps[chp].Modes[mode].Power.At(ChpLoad[chp][hour])
+            : 0;
 
-    public double LevelBefore(Scenario scenario, int tank, int hour) => hour == 0 ? scenario.Tanks[tank].Initial : Level[tank][hour - 1];
+    public double LevelBefore(Scenario scenario, int tank, int hour) =>
+        hour == 0 ? scenario.Tanks[tank].Initial : Level[tank][hour - 1];
 
     /// <summary>Net heat put into a tank in an hour (16).</summary>
     public double Charge(Scenario scenario, int tank, int hour) =>
@@ -74,7 +79,11 @@ internal sealed class Plan
     public Pattern? PatternAt(Scenario scenario, int chp, int hour, double tolerance)
     {
         var length = Math.Min(Hours.PerDay, scenario.Horizon.Count - hour);
-        return scenario.Chps[chp].Patterns.Prepend(Pattern.Idle)
-            .FirstOrDefault(pattern => pattern.Matches(ChpMode[chp].AsSpan(hour, length), ChpLoad[chp].AsSpan(hour, length), tolerance));
+        return scenario
+            .Chps[chp]
+            .Patterns.Prepend(Pattern.Idle)
+            .FirstOrDefault(pattern =>
+                pattern.Matches(ChpMode[chp].AsSpan(hour, length), ChpLoad[chp].AsSpan(hour, length), tolerance)
+            );
     }
 }

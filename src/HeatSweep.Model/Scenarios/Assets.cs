@@ -104,7 +104,8 @@ internal sealed record Mode(string Name, Cubic Power, Cubic Heat)
 /// <summary>A CHP's day: a mode and a load for each of 24 hours.</summary>
 internal sealed record Pattern(string Name, int[] Modes, double[] Loads)
 {
-    public static Pattern Idle { get; } = new("off", [.. Enumerable.Repeat(Chp.Off, Hours.PerDay)], new double[Hours.PerDay]);
+    public static Pattern Idle { get; } =
+        new("off", [.. Enumerable.Repeat(Chp.Off, Hours.PerDay)], new double[Hours.PerDay]);
 
     /// <summary>Whether a day, which the horizon's end may have cut short, runs this pattern.</summary>
     public bool Matches(ReadOnlySpan<int> modes, ReadOnlySpan<double> loads, double tolerance)

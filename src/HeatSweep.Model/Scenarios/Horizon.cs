@@ -23,7 +23,7 @@ internal sealed record Horizon(Instant Start, int Count, DateTimeZone Zone)
     /// <summary>The calendar months that the horizon touches, with their hours in it.</summary>
     public IEnumerable<(YearMonth Month, Hours Hours)> Months()
     {
-        for (var from = 0; from < Count;)
+        for (var from = 0; from < Count; )
         {
             var month = LocalAt(from).Date.ToYearMonth();
             var next = month.PlusMonths(1).OnDayOfMonth(1).AtStartOfDayInZone(Zone).ToInstant();

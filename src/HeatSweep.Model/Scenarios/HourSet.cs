@@ -9,5 +9,6 @@ internal readonly struct HourSet(bool[]? hours)
 
     public bool Contains(int hour) => _hours is not null && _hours[hour];
 
-    public bool IsWithin(HourSet other) => _hours is null || _hours.Index().All(hour => !hour.Item || other.Contains(hour.Index));
+    public bool IsWithin(HourSet other) =>
+        _hours is null || _hours.Index().All(hour => !hour.Item || other.Contains(hour.Index));
 }

@@ -22,12 +22,17 @@ internal sealed record Scenario(Horizon Horizon, IReadOnlyList<Node> Nodes, doub
 
     public double FuelCost(Plant plant, int hour) => plant.FuelPrice[hour] + plant.Co2 * Co2Price[hour];
 
-    public double HeatCost(Boiler boiler, int hour) => boiler.Cost[hour] + FuelCost(boiler, hour) / boiler.Efficiency[hour];
+    public double HeatCost(Boiler boiler, int hour) =>
+        boiler.Cost[hour] + FuelCost(boiler, hour) / boiler.Efficiency[hour];
 
     /// <summary>Power revenue less fuel cost for an hour in a mode, by load.</summary>
-    public Cubic Margin(Chp chp, int mode, int hour) => PowerPrice[hour] * chp.Modes[mode].Power + -FuelCost(chp, hour) * chp.Fuel;
+    public Cubic Margin(Chp chp, int mode, int hour) =>
+        PowerPrice[hour] * chp.Modes[mode].Power + -FuelCost(chp, hour) * chp.Fuel;
 
     /// <summary>The same scenario under one more cap; where it has one already, the lower holds.</summary>
     public Scenario CappedAt(IEnumerable<double> cap) =>
-        this with { TransferCap = new Series([.. cap.Select((limit, hour) => Math.Min(limit, TransferCap?[hour] ?? limit))]) };
+        this with
+        {
+            TransferCap = new Series([.. cap.Select((limit, hour) => Math.Min(limit, TransferCap?[hour] ?? limit))]),
+        };
 }

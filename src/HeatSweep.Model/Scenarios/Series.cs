@@ -7,9 +7,7 @@ internal readonly struct Series
     private readonly double _factor;
 
     public Series(double[] values)
-        : this(values, 1)
-    {
-    }
+        : this(values, 1) { }
 
     private Series(double[]? values, double factor) => (_values, _factor) = (values, factor);
 
@@ -34,7 +32,8 @@ internal readonly struct Series
             return (_factor, _factor);
         }
 
-        double a = _values.Min() * _factor, b = _values.Max() * _factor;
+        double a = _values.Min() * _factor,
+            b = _values.Max() * _factor;
         return (Math.Min(a, b), Math.Max(a, b));
     }
 

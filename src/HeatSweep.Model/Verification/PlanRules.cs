@@ -14,7 +14,8 @@ internal sealed class PlanRules
     private readonly int _hours;
     private readonly List<Violation> _violations = [];
 
-    private PlanRules(Scenario scenario, Plan plan) => (_scenario, _plan, _hours) = (scenario, plan, scenario.Horizon.Count);
+    private PlanRules(Scenario scenario, Plan plan) =>
+        (_scenario, _plan, _hours) = (scenario, plan, scenario.Horizon.Count);
 
     public static IReadOnlyList<Violation> Check(Scenario scenario, Plan plan)
     {
@@ -34,7 +35,8 @@ internal sealed class PlanRules
         return rules._violations;
     }
 
-    private static bool Outside(double value, double low, double high) => value < low - Tolerance || value > high + Tolerance;
+    private static bool Outside(double value, double low, double high) =>
+        value < low - Tolerance || value > high + Tolerance;
 
     private void Boilers()
     {
@@ -84,15 +86,27 @@ internal sealed class PlanRules
     // (4) to (6)
     private void MinimumTimes(Plant plant, int[] modes)
     {
-        foreach (var (on, length, end) in EndedRuns(t => modes[t] != Chp.Off, plant.StartsOn, Math.Abs(plant.InitialHours)))
+        foreach (
+            var (on, length, end) in EndedRuns(t => modes[t] != Chp.Off, plant.StartsOn, Math.Abs(plant.InitialHours))
+        )
         {
             if (on && length < plant.MinUp)
             {
-                Report(Rule.MinimumUp, plant.Name, end, $"it stops after {length} h, under its min_up of {plant.MinUp}");
+                Report(
+                    Rule.MinimumUp,
+                    plant.Name,
+                    end,
+                    $"it stops after {length} h, under its min_up of {plant.MinUp}"
+                );
             }
             else if (!on && length < plant.MinDown)
             {
-                Report(Rule.MinimumDown, plant.Name, end, $"it starts after {length} h off, under its min_down of {plant.MinDown}");
+                Report(
+                    Rule.MinimumDown,
+                    plant.Name,
+                    end,
+                    $"it starts after {length} h off, under its min_down of {plant.MinDown}"
+                );
             }
         }
     }
@@ -100,11 +114,22 @@ internal sealed class PlanRules
     // (13), (14)
     private void Modes(Chp chp, int[] modes)
     {
-        foreach (var (mode, length, end) in EndedRuns(t => modes[t], chp.StartsOn ? chp.InitialMode : Chp.Off, Math.Abs(chp.InitialHours)))
+        foreach (
+            var (mode, length, end) in EndedRuns(
+                t => modes[t],
+                chp.StartsOn ? chp.InitialMode : Chp.Off,
+                Math.Abs(chp.InitialHours)
+            )
+        )
         {
             if (mode != Chp.Off && length < chp.Modes[mode].MinRun)
             {
-                Report(Rule.MinimumRun, chp.Name, end, $"it leaves mode {chp.Modes[mode].Name} after {length} h, under its min_run of {chp.Modes[mode].MinRun}");
+                Report(
+                    Rule.MinimumRun,
+                    chp.Name,
+                    end,
+                    $"it leaves mode {chp.Modes[mode].Name} after {length} h, under its min_run of {chp.Modes[mode].MinRun}"
+                );
             }
         }
 
@@ -112,7 +137,12 @@ internal sealed class PlanRules
         {
             if (modes[t] != Chp.Off && chp.Modes[modes[t]].Restricted.Contains(t))
             {
-                Report(Rule.RestrictedMode, chp.Name, t, $"it runs mode {chp.Modes[modes[t]].Name} in a restricted month");
+                Report(
+                    Rule.RestrictedMode,
+                    chp.Name,
+                    t,
+                    $"it runs mode {chp.Modes[modes[t]].Name} in a restricted month"
+                );
             }
         }
     }
@@ -141,7 +171,12 @@ internal sealed class PlanRules
                 var flow = _plan.Flow[l][t];
                 if (Outside(flow, -link.ReverseCapacity, link.Capacity))
                 {
-                    Report(Rule.LinkCapacity, link.Name, t, $"it sends {flow}, outside {0 - link.ReverseCapacity} to {link.Capacity}");
+                    Report(
+                        Rule.LinkCapacity,
+                        link.Name,
+                        t,
+                        $"it sends {flow}, outside {0 - link.ReverseCapacity} to {link.Capacity}"
+                    );
                 }
 
                 if (link.Outages.Contains(t) && Outside(flow, 0, 0))
@@ -168,13 +203,23 @@ internal sealed class PlanRules
                 var charge = _plan.Charge(_scenario, k, t);
                 if (Outside(charge, -tank.MaxDischarge, tank.MaxCharge))
                 {
-                    Report(Rule.TankRate, tank.Name, t, $"it {(charge > 0 ? "takes" : "gives")} {Math.Abs(charge)}, over its rate of {(charge > 0 ? tank.MaxCharge : tank.MaxDischarge)}");
+                    Report(
+                        Rule.TankRate,
+                        tank.Name,
+                        t,
+                        $"it {(charge > 0 ? "takes" : "gives")} {Math.Abs(charge)}, over its rate of {(charge > 0 ? tank.MaxCharge : tank.MaxDischarge)}"
+                    );
                 }
             }
 
             if (level[^1] < tank.Target - Tolerance)
             {
-                Report(Rule.TankTarget, tank.Name, _hours - 1, $"it ends at {level[^1]}, under its target of {tank.Target}");
+                Report(
+                    Rule.TankTarget,
+                    tank.Name,
+                    _hours - 1,
+                    $"it ends at {level[^1]}, under its target of {tank.Target}"
+                );
             }
         }
     }
@@ -255,7 +300,9 @@ internal sealed class PlanRules
     {
         if (_violations.Count < MostViolations)
         {
-            _violations.Add(new(rule, $"{asset} at {_scenario.Horizon.Stamp(hour)}: {FormattableString.Invariant(what)}."));
+            _violations.Add(
+                new(rule, $"{asset} at {_scenario.Horizon.Stamp(hour)}: {FormattableString.Invariant(what)}.")
+            );
         }
     }
 }

@@ -12,9 +12,10 @@ internal sealed class VerifiedPlan
 
         // At the optimum, rounding can leave a bound a hair under the profit. Raising a bound keeps it true.
         PriceBound = Math.Max(priceBound, Profit);
-        (Bound, BoundSource) = solution.OtherBound is { } other && Math.Max(other.Value, Profit) < PriceBound
-            ? (Math.Max(other.Value, Profit), other.Source)
-            : (PriceBound, BoundSource.Prices);
+        (Bound, BoundSource) =
+            solution.OtherBound is { } other && Math.Max(other.Value, Profit) < PriceBound
+                ? (Math.Max(other.Value, Profit), other.Source)
+                : (PriceBound, BoundSource.Prices);
     }
 
     public Scenario Scenario { get; }
@@ -34,7 +35,11 @@ internal sealed class VerifiedPlan
 
     public static VerifiedPlan? TryOf(Scenario scenario, Solution solution, out IReadOnlyList<Violation> violations)
     {
-        violations = [.. PlanRules.Check(scenario, solution.Plan), .. Model.PriceBound.Check(scenario, solution.Prices)];
+        violations =
+        [
+            .. PlanRules.Check(scenario, solution.Plan),
+            .. Model.PriceBound.Check(scenario, solution.Prices),
+        ];
         if (violations.Count > 0)
         {
             return null;
@@ -45,7 +50,13 @@ internal sealed class VerifiedPlan
         var bound = Math.Min(priceBound, solution.OtherBound?.Value ?? priceBound);
         if (!(ledger.Profit <= bound + MoneyTolerance(ledger)))
         {
-            violations = [new(Rule.Bound, FormattableString.Invariant($"The profit, {ledger.Profit}, is above the bound, {bound}."))];
+            violations =
+            [
+                new(
+                    Rule.Bound,
+                    FormattableString.Invariant($"The profit, {ledger.Profit}, is above the bound, {bound}.")
+                ),
+            ];
             return null;
         }
 

@@ -25,7 +25,10 @@ internal sealed class Basis
     /// <summary>An hour that the basis does not reach takes after the same hour of its last day.</summary>
     public (int Status, double Dual)? Of(Tag tag)
     {
-        var hour = tag.Hour < _hours.To ? tag.Hour : tag.Hour - ((tag.Hour - _hours.To) / Hours.PerDay + 1) * Hours.PerDay;
-        return hour >= _hours.From && _tracks.TryGetValue((tag.Role, tag.Asset, tag.Part), out var track) ? track[hour - _hours.From] : null;
+        var hour =
+            tag.Hour < _hours.To ? tag.Hour : tag.Hour - ((tag.Hour - _hours.To) / Hours.PerDay + 1) * Hours.PerDay;
+        return hour >= _hours.From && _tracks.TryGetValue((tag.Role, tag.Asset, tag.Part), out var track)
+            ? track[hour - _hours.From]
+            : null;
     }
 }

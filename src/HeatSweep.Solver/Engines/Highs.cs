@@ -21,8 +21,16 @@ internal static partial class Highs
 
     private const string Library = "highs";
 
-    static Highs() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (name, assembly, path) => name != Library ? 0
-        : NativeLibrary.Load(OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1", assembly, path));
+    static Highs() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, (name, assembly, path) => name
+            != Library
+                ? 0
+                : NativeLibrary.Load(
+                    OperatingSystem.IsWindows() ? "highs.dll"
+                        : OperatingSystem.IsMacOS() ? "libhighs.1.dylib"
+                        : "libhighs.so.1",
+                    assembly,
+                    path
+                ));
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial nint Create();
@@ -35,11 +43,31 @@ internal static partial class Highs
 
     [LibraryImport(Library, EntryPoint = "Highs_passLp")]
     public static partial int PassLp(
-        nint highs, int columns, int rows, int entries, int format, int sense, double offset, ReadOnlySpan<double> gain, ReadOnlySpan<double> lower,
-        ReadOnlySpan<double> upper, ReadOnlySpan<double> rowLower, ReadOnlySpan<double> rowUpper, ReadOnlySpan<int> start, ReadOnlySpan<int> index, ReadOnlySpan<double> value);
+        nint highs,
+        int columns,
+        int rows,
+        int entries,
+        int format,
+        int sense,
+        double offset,
+        ReadOnlySpan<double> gain,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<double> rowLower,
+        ReadOnlySpan<double> rowUpper,
+        ReadOnlySpan<int> start,
+        ReadOnlySpan<int> index,
+        ReadOnlySpan<double> value
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsBySet")]
-    public static partial int ChangeBounds(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int ChangeBounds(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsCostBySet")]
     public static partial int ChangeGains(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> gain);
@@ -60,7 +88,13 @@ internal static partial class Highs
     public static partial double Objective(nint highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
-    public static partial int GetSolution(nint highs, Span<double> values, Span<double> reducedGains, Span<double> activities, Span<double> duals);
+    public static partial int GetSolution(
+        nint highs,
+        Span<double> values,
+        Span<double> reducedGains,
+        Span<double> activities,
+        Span<double> duals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial int GetBasis(nint highs, Span<int> columns, Span<int> rows);

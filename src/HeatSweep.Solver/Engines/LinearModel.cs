@@ -82,7 +82,8 @@ internal sealed class LinearModel
         }
     }
 
-    public void AddGain(int column, double gain) => Columns[column] = Columns[column] with { Gain = Columns[column].Gain + gain };
+    public void AddGain(int column, double gain) =>
+        Columns[column] = Columns[column] with { Gain = Columns[column].Gain + gain };
 
     internal readonly record struct Column(Tag Tag, double Lower, double Upper, double Gain, bool IsInteger);
 

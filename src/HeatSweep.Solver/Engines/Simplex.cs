@@ -29,8 +29,17 @@ internal sealed class Simplex : IDisposable
     {
         (_model, _cancel) = (model, cancel);
         var (columns, rows) = (model.Columns.Count, model.Rows.Count);
-        (_lower, _upper, _gain) = ([.. model.Columns.Select(c => c.Lower)], [.. model.Columns.Select(c => c.Upper)], [.. model.Columns.Select(c => c.Gain)]);
-        (Values, ReducedGains, Duals, _activities) = (new double[columns], new double[columns], new double[rows], new double[rows]);
+        (_lower, _upper, _gain) = (
+            [.. model.Columns.Select(c => c.Lower)],
+            [.. model.Columns.Select(c => c.Upper)],
+            [.. model.Columns.Select(c => c.Gain)]
+        );
+        (Values, ReducedGains, Duals, _activities) = (
+            new double[columns],
+            new double[columns],
+            new double[rows],
+            new double[rows]
+        );
 
         var start = new int[columns + 1];
         model.Entries.ForEach(entry => start[entry.Column + 1]++);
@@ -41,8 +50,12 @@ internal sealed class Simplex : IDisposable
 
         // Taking guessed duals times the equations off the objective changes no solution, but the rows that a broken
         // basis leaves to their slacks then start from the guess, not from a price of zero.
-        (_guess, _shift) = ([.. model.Rows.Select(row => row.Lower == row.Upper ? basis?.Of(row.Tag)?.Dual ?? 0 : 0)], new double[columns]);
-        int[] next = [.. start], index = new int[model.Entries.Count];
+        (_guess, _shift) = (
+            [.. model.Rows.Select(row => row.Lower == row.Upper ? basis?.Of(row.Tag)?.Dual ?? 0 : 0)],
+            new double[columns]
+        );
+        int[] next = [.. start],
+            index = new int[model.Entries.Count];
         var values = new double[model.Entries.Count];
         foreach (var (row, column, value) in model.Entries)
         {
@@ -56,14 +69,34 @@ internal sealed class Simplex : IDisposable
         Set("simplex_dual_edge_weight_strategy", SteepestEdge);
         Set("simplex_scale_strategy", Equilibration);
         Use("simplex", fromScratch: false);
-        Must(Highs.PassLp(
-            _highs, columns, rows, index.Length, Highs.ColumnWise, Highs.Maximise, model.Rows.Zip(_guess, (row, dual) => dual == 0 ? 0 : row.Lower * dual).Sum(),
-            [.. _gain.Zip(_shift, (gain, shift) => gain - shift)], _lower, _upper,
-            [.. model.Rows.Select(row => row.Lower)], [.. model.Rows.Select(row => row.Upper)], start, index, values));
+        Must(
+            Highs.PassLp(
+                _highs,
+                columns,
+                rows,
+                index.Length,
+                Highs.ColumnWise,
+                Highs.Maximise,
+                model.Rows.Zip(_guess, (row, dual) => dual == 0 ? 0 : row.Lower * dual).Sum(),
+                [.. _gain.Zip(_shift, (gain, shift) => gain - shift)],
+                _lower,
+                _upper,
+                [.. model.Rows.Select(row => row.Lower)],
+                [.. model.Rows.Select(row => row.Upper)],
+                start,
+                index,
+                values
+            )
+        );
         if (basis is not null)
         {
-            Must(Highs.SetBasis(
-                _highs, [.. model.Columns.Select(column => basis.Of(column.Tag)?.Status ?? Highs.AtLower)], [.. model.Rows.Select(row => basis.Of(row.Tag)?.Status ?? Highs.Basic)]));
+            Must(
+                Highs.SetBasis(
+                    _highs,
+                    [.. model.Columns.Select(column => basis.Of(column.Tag)?.Status ?? Highs.AtLower)],
+                    [.. model.Rows.Select(row => basis.Of(row.Tag)?.Status ?? Highs.Basic)]
+                )
+            );
         }
     }
 
@@ -117,7 +150,9 @@ internal sealed class Simplex : IDisposable
         status = IsAnswer(status) ? status : Restart("ipm");
         if (!IsAnswer(status))
         {
-            throw new InvalidOperationException($"The LP solver gave up with status {status}. Numbers of very different sizes in the case can cause this.");
+            throw new InvalidOperationException(
+                $"The LP solver gave up with status {status}. Numbers of very different sizes in the case can cause this."
+            );
         }
 
         Must(Highs.GetSolution(_highs, Values, ReducedGains, _activities, Duals));
@@ -132,9 +167,15 @@ internal sealed class Simplex : IDisposable
 
     public Basis SaveBasis(Hours hours)
     {
-        int[] columns = new int[Values.Length], rows = new int[Duals.Length];
+        int[] columns = new int[Values.Length],
+            rows = new int[Duals.Length];
         Must(Highs.GetBasis(_highs, columns, rows));
-        return new(hours, _model.Columns.Select((column, at) => (column.Tag, columns[at], 0.0)).Concat(_model.Rows.Select((row, at) => (row.Tag, rows[at], Duals[at]))));
+        return new(
+            hours,
+            _model
+                .Columns.Select((column, at) => (column.Tag, columns[at], 0.0))
+                .Concat(_model.Rows.Select((row, at) => (row.Tag, rows[at], Duals[at])))
+        );
     }
 
     public void Dispose()
@@ -150,7 +191,9 @@ internal sealed class Simplex : IDisposable
     {
         if (status == Highs.Error)
         {
-            throw new InvalidOperationException("The LP solver refused the model. Numbers of very different sizes in the case can cause this.");
+            throw new InvalidOperationException(
+                "The LP solver refused the model. Numbers of very different sizes in the case can cause this."
+            );
         }
     }
 
@@ -180,23 +223,46 @@ internal sealed class Simplex : IDisposable
     {
         Set("solver", method);
         Set("presolve", fromScratch ? "on" : "off");
-        Set("simplex_iteration_limit", (fromScratch ? int.MaxValue : PivotsPerBout).ToString(CultureInfo.InvariantCulture));
+        Set(
+            "simplex_iteration_limit",
+            (fromScratch ? int.MaxValue : PivotsPerBout).ToString(CultureInfo.InvariantCulture)
+        );
     }
 
     /// <summary>HiGHS can stall a pivot short of the optimum. That will do: a plan need only be feasible, and any prices give a bound.</summary>
-    private bool IsAnswer(int status) => status is Highs.Optimal or Highs.Infeasible
-        || (status == Highs.Unknown && Highs.GetInfo(_highs, "primal_solution_status", out var solution) != Highs.Error && solution == Highs.Feasible);
+    private bool IsAnswer(int status) =>
+        status is Highs.Optimal or Highs.Infeasible
+        || (
+            status == Highs.Unknown
+            && Highs.GetInfo(_highs, "primal_solution_status", out var solution) != Highs.Error
+            && solution == Highs.Feasible
+        );
 
     private void SendChanges()
     {
         if (_newBounds.Count > 0)
         {
-            Must(Highs.ChangeBounds(_highs, _newBounds.Count, [.. _newBounds], [.. _newBounds.Select(Lower)], [.. _newBounds.Select(Upper)]));
+            Must(
+                Highs.ChangeBounds(
+                    _highs,
+                    _newBounds.Count,
+                    [.. _newBounds],
+                    [.. _newBounds.Select(Lower)],
+                    [.. _newBounds.Select(Upper)]
+                )
+            );
         }
 
         if (_newGains.Count > 0)
         {
-            Must(Highs.ChangeGains(_highs, _newGains.Count, [.. _newGains], [.. _newGains.Select(column => _gain[column] - _shift[column])]));
+            Must(
+                Highs.ChangeGains(
+                    _highs,
+                    _newGains.Count,
+                    [.. _newGains],
+                    [.. _newGains.Select(column => _gain[column] - _shift[column])]
+                )
+            );
         }
 
         _newBounds.Clear();

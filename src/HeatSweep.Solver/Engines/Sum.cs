@@ -44,5 +44,6 @@ internal sealed class Sum(double constant = 0)
         return this;
     }
 
-    public bool SameAs(Sum? other) => other is not null && Constant == other.Constant && _terms.SequenceEqual(other._terms);
+    public bool SameAs(Sum? other) =>
+        other is not null && Constant == other.Constant && _terms.SequenceEqual(other._terms);
 }

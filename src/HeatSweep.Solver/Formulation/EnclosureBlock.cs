@@ -13,7 +13,10 @@ internal sealed class Knots(int pieces)
         {
             // Cutting where heat turns keeps each piece's control points within the heat that the plant can really make.
             var turn = -curve.Heat.C1 / (2 * curve.Heat.C2);
-            _knots[(chp, mode, hour)] = knots = [.. Enumerable.Range(0, pieces).Select(piece => curve.Min + (curve.Max - curve.Min) * piece / pieces), curve.Max];
+            _knots[(chp, mode, hour)] = knots = [
+                .. Enumerable.Range(0, pieces).Select(piece => curve.Min + (curve.Max - curve.Min) * piece / pieces),
+                curve.Max,
+            ];
             knots.UnionWith(turn > curve.Min && turn < curve.Max ? [turn] : []);
         }
 
@@ -24,11 +27,22 @@ internal sealed class Knots(int pieces)
     public bool Refine(Scenario scenario, Plan plan)
     {
         var refined = false;
-        foreach (var ((chp, _, hour), knots) in _knots.Where(entry => plan.ChpMode[entry.Key.Chp][entry.Key.Hour] == entry.Key.Mode))
+        foreach (
+            var ((chp, _, hour), knots) in _knots.Where(entry =>
+                plan.ChpMode[entry.Key.Chp][entry.Key.Hour] == entry.Key.Mode
+            )
+        )
         {
             var (load, finest) = (plan.ChpLoad[chp][hour], 1e-6 * scenario.Chps[chp].Max);
-            var (below, above) = (knots.LastOrDefault(knot => knot < load - finest, load), knots.FirstOrDefault(knot => knot > load + finest, load));
-            foreach (var cut in new[] { load, load + (below - load) / 4, load + (above - load) / 4 }.Where(cut => knots.All(knot => Math.Abs(knot - cut) > finest)))
+            var (below, above) = (
+                knots.LastOrDefault(knot => knot < load - finest, load),
+                knots.FirstOrDefault(knot => knot > load + finest, load)
+            );
+            foreach (
+                var cut in new[] { load, load + (below - load) / 4, load + (above - load) / 4 }.Where(cut =>
+                    knots.All(knot => Math.Abs(knot - cut) > finest)
+                )
+            )
             {
                 refined |= knots.Add(cut);
             }
@@ -54,19 +68,40 @@ internal sealed class EnclosureBlock : HourlyChpBlock
             foreach (var (mode, on) in On[^1].Index().Where(mode => Chp.MayRun(mode.Index, t)))
             {
                 var curve = Curve(mode, t);
-                List<Output[]> pieces = curve.Heat.IsConstant || curve.Min == curve.Max
-                    ? [[curve.At(curve.BestLoad(0))]]
-                    : [.. knots.Of(plant, mode, t, curve).Zip(knots.Of(plant, mode, t, curve).Skip(1), curve.Enclosure)];
+                List<Output[]> pieces =
+                    curve.Heat.IsConstant || curve.Min == curve.Max
+                        ?
+                        [
+                            [curve.At(curve.BestLoad(0))],
+                        ]
+                        :
+                        [
+                            .. knots
+                                .Of(plant, mode, t, curve)
+                                .Zip(knots.Of(plant, mode, t, curve).Skip(1), curve.Enclosure),
+                        ];
 
                 // Only a curve that is not concave needs a choice of piece.
                 var chosen = new Sum().Add(on, -1);
-                foreach (var piece in pieces.Count == 1 || curve.IsConcave ? [[.. pieces.SelectMany(points => points).Distinct()]] : pieces)
+                foreach (
+                    var piece in pieces.Count == 1 || curve.IsConcave
+                        ?
+                        [
+                            [.. pieces.SelectMany(points => points).Distinct()],
+                        ]
+                        : pieces
+                )
                 {
                     var points = Sum.Of([.. piece.Select(point => AddPoint(t, part++, point))]);
                     chosen.Add(points);
                     if (pieces.Count > 1 && !curve.IsConcave)
                     {
-                        Model.AddRow(new(Role.OneOf, plant, t, part), 0, 0, points.Add(Model.AddColumn(new(Role.Piece, plant, t, part), 0, 1, isInteger: true), -1));
+                        Model.AddRow(
+                            new(Role.OneOf, plant, t, part),
+                            0,
+                            0,
+                            points.Add(Model.AddColumn(new(Role.Piece, plant, t, part), 0, 1, isInteger: true), -1)
+                        );
                     }
                 }
 
@@ -77,9 +112,12 @@ internal sealed class EnclosureBlock : HourlyChpBlock
         AddCommitment(before, pinned, after, upAndDown: true, runs: true);
     }
 
-    public override void Fix(Simplex lp, int step, int move, double heatPrice) => throw new NotSupportedException("The MILP is not rounded.");
+    public override void Fix(Simplex lp, int step, int move, double heatPrice) =>
+        throw new NotSupportedException("The MILP is not rounded.");
 
-    public override void Relax(Simplex lp, int step, ReadOnlySpan<bool> allowed) => throw new NotSupportedException("The MILP is not rounded.");
+    public override void Relax(Simplex lp, int step, ReadOnlySpan<bool> allowed) =>
+        throw new NotSupportedException("The MILP is not rounded.");
 
-    public override int? MoveIn(double[] values, int step) => 1 + Array.FindIndex(On[step], column => values[column] > 0.5);
+    public override int? MoveIn(double[] values, int step) =>
+        1 + Array.FindIndex(On[step], column => values[column] > 0.5);
 }

@@ -24,20 +24,48 @@ internal sealed class EnvelopeBlock : HourlyChpBlock
     {
         _fixed = new int?[Steps];
         var byMode = frame.Detail >= Detail.Tight;
-        var tolerance = HullTolerance * frame.Problem.TypicalPrice * Math.Max(frame.Problem.HeatCapacity[plant], 1e-6) / (byMode ? 4 : 1);
+        var tolerance =
+            HullTolerance
+            * frame.Problem.TypicalPrice
+            * Math.Max(frame.Problem.HeatCapacity[plant], 1e-6)
+            / (byMode ? 4 : 1);
         foreach (var t in Hours.Each())
         {
             AddOn(t, byMode);
-            _groups.Add([.. On[^1].Select((on, group) =>
-            {
-                List<ModeCurve> curves = [.. Enumerable.Range(0, Chp.Modes.Count).Where(mode => (!byMode || mode == group) && Chp.MayRun(mode, t)).Select(mode => Curve(mode, t))];
-                var hull = curves.Count == 0 ? [] : ModeCurve.Envelope(curves, frame.Scenario.ImbalancePenalty, tolerance);
-                int[] points = [.. hull.Select((point, index) => AddPoint(t, group * PointsPerGroup + index, point))];
-                var held = Model.AddColumn(new(Role.Piece, plant, t, group), 0, 0);
-                Model.AddRow(new(Role.Load, plant, t, group), 0, 0, new Sum().Add(on, -1).Add(Sum.Of(points)).Add(held));
-                return (points, held);
-            })]);
-            _segments.Add([.. Enumerable.Range(0, Segments).Select(part => AddHeat(new(Role.Heat, plant, t, part), 0, 0, 1))]);
+            _groups.Add([
+                .. On[^1]
+                    .Select(
+                        (on, group) =>
+                        {
+                            List<ModeCurve> curves =
+                            [
+                                .. Enumerable
+                                    .Range(0, Chp.Modes.Count)
+                                    .Where(mode => (!byMode || mode == group) && Chp.MayRun(mode, t))
+                                    .Select(mode => Curve(mode, t)),
+                            ];
+                            var hull =
+                                curves.Count == 0
+                                    ? []
+                                    : ModeCurve.Envelope(curves, frame.Scenario.ImbalancePenalty, tolerance);
+                            int[] points =
+                            [
+                                .. hull.Select((point, index) => AddPoint(t, group * PointsPerGroup + index, point)),
+                            ];
+                            var held = Model.AddColumn(new(Role.Piece, plant, t, group), 0, 0);
+                            Model.AddRow(
+                                new(Role.Load, plant, t, group),
+                                0,
+                                0,
+                                new Sum().Add(on, -1).Add(Sum.Of(points)).Add(held)
+                            );
+                            return (points, held);
+                        }
+                    ),
+            ]);
+            _segments.Add([
+                .. Enumerable.Range(0, Segments).Select(part => AddHeat(new(Role.Heat, plant, t, part), 0, 0, 1)),
+            ]);
         }
 
         AddCommitment(before, pinned, after, upAndDown: frame.Detail >= Detail.Starts, runs: byMode);
@@ -76,7 +104,11 @@ internal sealed class EnvelopeBlock : HourlyChpBlock
         {
             Array.ForEach(open, column => lp.Bound(column, 0, 1));
             lp.Fix(held, 0);
-            lp.Bound(On[step][group], isShared && !allowed[0] ? 1 : 0, (isShared ? allowed[1..].Contains(true) : allowed[group + 1]) ? 1 : 0);
+            lp.Bound(
+                On[step][group],
+                isShared && !allowed[0] ? 1 : 0,
+                (isShared ? allowed[1..].Contains(true) : allowed[group + 1]) ? 1 : 0
+            );
         }
     }
 

@@ -58,7 +58,8 @@ internal sealed class Frame
 
     public double Gain(double money) => money / Problem.MoneyUnit;
 
-    public int Balance(int node, int hour) => (hour - Hours.From) * Problem.Network.Hubs.Length + Problem.Network.HubOf[node];
+    public int Balance(int node, int hour) =>
+        (hour - Hours.From) * Problem.Network.Hubs.Length + Problem.Network.HubOf[node];
 
     /// <summary>One unit of a column gives a node this much heat.</summary>
     public void Supply(int node, int hour, int column, double heat)

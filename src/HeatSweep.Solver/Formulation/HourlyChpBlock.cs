@@ -28,7 +28,8 @@ internal abstract class HourlyChpBlock(Frame frame, int plant) : PlantBlock(fram
     {
         var hour = HourOf(step);
         plan.ChpMode[Index][hour] = move - 1;
-        plan.ChpLoad[Index][hour] = move == 0 ? 0 : Math.Clamp(Frame.Tidy(Curve(move - 1, hour).LoadFor(Heat(values, hour))), Chp.Min, Chp.Max);
+        plan.ChpLoad[Index][hour] =
+            move == 0 ? 0 : Math.Clamp(Frame.Tidy(Curve(move - 1, hour).LoadFor(Heat(values, hour))), Chp.Min, Chp.Max);
     }
 
     protected ModeCurve Curve(int mode, int hour) => ModeCurve.Of(Frame.Scenario, Chp, mode, hour);
@@ -36,9 +37,29 @@ internal abstract class HourlyChpBlock(Frame frame, int plant) : PlantBlock(fram
     protected void AddOn(int hour, bool byMode)
     {
         HeatColumns.Add([]);
-        On.Add(byMode
-            ? [.. Chp.Modes.Select((_, mode) => Model.AddColumn(new(Role.On, Index, hour, mode), 0, Chp.MayRun(mode, hour) ? 1 : 0, isInteger: true))]
-            : [Model.AddColumn(new(Role.On, Index, hour), 0, Chp.Modes.Where((_, mode) => Chp.MayRun(mode, hour)).Any() ? 1 : 0)]);
+        On.Add(
+            byMode
+                ?
+                [
+                    .. Chp.Modes.Select(
+                        (_, mode) =>
+                            Model.AddColumn(
+                                new(Role.On, Index, hour, mode),
+                                0,
+                                Chp.MayRun(mode, hour) ? 1 : 0,
+                                isInteger: true
+                            )
+                    ),
+                ]
+                :
+                [
+                    Model.AddColumn(
+                        new(Role.On, Index, hour),
+                        0,
+                        Chp.Modes.Where((_, mode) => Chp.MayRun(mode, hour)).Any() ? 1 : 0
+                    ),
+                ]
+        );
         if (On[^1].Length > 1)
         {
             Model.AddRow(new(Role.OneOf, Index, hour), 0, 1, Sum.Of(On[^1]));
@@ -46,7 +67,8 @@ internal abstract class HourlyChpBlock(Frame frame, int plant) : PlantBlock(fram
     }
 
     /// <summary>A column for running at one point for a share of the hour.</summary>
-    protected int AddPoint(int hour, int part, Output point) => AddHeat(new(Role.Point, Index, hour, part), 1, Frame.Gain(point.Margin), point.Heat);
+    protected int AddPoint(int hour, int part, Output point) =>
+        AddHeat(new(Role.Point, Index, hour, part), 1, Frame.Gain(point.Margin), point.Heat);
 
     protected int AddHeat(Tag tag, double most, double gain, double heat)
     {
@@ -56,10 +78,11 @@ internal abstract class HourlyChpBlock(Frame frame, int plant) : PlantBlock(fram
         return column;
     }
 
-    protected override Sum Presence(int condition, int hour) => condition switch
-    {
-        Running => Sum.Of(On[hour - Hours.From]),
-        Chp.Off => new Sum(1).Add(Sum.Of(On[hour - Hours.From]), -1),
-        _ => new Sum().Add(On[hour - Hours.From][condition]),
-    };
+    protected override Sum Presence(int condition, int hour) =>
+        condition switch
+        {
+            Running => Sum.Of(On[hour - Hours.From]),
+            Chp.Off => new Sum(1).Add(Sum.Of(On[hour - Hours.From]), -1),
+            _ => new Sum().Add(On[hour - Hours.From][condition]),
+        };
 }

@@ -11,7 +11,8 @@ internal readonly record struct Output(double Heat, double Margin)
 /// <summary>What a CHP can do in one mode and hour, as its load goes from <paramref name="Min"/> to <paramref name="Max"/> (9, 10).</summary>
 internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, double Max)
 {
-    public static ModeCurve Of(Scenario scenario, Chp chp, int mode, int hour) => new(chp.Modes[mode].Heat, scenario.Margin(chp, mode, hour), chp.Min, chp.Max);
+    public static ModeCurve Of(Scenario scenario, Chp chp, int mode, int hour) =>
+        new(chp.Modes[mode].Heat, scenario.Margin(chp, mode, hour), chp.Min, chp.Max);
 
     /// <summary>Margin is concave in heat, so mixing two loads never beats the load that gives the same heat.</summary>
     public bool IsConcave
@@ -19,9 +20,15 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
         get
         {
             // The numerator of the second derivative of margin by heat; heat has no cubic term.
-            var bend = new Cubic(0, 6 * Margin.C3 * Heat.C2, 6 * Margin.C3 * Heat.C1, 2 * (Margin.C2 * Heat.C1 - Margin.C1 * Heat.C2));
+            var bend = new Cubic(
+                0,
+                6 * Margin.C3 * Heat.C2,
+                6 * Margin.C3 * Heat.C1,
+                2 * (Margin.C2 * Heat.C1 - Margin.C1 * Heat.C2)
+            );
             var rising = Heat.Slope(Min) + Heat.Slope(Max) > 0;
-            return Heat.Slope(Min) * Heat.Slope(Max) > 0 && (rising ? bend.Max(Min, Max) <= 0 : bend.Min(Min, Max) >= 0);
+            return Heat.Slope(Min) * Heat.Slope(Max) > 0
+                && (rising ? bend.Max(Min, Max) <= 0 : bend.Min(Min, Max) >= 0);
         }
     }
 
@@ -42,7 +49,10 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
         foreach (var candidate in (ReadOnlySpan<double>)[Max, first, second, -Heat.C1 / (2 * Heat.C2)])
         {
             var load = Math.Clamp(candidate, Min, Max);
-            if (Miss(Heat, load) is var miss && (miss < bestMiss || (miss == bestMiss && Margin.At(load) > Margin.At(best))))
+            if (
+                Miss(Heat, load) is var miss
+                && (miss < bestMiss || (miss == bestMiss && Margin.At(load) > Margin.At(best)))
+            )
             {
                 (best, bestMiss) = (load, miss);
             }
@@ -86,7 +96,11 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
             var best = curves[0].At(curves[0].BestLoad(price));
             for (var index = 1; index < curves.Count; index++)
             {
-                best = curves[index].At(curves[index].BestLoad(price)) is var other && other.ValueAt(price) > best.ValueAt(price) ? other : best;
+                best =
+                    curves[index].At(curves[index].BestLoad(price)) is var other
+                    && other.ValueAt(price) > best.ValueAt(price)
+                        ? other
+                        : best;
             }
 
             return best;
@@ -104,9 +118,10 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
         }
 
         var inward = best == Max ? -range : range;
-        ReadOnlySpan<double> loads = best == Min || best == Max
-            ? [Min, Max, best + 0.1 * inward, best + 0.3 * inward, best + 0.6 * inward]
-            : [Min, Max, best, best - 0.3 * (best - Min), best + 0.3 * (Max - best)];
+        ReadOnlySpan<double> loads =
+            best == Min || best == Max
+                ? [Min, Max, best + 0.1 * inward, best + 0.3 * inward, best + 0.6 * inward]
+                : [Min, Max, best, best - 0.3 * (best - Min), best + 0.3 * (Max - best)];
         for (var index = 0; index < loads.Length; index++)
         {
             points[index] = At(loads[index]);

@@ -33,14 +33,34 @@ internal sealed class NetworkBlock
 
             foreach (var (node, leaf) in _network.Dumps)
             {
-                _dumps.Add((node, t, Add(Role.Dump, node, t, _network.DumpLimit(node, leaf, t), -frame.Gain(scenario.Nodes[node].DumpCost), -1)));
+                _dumps.Add(
+                    (
+                        node,
+                        t,
+                        Add(
+                            Role.Dump,
+                            node,
+                            t,
+                            _network.DumpLimit(node, leaf, t),
+                            -frame.Gain(scenario.Nodes[node].DumpCost),
+                            -1
+                        )
+                    )
+                );
             }
 
             // With every column bounded, any basis is a start for the dual simplex.
             foreach (var (hub, node) in _network.Hubs.Index())
             {
                 var most = frame.IsExact ? double.PositiveInfinity : 1 + 2 * frame.Problem.Throughput[hub];
-                _imbalances.Add((node, t, Add(Role.Shortfall, node, t, most, -penalty, 1), Add(Role.Surplus, node, t, most, -penalty, -1)));
+                _imbalances.Add(
+                    (
+                        node,
+                        t,
+                        Add(Role.Shortfall, node, t, most, -penalty, 1),
+                        Add(Role.Surplus, node, t, most, -penalty, -1)
+                    )
+                );
             }
 
             model.Offset += frame.Gain(frame.Problem.FixedProfit(t));
@@ -55,8 +75,11 @@ internal sealed class NetworkBlock
     }
 
     /// <summary>The columns of transfer links that cost nothing.</summary>
-    public IEnumerable<int> FreeTransfer => _flows.Where(flow => _frame.Scenario.Links[flow.Link] is { IsTransfer: true, Cost: 0 })
-        .SelectMany(flow => new[] { flow.Forward, flow.Reverse }).Where(column => column != None);
+    public IEnumerable<int> FreeTransfer =>
+        _flows
+            .Where(flow => _frame.Scenario.Links[flow.Link] is { IsTransfer: true, Cost: 0 })
+            .SelectMany(flow => new[] { flow.Forward, flow.Reverse })
+            .Where(column => column != None);
 
     /// <summary>Among equal plans, prefers the one that sends least. It also keeps a shortfall at the node that lacks the heat.</summary>
     public void PrepareForPlanning(Simplex lp, double penalty)
@@ -65,7 +88,9 @@ internal sealed class NetworkBlock
         {
             if (_frame.Scenario.Links[link] is { Cost: 0, IsTransfer: var isTransfer })
             {
-                Array.ForEach(Array.FindAll([forward, reverse], column => column != None), column => lp.AdjustGain(column, isTransfer ? -Nudge : -Nudge / 10));
+                Array.ForEach(Array.FindAll([forward, reverse], column => column != None), column =>
+                    lp.AdjustGain(column, isTransfer ? -Nudge : -Nudge / 10)
+                );
             }
         }
 
@@ -83,7 +108,13 @@ internal sealed class NetworkBlock
         var found = false;
         foreach (var (link, hour, forward, reverse) in _flows)
         {
-            if (hour < until && forward != None && reverse != None && Math.Min(lp.Values[forward], lp.Values[reverse]) > Noise && PaysBothWays(_frame.Scenario.Links[link]))
+            if (
+                hour < until
+                && forward != None
+                && reverse != None
+                && Math.Min(lp.Values[forward], lp.Values[reverse]) > Noise
+                && PaysBothWays(_frame.Scenario.Links[link])
+            )
             {
                 lp.Fix(lp.Values[forward] >= lp.Values[reverse] ? reverse : forward, 0);
                 found = true;
@@ -102,13 +133,16 @@ internal sealed class NetworkBlock
         }
     }
 
-    public double Imbalance(double[] values, int until) => _imbalances.Sum(entry => entry.Hour < until ? values[entry.Shortfall] + values[entry.Surplus] : 0);
+    public double Imbalance(double[] values, int until) =>
+        _imbalances.Sum(entry => entry.Hour < until ? values[entry.Shortfall] + values[entry.Surplus] : 0);
 
     public void Write(double[] values, Plan plan, int until)
     {
         foreach (var (link, hour, forward, reverse) in _flows.Where(flow => flow.Hour < until))
         {
-            plan.Flow[link][hour] = Frame.Tidy((forward == None ? 0 : values[forward]) - (reverse == None ? 0 : values[reverse]));
+            plan.Flow[link][hour] = Frame.Tidy(
+                (forward == None ? 0 : values[forward]) - (reverse == None ? 0 : values[reverse])
+            );
         }
 
         foreach (var (node, hour, column) in _dumps.Where(dump => dump.Hour < until))
@@ -126,7 +160,9 @@ internal sealed class NetworkBlock
             var outward = _frame.Scenario.Links[leaf.Link].From == leaf.Node ? 1 : -1;
             for (var t = _frame.Hours.From; t < until; t++)
             {
-                plan.Flow[leaf.Link][t] = Frame.Tidy(outward * (_network.NetSupply[leaf.Node][t] - plan.Dump[leaf.Node][t]));
+                plan.Flow[leaf.Link][t] = Frame.Tidy(
+                    outward * (_network.NetSupply[leaf.Node][t] - plan.Dump[leaf.Node][t])
+                );
                 (plan.Shortfall[leaf.Node][t], plan.Surplus[leaf.Node][t]) = (0, 0);
             }
         }
@@ -143,15 +179,19 @@ internal sealed class NetworkBlock
         {
             foreach (var node in _network.Hubs)
             {
-                prices.Heat[node][t] = Math.Clamp(Math.Round(_frame.HeatPrice(duals, node, t), digits), -penalty, penalty) + 0.0;
+                prices.Heat[node][t] =
+                    Math.Clamp(Math.Round(_frame.HeatPrice(duals, node, t), digits), -penalty, penalty) + 0.0;
             }
 
             foreach (var leaf in _network.Leaves)
             {
-                prices.Heat[leaf.Node][t] = Math.Clamp(_network.LeafPrice(leaf, t, prices.Heat[leaf.Parent][t]), -penalty, penalty) + 0.0;
+                prices.Heat[leaf.Node][t] =
+                    Math.Clamp(_network.LeafPrice(leaf, t, prices.Heat[leaf.Parent][t]), -penalty, penalty) + 0.0;
             }
 
-            prices.Transfer[t] = _caps[t - _frame.Hours.From] is var cap and not None ? Math.Max(0, Math.Round(duals[cap] * _frame.Problem.MoneyUnit, digits)) : 0;
+            prices.Transfer[t] = _caps[t - _frame.Hours.From] is var cap and not None
+                ? Math.Max(0, Math.Round(duals[cap] * _frame.Problem.MoneyUnit, digits))
+                : 0;
         }
     }
 
@@ -169,8 +209,18 @@ internal sealed class NetworkBlock
         }
 
         var isForward = model.AddColumn(new(Role.Forward, index, hour), 0, 1, isInteger: true);
-        model.AddRow(new(Role.Direction, index, hour, 0), -link.Capacity, 0, new Sum().Add(forward).Add(isForward, -link.Capacity));
-        model.AddRow(new(Role.Direction, index, hour, 1), 0, link.ReverseCapacity, new Sum().Add(reverse).Add(isForward, link.ReverseCapacity));
+        model.AddRow(
+            new(Role.Direction, index, hour, 0),
+            -link.Capacity,
+            0,
+            new Sum().Add(forward).Add(isForward, -link.Capacity)
+        );
+        model.AddRow(
+            new(Role.Direction, index, hour, 1),
+            0,
+            link.ReverseCapacity,
+            new Sum().Add(reverse).Add(isForward, link.ReverseCapacity)
+        );
 
         int Way(Role role, int sender, int receiver, double limit)
         {

@@ -19,7 +19,21 @@ internal sealed class PatternBlock : PlantBlock
         {
             var from = HourOf(day);
             Graph.Rewards(from, 0, margins);
-            _columns[day] = [.. margins.Select((margin, move) => double.IsFinite(margin) ? Model.AddColumn(new(Role.Pattern, plant, from, move), 0, 1, frame.Gain(margin), isInteger: true) : Barred)];
+            _columns[day] =
+            [
+                .. margins.Select(
+                    (margin, move) =>
+                        double.IsFinite(margin)
+                            ? Model.AddColumn(
+                                new(Role.Pattern, plant, from, move),
+                                0,
+                                1,
+                                frame.Gain(margin),
+                                isInteger: true
+                            )
+                            : Barred
+                ),
+            ];
             Model.AddRow(new(Role.OneOf, plant, from), 1, 1, Patterns(from, _ => true));
             AddHeat(day);
         }
@@ -27,11 +41,14 @@ internal sealed class PatternBlock : PlantBlock
         AddCommitment(before, pinned, after, upAndDown: true, runs: true);
     }
 
-    public double Share(double[] values, int step, int move) => _columns[step][move] is var column and not Barred ? values[column] : 0;
+    public double Share(double[] values, int step, int move) =>
+        _columns[step][move] is var column and not Barred ? values[column] : 0;
 
-    public double ReducedGain(Simplex lp, int step, int move) => _columns[step][move] is var column and not Barred ? lp.ReducedGains[column] : 0;
+    public double ReducedGain(Simplex lp, int step, int move) =>
+        _columns[step][move] is var column and not Barred ? lp.ReducedGains[column] : 0;
 
-    public bool IsOpen(Simplex lp, int step, int move) => _columns[step][move] is var column and not Barred && lp.Upper(column) > 0;
+    public bool IsOpen(Simplex lp, int step, int move) =>
+        _columns[step][move] is var column and not Barred && lp.Upper(column) > 0;
 
     /// <summary>
     /// A pattern that ends owing time on leaves the next day few patterns to choose from. The LP can mix those few to fit and
@@ -39,12 +56,24 @@ internal sealed class PatternBlock : PlantBlock
     /// </summary>
     public void ChargeForDebt(Simplex lp, double hours, bool onLastDay)
     {
-        var (states, unit) = (Graph.Commitment.States, Frame.Gain(Frame.Problem.TypicalPrice * Frame.Problem.HeatCapacity[Index]));
+        var (states, unit) = (
+            Graph.Commitment.States,
+            Frame.Gain(Frame.Problem.TypicalPrice * Frame.Problem.HeatCapacity[Index])
+        );
         for (var move = 0; move < Graph.Moves; move++)
         {
-            var end = Enumerable.Range(0, Graph.States).Select(from => Graph.TransitionsAt(Hours.From).Successor[from * Graph.Moves + move])
-                .Where(to => to != Commitment.Illegal).Select(to => states[to]).DefaultIfEmpty().MinBy(to => to.ModeLeft + to.UpLeft);
-            foreach (var column in _columns[..^(onLastDay ? 0 : 1)].Select(day => day[move]).Where(column => column != Barred && end is { IsOn: true, OwesNothing: false }))
+            var end = Enumerable
+                .Range(0, Graph.States)
+                .Select(from => Graph.TransitionsAt(Hours.From).Successor[from * Graph.Moves + move])
+                .Where(to => to != Commitment.Illegal)
+                .Select(to => states[to])
+                .DefaultIfEmpty()
+                .MinBy(to => to.ModeLeft + to.UpLeft);
+            foreach (
+                var column in _columns[..^(onLastDay ? 0 : 1)]
+                    .Select(day => day[move])
+                    .Where(column => column != Barred && end is { IsOn: true, OwesNothing: false })
+            )
             {
                 lp.AdjustGain(column, -hours * unit);
             }
@@ -63,7 +92,8 @@ internal sealed class PatternBlock : PlantBlock
         return heat;
     }
 
-    public override void Fix(Simplex lp, int step, int move, double heatPrice) => Relax(lp, step, [.. Enumerable.Range(0, Graph.Moves).Select(other => other == move)]);
+    public override void Fix(Simplex lp, int step, int move, double heatPrice) =>
+        Relax(lp, step, [.. Enumerable.Range(0, Graph.Moves).Select(other => other == move)]);
 
     public override void Relax(Simplex lp, int step, ReadOnlySpan<bool> allowed)
     {
@@ -74,7 +104,9 @@ internal sealed class PatternBlock : PlantBlock
     }
 
     public override int? MoveIn(double[] values, int step) =>
-        Array.FindIndex(_columns[step], column => column != Barred && values[column] > 1 - 1e-6) is var move and >= 0 ? move : null;
+        Array.FindIndex(_columns[step], column => column != Barred && values[column] > 1 - 1e-6) is var move and >= 0
+            ? move
+            : null;
 
     public override void Write(double[] values, Plan plan, int step, int move)
     {
@@ -83,22 +115,42 @@ internal sealed class PatternBlock : PlantBlock
         Array.Copy(Graph.Patterns[move].Loads, 0, plan.ChpLoad[Index], from, length);
     }
 
-    protected override Sum Presence(int condition, int hour) => Patterns(hour, modes => Meets(modes[hour % Hours.PerDay], condition));
+    protected override Sum Presence(int condition, int hour) =>
+        Patterns(hour, modes => Meets(modes[hour % Hours.PerDay], condition));
 
     protected override Sum EntryWithinStep(int condition, int hour) =>
-        Patterns(hour, modes => Meets(modes[hour % Hours.PerDay], condition) && !Meets(modes[hour % Hours.PerDay - 1], condition));
+        Patterns(hour, modes =>
+            Meets(modes[hour % Hours.PerDay], condition) && !Meets(modes[hour % Hours.PerDay - 1], condition)
+        );
 
     protected override IEnumerable<(int Column, double Gain)> EndGains(double[] after)
     {
         var successor = Graph.TransitionsAt(HourOf(Steps - 1)).Successor;
-        var worth = Enumerable.Range(0, Graph.Moves).Select(move => Enumerable.Range(0, Graph.States)
-            .Max(state => successor[state * Graph.Moves + move] is var next and not Commitment.Illegal ? after[next] : double.NegativeInfinity)).ToList();
+        var worth = Enumerable
+            .Range(0, Graph.Moves)
+            .Select(move =>
+                Enumerable
+                    .Range(0, Graph.States)
+                    .Max(state =>
+                        successor[state * Graph.Moves + move] is var next and not Commitment.Illegal
+                            ? after[next]
+                            : double.NegativeInfinity
+                    )
+            )
+            .ToList();
         var (best, worst) = (worth.Max(), worth.Where(double.IsFinite).DefaultIfEmpty().Min());
-        return _columns[^1].Zip(worth, (column, value) => (column, double.IsFinite(best) ? Frame.Gain(Math.Max(value, worst) - best) : 0)).Where(entry => entry.column != Barred);
+        return _columns[^1]
+            .Zip(worth, (column, value) =>
+                (column, double.IsFinite(best) ? Frame.Gain(Math.Max(value, worst) - best) : 0)
+            )
+            .Where(entry => entry.column != Barred);
     }
 
     protected override bool CanLeaveEarly(int condition, int least) =>
-        least > Hours.PerDay || Graph.Patterns.Any(pattern => Meets(pattern.Modes[0], condition) && pattern.Modes.Take(least).Any(mode => !Meets(mode, condition)));
+        least > Hours.PerDay
+        || Graph.Patterns.Any(pattern =>
+            Meets(pattern.Modes[0], condition) && pattern.Modes.Take(least).Any(mode => !Meets(mode, condition))
+        );
 
     /// <summary>Patterns enter by the steps in their heat, not by their 24 hours: a few entries a column keep the simplex fast.</summary>
     private void AddHeat(int day)
@@ -109,7 +161,12 @@ internal sealed class PatternBlock : PlantBlock
             var steps = new Sum();
             for (var move = 1; move < Graph.Moves; move++)
             {
-                if (_columns[day][move] != Barred && Graph.PatternHeat(move, hour) - (hour == 0 ? 0 : Graph.PatternHeat(move, hour - 1)) is var step and not 0)
+                if (
+                    _columns[day][move] != Barred
+                    && Graph.PatternHeat(move, hour) - (hour == 0 ? 0 : Graph.PatternHeat(move, hour - 1))
+                        is var step
+                            and not 0
+                )
                 {
                     steps.Add(_columns[day][move], step);
                 }
@@ -118,7 +175,12 @@ internal sealed class PatternBlock : PlantBlock
             if (steps.Terms.Count > 0)
             {
                 var next = Model.AddColumn(new(Role.PatternHeat, Index, from + hour), -most, most);
-                Model.AddRow(new(Role.Load, Index, from + hour), 0, 0, (heat == Barred ? steps : steps.Add(heat)).Add(next, -1));
+                Model.AddRow(
+                    new(Role.Load, Index, from + hour),
+                    0,
+                    0,
+                    (heat == Barred ? steps : steps.Add(heat)).Add(next, -1)
+                );
                 heat = next;
             }
 

@@ -53,7 +53,8 @@ internal abstract class PlantBlock(Frame frame, int plant)
     }
 
     /// <summary>Holds the plant to a mode in one hour. The model must tell its modes apart.</summary>
-    public void Require(int mode, int hour) => Model.AddRow(new(Role.Required, Index, hour), 1, 1, Presence(mode, hour));
+    public void Require(int mode, int hour) =>
+        Model.AddRow(new(Role.Required, Index, hour), 1, 1, Presence(mode, hour));
 
     protected static bool Meets(int mode, int condition) => condition == Running ? mode != Chp.Off : mode == condition;
 
@@ -70,9 +71,14 @@ internal abstract class PlantBlock(Frame frame, int plant)
     protected virtual IEnumerable<(int Column, double Gain)> EndGains(double[] after)
     {
         var worth = Best(on: true) - Best(on: false);
-        return Presence(Running, Hours.To - 1).Terms.Select(term => (term.Column, double.IsFinite(worth) ? Frame.Gain(worth) : 0));
+        return Presence(Running, Hours.To - 1)
+            .Terms.Select(term => (term.Column, double.IsFinite(worth) ? Frame.Gain(worth) : 0));
 
-        double Best(bool on) => after.Where((_, state) => Graph.Commitment.States[state].IsOn == on).DefaultIfEmpty(double.NegativeInfinity).Max();
+        double Best(bool on) =>
+            after
+                .Where((_, state) => Graph.Commitment.States[state].IsOn == on)
+                .DefaultIfEmpty(double.NegativeInfinity)
+                .Max();
     }
 
     /// <param name="pinned">A state that <see cref="Pin"/> may ask for later.</param>
@@ -96,15 +102,23 @@ internal abstract class PlantBlock(Frame frame, int plant)
     private void AddStates(double[] before, int pinned, bool oweTime)
     {
         var states = Graph.Commitment.States;
-        var possible = Enumerable.Range(0, before.Length).Where(state => double.IsFinite(before[state])).OrderByDescending(state => before[state]).ToList();
+        var possible = Enumerable
+            .Range(0, before.Length)
+            .Where(state => double.IsFinite(before[state]))
+            .OrderByDescending(state => before[state])
+            .ToList();
 
         // The best state of each mode that owes nothing keeps the model feasible, however few of the others are kept.
-        var kept = oweTime ? possible.Take(MostStates).Concat(possible.Where(state => states[state].OwesNothing)) : possible.DistinctBy(state => states[state].IsOn);
+        var kept = oweTime
+            ? possible.Take(MostStates).Concat(possible.Where(state => states[state].OwesNothing))
+            : possible.DistinctBy(state => states[state].IsOn);
         foreach (var state in kept.Append(pinned).Distinct())
         {
             var isPossible = double.IsFinite(before[state]);
             var gain = isPossible ? Frame.Gain(before[state] - before[possible[0]]) : 0;
-            _states.Add((state, Model.AddColumn(new(Role.State, Index, Hours.From, state), 0, isPossible ? 1 : 0, gain)));
+            _states.Add(
+                (state, Model.AddColumn(new(Role.State, Index, Hours.From, state), 0, isPossible ? 1 : 0, gain))
+            );
         }
 
         Model.AddRow(new(Role.OneState, Index, Hours.From), 1, 1, Sum.Of(_states.Select(entry => entry.Column)));
@@ -118,7 +132,11 @@ internal abstract class PlantBlock(Frame frame, int plant)
         }
 
         var (part, needsEntry) = (condition - Running, cost > 0 || CanLeaveEarly(condition, least));
-        var (entries, present, previous) = (new List<Sum>(), StatesThat(state => Meets(state.Mode, condition)), (Sum?)null);
+        var (entries, present, previous) = (
+            new List<Sum>(),
+            StatesThat(state => Meets(state.Mode, condition)),
+            (Sum?)null
+        );
         foreach (var t in Hours.Each())
         {
             var sinceStep = (t - Hours.From) % Graph.StepHours;
@@ -127,7 +145,12 @@ internal abstract class PlantBlock(Frame frame, int plant)
             if (sinceStep == 0 && needsEntry)
             {
                 var entry = Model.AddColumn(new(Role.Entry, Index, t, part), 0, 1);
-                Model.AddRow(new(Role.Enters, Index, t, part), 0, 2, new Sum().Add(wasPresent).Add(present, -1).Add(entry));
+                Model.AddRow(
+                    new(Role.Enters, Index, t, part),
+                    0,
+                    2,
+                    new Sum().Add(wasPresent).Add(present, -1).Add(entry)
+                );
                 entries.Add(new Sum().Add(entry));
             }
             else
@@ -146,7 +169,9 @@ internal abstract class PlantBlock(Frame frame, int plant)
                 continue;
             }
 
-            var owed = StatesThat(state => Meets(state.Mode, condition) && (condition == Running ? state.UpLeft : state.ModeLeft) > t - Hours.From);
+            var owed = StatesThat(state =>
+                Meets(state.Mode, condition) && (condition == Running ? state.UpLeft : state.ModeLeft) > t - Hours.From
+            );
             var row = entries.TakeLast(least).Aggregate(owed, (sum, entry) => sum.Add(entry)).Add(present, -1);
             if (!row.SameAs(previous) && (row.Constant > 0 || row.Terms.Any(term => term.Value > 0)))
             {
@@ -155,5 +180,6 @@ internal abstract class PlantBlock(Frame frame, int plant)
         }
     }
 
-    private Sum StatesThat(Func<CommitmentState, bool> holds) => Sum.Of(_states.Where(entry => holds(Graph.Commitment.States[entry.State])).Select(entry => entry.Column));
+    private Sum StatesThat(Func<CommitmentState, bool> holds) =>
+        Sum.Of(_states.Where(entry => holds(Graph.Commitment.States[entry.State])).Select(entry => entry.Column));
 }

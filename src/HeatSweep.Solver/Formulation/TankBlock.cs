@@ -21,7 +21,11 @@ internal sealed class TankBlock
         _charges = new int[hours.Count];
         foreach (var (step, t) in hours.Each().Index())
         {
-            var charge = _charges[step] = model.AddColumn(new(Role.Charge, index, t), -Tank.DischargeLimit, Tank.ChargeLimit);
+            var charge = _charges[step] = model.AddColumn(
+                new(Role.Charge, index, t),
+                -Tank.DischargeLimit,
+                Tank.ChargeLimit
+            );
             frame.Supply(Tank.Node, t, charge, -1);
             var row = model.AddRow(new(Role.Storage, index, t), 0, 0);
             model.Put(row, charge, 1);
@@ -38,8 +42,14 @@ internal sealed class TankBlock
     public Room RoomAt(Simplex lp, int hour)
     {
         var (level, charge) = (_levels[hour - _frame.Hours.From], lp.Values[_charges[hour - _frame.Hours.From]]);
-        var (low, high) = level == _levels[^1] ? (_after.Sum(lp.Lower), _after.Sum(lp.Upper)) : (lp.Lower(level), lp.Upper(level));
-        return new(Math.Max(0, high - lp.Values[level]), Math.Max(0, lp.Values[level] - low), Tank.ChargeLimit - charge, Tank.DischargeLimit + charge);
+        var (low, high) =
+            level == _levels[^1] ? (_after.Sum(lp.Lower), _after.Sum(lp.Upper)) : (lp.Lower(level), lp.Upper(level));
+        return new(
+            Math.Max(0, high - lp.Values[level]),
+            Math.Max(0, lp.Values[level] - low),
+            Tank.ChargeLimit - charge,
+            Tank.DischargeLimit + charge
+        );
     }
 
     public void PinStart(Simplex lp, double level) => Pin(lp, _before, level, level);
@@ -47,7 +57,8 @@ internal sealed class TankBlock
     /// <summary>Holds the last level in a range, and drops its value.</summary>
     public void PinEnd(Simplex lp, LevelValue range) => Pin(lp, _after, range.Lowest, range.Highest);
 
-    public void Limit(Simplex lp, int hour, (double Low, double High) range) => lp.Bound(_levels[hour - _frame.Hours.From], range.Low, range.High);
+    public void Limit(Simplex lp, int hour, (double Low, double High) range) =>
+        lp.Bound(_levels[hour - _frame.Hours.From], range.Low, range.High);
 
     public void Write(double[] values, Plan plan, int until)
     {
@@ -71,13 +82,22 @@ internal sealed class TankBlock
         return
         [
             _frame.Model.AddColumn(new(role, _index, hour), value.Lowest, value.Lowest),
-            .. value.Segments.Select((segment, part) => _frame.Model.AddColumn(new(role, _index, hour, part + 1), 0, segment.Length, _frame.Gain(Math.Clamp(segment.Slope, -steepest, steepest)))),
+            .. value.Segments.Select(
+                (segment, part) =>
+                    _frame.Model.AddColumn(
+                        new(role, _index, hour, part + 1),
+                        0,
+                        segment.Length,
+                        _frame.Gain(Math.Clamp(segment.Slope, -steepest, steepest))
+                    )
+            ),
         ];
     }
 
     /// <summary>How much further a solution's level could go up or down, and how much faster it could charge or discharge.</summary>
     internal readonly record struct Room(double Up, double Down, double Charge, double Discharge)
     {
-        public static Room operator +(Room a, Room b) => new(a.Up + b.Up, a.Down + b.Down, a.Charge + b.Charge, a.Discharge + b.Discharge);
+        public static Room operator +(Room a, Room b) =>
+            new(a.Up + b.Up, a.Down + b.Down, a.Charge + b.Charge, a.Discharge + b.Discharge);
     }
 }

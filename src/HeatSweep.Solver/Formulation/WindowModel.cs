@@ -10,14 +10,50 @@ internal sealed class WindowModel
     {
         Frame = frame;
         Network = new(frame);
-        Tanks = [.. frame.Scenario.Tanks.Select((_, tank) => new TankBlock(frame, tank, before.Tanks[tank], after.Tanks[tank]))];
-        Plants = [.. frame.Problem.Graphs.Select(PlantBlock (graph, plant) => graph.Plant switch
-        {
-            Boiler => new BoilerBlock(frame, plant, before.Plants[plant], start.States[plant], after.Plants[plant]),
-            Chp { HasPatterns: true } => new PatternBlock(frame, plant, before.Plants[plant], start.States[plant], after.Plants[plant]),
-            _ when knots is not null => new EnclosureBlock(frame, plant, before.Plants[plant], start.States[plant], after.Plants[plant], knots),
-            _ => new EnvelopeBlock(frame, plant, before.Plants[plant], start.States[plant], after.Plants[plant]),
-        })];
+        Tanks =
+        [
+            .. frame.Scenario.Tanks.Select(
+                (_, tank) => new TankBlock(frame, tank, before.Tanks[tank], after.Tanks[tank])
+            ),
+        ];
+        Plants =
+        [
+            .. frame.Problem.Graphs.Select(
+                PlantBlock (graph, plant) =>
+                    graph.Plant switch
+                    {
+                        Boiler => new BoilerBlock(
+                            frame,
+                            plant,
+                            before.Plants[plant],
+                            start.States[plant],
+                            after.Plants[plant]
+                        ),
+                        Chp { HasPatterns: true } => new PatternBlock(
+                            frame,
+                            plant,
+                            before.Plants[plant],
+                            start.States[plant],
+                            after.Plants[plant]
+                        ),
+                        _ when knots is not null => new EnclosureBlock(
+                            frame,
+                            plant,
+                            before.Plants[plant],
+                            start.States[plant],
+                            after.Plants[plant],
+                            knots
+                        ),
+                        _ => new EnvelopeBlock(
+                            frame,
+                            plant,
+                            before.Plants[plant],
+                            start.States[plant],
+                            after.Plants[plant]
+                        ),
+                    }
+            ),
+        ];
     }
 
     public Frame Frame { get; }
@@ -26,12 +62,14 @@ internal sealed class WindowModel
     public PlantBlock[] Plants { get; }
 
     /// <summary>The MILP of the whole horizon.</summary>
-    public static WindowModel Whole(Problem problem, Knots knots) => new(
-        new(problem, problem.All, Detail.Exact),
-        Boundary.HorizonStart(problem),
-        new([.. problem.Graphs.Select(graph => graph.Commitment.Initial)], []),
-        Boundary.HorizonEnd(problem),
-        knots);
+    public static WindowModel Whole(Problem problem, Knots knots) =>
+        new(
+            new(problem, problem.All, Detail.Exact),
+            Boundary.HorizonStart(problem),
+            new([.. problem.Graphs.Select(graph => graph.Commitment.Initial)], []),
+            Boundary.HorizonEnd(problem),
+            knots
+        );
 
     /// <summary>Writes the window's hours before <paramref name="until"/> into a plan.</summary>
     /// <param name="moveOf">By plant and step.</param>

@@ -33,8 +33,12 @@ internal sealed class CoarsePass
     {
         // Whole days where the network is large, and several of them only where that is still too much.
         var (all, tanks) = (_problem.All, _scenario.Tanks);
-        var wanted = tanks.Count == 0 ? all.Count : (double)all.Count * (_problem.Network.Hubs.Length + tanks.Count) / RowBudget;
-        var length = StepLengths.FirstOrDefault(hours => hours >= wanted, Hours.PerDay * Math.Clamp((int)(wanted / (1.5 * Hours.PerDay)), 1, 7));
+        var wanted =
+            tanks.Count == 0 ? all.Count : (double)all.Count * (_problem.Network.Hubs.Length + tanks.Count) / RowBudget;
+        var length = StepLengths.FirstOrDefault(
+            hours => hours >= wanted,
+            Hours.PerDay * Math.Clamp((int)(wanted / (1.5 * Hours.PerDay)), 1, 7)
+        );
         List<Hours> steps = [.. all.Each().Chunk(length).Select(hours => new Hours(hours[0], hours[^1] + 1))];
 
         var stores = new List<(int Level, int Row)[]>();
@@ -42,7 +46,9 @@ internal sealed class CoarsePass
         {
             AddNetwork(step);
             AddPlants(step);
-            stores.Add([.. tanks.Select((tank, k) => AddTank(tank, step, stores.Count > 0 ? stores[^1][k].Level : null))]);
+            stores.Add([
+                .. tanks.Select((tank, k) => AddTank(tank, step, stores.Count > 0 ? stores[^1][k].Level : null)),
+            ]);
         }
 
         using var lp = new Simplex(_model, cancel);
@@ -51,26 +57,43 @@ internal sealed class CoarsePass
             throw new InvalidOperationException("The coarse pass found the tanks' targets out of reach.");
         }
 
-        var hoursOfDays = Enumerable.Range(0, all.Days + 1).Select(day => Math.Min(all.To, day * Hours.PerDay)).ToList();
+        var hoursOfDays = Enumerable
+            .Range(0, all.Days + 1)
+            .Select(day => Math.Min(all.To, day * Hours.PerDay))
+            .ToList();
         return new(
             [.. tanks.Select((tank, k) => hoursOfDays.Select(hour => LevelAt(k, hour)).ToArray())],
             [.. tanks.Select((_, k) => hoursOfDays.Select(hour => WorthAt(k, hour)).ToArray())],
-            lp.Objective * _problem.MoneyUnit + all.Each().Sum(_problem.FixedProfit));
+            lp.Objective * _problem.MoneyUnit + all.Each().Sum(_problem.FixedProfit)
+        );
 
         double LevelAt(int k, int hour)
         {
             var index = Math.Min(hour / length, steps.Count - 1);
-            var (first, last) = (index == 0 ? tanks[k].Initial : lp.Values[stores[index - 1][k].Level], lp.Values[stores[index][k].Level]);
-            return Math.Clamp(first + (last - first) * Gathered(tanks[k], hour - steps[index].From) / Gathered(tanks[k], steps[index].Count), tanks[k].Min, tanks[k].Max);
+            var (first, last) = (
+                index == 0 ? tanks[k].Initial : lp.Values[stores[index - 1][k].Level],
+                lp.Values[stores[index][k].Level]
+            );
+            return Math.Clamp(
+                first
+                    + (last - first)
+                        * Gathered(tanks[k], hour - steps[index].From)
+                        / Gathered(tanks[k], steps[index].Count),
+                tanks[k].Min,
+                tanks[k].Max
+            );
         }
 
         // Between two steps: the mean of what heat is worth in each.
         double WorthAt(int k, int hour) =>
-            new[] { Math.Max(0, hour - 1), Math.Min(hour, all.To - 1) }.Average(near => lp.Duals[stores[near / length][k].Row]) * _problem.MoneyUnit;
+            new[] { Math.Max(0, hour - 1), Math.Min(hour, all.To - 1) }.Average(near =>
+                lp.Duals[stores[near / length][k].Row]
+            ) * _problem.MoneyUnit;
     }
 
     /// <summary>What is left of one unit charged in each of some hours.</summary>
-    private static double Gathered(Tank tank, int hours) => tank.Loss < 1e-9 ? hours : (1 - Math.Pow(tank.Retention, hours)) / tank.Loss;
+    private static double Gathered(Tank tank, int hours) =>
+        tank.Loss < 1e-9 ? hours : (1 - Math.Pow(tank.Retention, hours)) / tank.Loss;
 
     private void AddNetwork(Hours step)
     {
@@ -97,7 +120,13 @@ internal sealed class CoarsePass
         int? cap = _scenario.TransferCap is { } limit ? _model.AddRow(default, 0, Mean(step, t => limit[t])) : null;
         foreach (var link in network.Links.Select(index => _scenario.Links[index]))
         {
-            foreach (var (sender, receiver, most) in new[] { (link.From, link.To, Mean(step, link.ForwardLimit)), (link.To, link.From, Mean(step, link.ReverseLimit)) })
+            foreach (
+                var (sender, receiver, most) in new[]
+                {
+                    (link.From, link.To, Mean(step, link.ForwardLimit)),
+                    (link.To, link.From, Mean(step, link.ReverseLimit)),
+                }
+            )
             {
                 var flow = Add(step, sender, -1, most, link.Cost);
                 _model.Put(Balance(receiver), flow, 1 - link.Loss);
@@ -113,20 +142,40 @@ internal sealed class CoarsePass
     {
         foreach (var boiler in _scenario.Boilers)
         {
-            Add(step, boiler.Node, 1, Mean(step, t => boiler.Outages.Contains(t) ? 0 : boiler.Max), Mean(step, t => _scenario.HeatCost(boiler, t)));
+            Add(
+                step,
+                boiler.Node,
+                1,
+                Mean(step, t => boiler.Outages.Contains(t) ? 0 : boiler.Max),
+                Mean(step, t => _scenario.HeatCost(boiler, t))
+            );
         }
 
         // Each CHP is the upper hull of being off and of its modes at the step's mean prices, as segments of heat.
         foreach (var (c, chp) in _scenario.Chps.Index())
         {
-            var (power, fuel, share) = (Mean(step, t => _scenario.PowerPrice[t]), Mean(step, t => _scenario.FuelCost(chp, t)), Mean(step, t => chp.Outages.Contains(t) ? 0 : 1));
+            var (power, fuel, share) = (
+                Mean(step, t => _scenario.PowerPrice[t]),
+                Mean(step, t => _scenario.FuelCost(chp, t)),
+                Mean(step, t => chp.Outages.Contains(t) ? 0 : 1)
+            );
             List<ModeCurve> curves =
             [
                 default,
-                .. chp.Modes.Where(mode => !mode.Restricted.Contains(step.From)).Select(mode => new ModeCurve(mode.Heat, power * mode.Power + -fuel * chp.Fuel, chp.Min, chp.Max)),
+                .. chp
+                    .Modes.Where(mode => !mode.Restricted.Contains(step.From))
+                    .Select(mode => new ModeCurve(mode.Heat, power * mode.Power + -fuel * chp.Fuel, chp.Min, chp.Max)),
             ];
-            var hull = ModeCurve.Envelope(curves, _scenario.ImbalancePenalty, 0.01 * _problem.TypicalPrice * _problem.HeatCapacity[c]);
-            _model.Put(Balance(chp.Node), _model.AddColumn(default, 1, 1, share * hull[0].Margin * step.Count / _problem.MoneyUnit), share * hull[0].Heat);
+            var hull = ModeCurve.Envelope(
+                curves,
+                _scenario.ImbalancePenalty,
+                0.01 * _problem.TypicalPrice * _problem.HeatCapacity[c]
+            );
+            _model.Put(
+                Balance(chp.Node),
+                _model.AddColumn(default, 1, 1, share * hull[0].Margin * step.Count / _problem.MoneyUnit),
+                share * hull[0].Heat
+            );
             foreach (var (left, right) in hull.Zip(hull.Skip(1)))
             {
                 Add(step, chp.Node, 1, share * (right.Heat - left.Heat), -ModeCurve.Slope(left, right));

@@ -26,11 +26,18 @@ internal static class Efforts
     }
 
     /// <summary>Polishing seldom beats the tries that a given pattern has had already.</summary>
-    public static Effort Usual(Problem problem) => IsSmall(problem) ? new(4, Detail.Tight, [1], 4, 1) : new(1, Detail.Loose, [1], 4, HasPatterns(problem) ? 0 : 3);
+    public static Effort Usual(Problem problem) =>
+        IsSmall(problem) ? new(4, Detail.Tight, [1], 4, 1) : new(1, Detail.Loose, [1], 4, HasPatterns(problem) ? 0 : 3);
 
-    public static int LookAheadDays(Problem problem) => Math.Clamp(new Hours(0, problem.Memory).Days, IsSmall(problem) ? 2 : 1, 14);
+    public static int LookAheadDays(Problem problem) =>
+        Math.Clamp(new Hours(0, problem.Memory).Days, IsSmall(problem) ? 2 : 1, 14);
 
-    public static Effort Review(Problem problem) => Usual(problem) with { Days = ReviewDays, Trials = IsSmall(problem) ? 2 : 0 };
+    public static Effort Review(Problem problem) =>
+        Usual(problem) with
+        {
+            Days = ReviewDays,
+            Trials = IsSmall(problem) ? 2 : 0,
+        };
 
     /// <summary>The rungs that improvement climbs, as each stops paying.</summary>
     public static IReadOnlyList<Effort> Ladder(Problem problem)
@@ -42,11 +49,19 @@ internal static class Efforts
             new(days, IsSmall(problem) ? Detail.Tight : Detail.Starts, [0.3], 10, 3) { DebtCharge = 0.1 },
             new(days + 2, Detail.Tight, [3, 0.5], 10, 4) { DebtCharge = 0 },
         ];
-        return IsSmall(problem) || (long)problem.RowsPerHour * problem.All.Count <= MostRowsForTightRung ? ladder : ladder[..^1];
+        return IsSmall(problem) || (long)problem.RowsPerHour * problem.All.Count <= MostRowsForTightRung
+            ? ladder
+            : ladder[..^1];
     }
 
     /// <summary>The longest window that is still worth one LP.</summary>
-    public static int MostDays(Problem problem) => Math.Max(4, MostRowsPerWindow / Hours.PerDay / (problem.RowsPerHour + (IsSmall(problem) ? 5 * problem.Graphs.Length : 0)));
+    public static int MostDays(Problem problem) =>
+        Math.Max(
+            4,
+            MostRowsPerWindow
+                / Hours.PerDay
+                / (problem.RowsPerHour + (IsSmall(problem) ? 5 * problem.Graphs.Length : 0))
+        );
 
     public static bool IsSmall(Problem problem) => problem.RowsPerHour + problem.Graphs.Length <= SmallRowsPerHour;
 

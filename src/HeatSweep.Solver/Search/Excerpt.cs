@@ -7,7 +7,10 @@ internal sealed class Excerpt(Action putBack)
 {
     public static Excerpt Of<T>(IEnumerable<T[]> columns, Hours hours)
     {
-        var copies = columns.Where(column => column.Length > 0).Select(column => (Column: column, Copy: column[hours.From..hours.To])).ToList();
+        var copies = columns
+            .Where(column => column.Length > 0)
+            .Select(column => (Column: column, Copy: column[hours.From..hours.To]))
+            .ToList();
         return new(() => copies.ForEach(entry => entry.Copy.CopyTo(entry.Column, hours.From)));
     }
 

@@ -50,7 +50,16 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
         var effort = Efforts.Review(problem);
         var length = Math.Max(effort.Days * Hours.PerDay, Reworker.Clearance(problem));
         List<Hours> tiles = [.. problem.All.Each().Chunk(length).Select(hours => new Hours(hours[0], hours[^1] + 1))];
-        Work([.. tiles.Where((tile, index) => index % 2 == Progress.ReviewsLeft % 2 && tile.Each().Any(t => Progress.ReviewDays?.Contains(t / Hours.PerDay) ?? true))], effort);
+        Work(
+            [
+                .. tiles.Where(
+                    (tile, index) =>
+                        index % 2 == Progress.ReviewsLeft % 2
+                        && tile.Each().Any(t => Progress.ReviewDays?.Contains(t / Hours.PerDay) ?? true)
+                ),
+            ],
+            effort
+        );
         Progress.ReviewsLeft--;
     }
 
@@ -65,14 +74,34 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
 
         // Where even the first pass's relaxation lacked heat, only a tank filled earlier can help, and the tank's prices show that.
         var losses = Valuation.Losses(draft.Plan, draft.Prices);
-        var imbalance = Enumerable.Range(0, losses.Length).Select(day => problem.Days(day * Hours.PerDay, 1))
-            .Select(hours => problem.Network.Hubs.Sum(node => hours.Each().Sum(t => draft.Plan.Shortfall[node][t] + draft.Plan.Surplus[node][t]))).ToArray();
+        var imbalance = Enumerable
+            .Range(0, losses.Length)
+            .Select(day => problem.Days(day * Hours.PerDay, 1))
+            .Select(hours =>
+                problem.Network.Hubs.Sum(node =>
+                    hours.Each().Sum(t => draft.Plan.Shortfall[node][t] + draft.Plan.Surplus[node][t])
+                )
+            )
+            .ToArray();
         var (windows, isShort) = (new List<Hours>(), days <= ShortDays);
-        foreach (var day in Enumerable.Range(0, losses.Length).Where(day => imbalance[day] > 0).OrderByDescending(day => imbalance[day]))
+        foreach (
+            var day in Enumerable
+                .Range(0, losses.Length)
+                .Where(day => imbalance[day] > 0)
+                .OrderByDescending(day => imbalance[day])
+        )
         {
-            var window = new Hours(Math.Max(0, day + 1 + days / 3 - days) * Hours.PerDay, problem.Days(day * Hours.PerDay, 1 + days / 3).To);
+            var window = new Hours(
+                Math.Max(0, day + 1 + days / 3 - days) * Hours.PerDay,
+                problem.Days(day * Hours.PerDay, 1 + days / 3).To
+            );
             var loss = losses.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
-            var isWorthIt = draft.HasAvoidableImbalance(problem, problem.Days(day * Hours.PerDay, 1)) ? isShort : loss > 0.5 * Scenario.ImbalancePenalty * imbalance.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
+            var isWorthIt = draft.HasAvoidableImbalance(problem, problem.Days(day * Hours.PerDay, 1))
+                ? isShort
+                : loss
+                    > 0.5
+                        * Scenario.ImbalancePenalty
+                        * imbalance.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
             if (isWorthIt && windows.Count < WindowsPerRound * 3 / days + 1 && IsClear(window, windows))
             {
                 windows.Add(window);
@@ -84,7 +113,13 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
             return false;
         }
 
-        Work(windows, new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || !isShort ? [1] : [0.2, 5], 12, 0) { SolvesNodes = isShort });
+        Work(
+            windows,
+            new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || !isShort ? [1] : [0.2, 5], 12, 0)
+            {
+                SolvesNodes = isShort,
+            }
+        );
         var ledger = new Ledger(Scenario, draft.Plan, problem.All);
         Progress.Rebalances += ledger.Shortfall + ledger.Surplus < 0.8 * imbalance.Sum() ? 0 : 1;
         return true;
@@ -105,7 +140,9 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
 
             var before = Valuation.Bound - problem.Merit(ledger);
             Work(windows, ladder[Progress.Rung]);
-            Progress.TriedDays.UnionWith(windows.SelectMany(window => Enumerable.Range(window.From / Hours.PerDay, window.Days)));
+            Progress.TriedDays.UnionWith(
+                windows.SelectMany(window => Enumerable.Range(window.From / Hours.PerDay, window.Days))
+            );
             if (before - (Valuation.Bound - problem.Merit(new(Scenario, draft.Plan, problem.All))) < LeastPayoff * loss)
             {
                 Progress.NextRung();
@@ -122,15 +159,26 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
     {
         // A window's first and last days are pinned to their neighbours, so a loss is best placed in its middle.
         var open = losses.Select((loss, day) => Progress.TriedDays.Contains(day) ? 0 : Math.Max(0, loss)).ToArray();
-        var candidates = Enumerable.Range(0, Math.Max(1, losses.Length - days + 1))
-            .Select(first => (Hours: problem.Days(first * Hours.PerDay, days), Loss: open.Skip(first).Take(days).Sum(), Inner: open.Skip(first + 1).Take(days - 2).Sum()))
+        var candidates = Enumerable
+            .Range(0, Math.Max(1, losses.Length - days + 1))
+            .Select(first =>
+                (
+                    Hours: problem.Days(first * Hours.PerDay, days),
+                    Loss: open.Skip(first).Take(days).Sum(),
+                    Inner: open.Skip(first + 1).Take(days - 2).Sum()
+                )
+            )
             .Where(candidate => candidate.Loss > 0.25 * losses.Sum() * Math.Min(days, losses.Length) / losses.Length)
             .OrderByDescending(candidate => candidate.Loss + candidate.Inner);
 
         var (windows, total) = (new List<Hours>(), 0.0);
         foreach (var (hours, loss, _) in candidates)
         {
-            if (windows.Count < (Progress.TriedDays.Count == 0 ? WindowsPerProbe : WindowsPerRound) && (total < wanted || windows.Count % 2 == 1) && IsClear(hours, windows))
+            if (
+                windows.Count < (Progress.TriedDays.Count == 0 ? WindowsPerProbe : WindowsPerRound)
+                && (total < wanted || windows.Count % 2 == 1)
+                && IsClear(hours, windows)
+            )
             {
                 windows.Add(hours);
                 total += loss;
@@ -141,7 +189,8 @@ internal sealed class Improver(Problem problem, Draft draft, double targetGap, P
     }
 
     private bool IsClear(Hours window, List<Hours> others) =>
-        Reworker.Clearance(problem) is var clearance && !others.Any(new Hours(window.From - clearance, window.To + clearance).Overlaps);
+        Reworker.Clearance(problem) is var clearance
+        && !others.Any(new Hours(window.From - clearance, window.To + clearance).Overlaps);
 
     private void Work(List<Hours> windows, Effort effort)
     {

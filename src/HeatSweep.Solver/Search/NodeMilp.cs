@@ -22,19 +22,32 @@ internal static class NodeMilp
     /// <param name="schedules">By plant and step.</param>
     public static void Reschedule(Problem problem, Plan plan, Hours hours, int[][] schedules, CancellationToken cancel)
     {
-        var worstFirst = problem.Graphs.Select(graph => graph.Plant.Node).Distinct()
-            .Select(node => (Node: node, Amount: hours.Each().Sum(t => plan.Shortfall[node][t] + plan.Surplus[node][t])))
-            .Where(entry => entry.Amount > 0).OrderByDescending(entry => entry.Amount);
+        var worstFirst = problem
+            .Graphs.Select(graph => graph.Plant.Node)
+            .Distinct()
+            .Select(node =>
+                (Node: node, Amount: hours.Each().Sum(t => plan.Shortfall[node][t] + plan.Surplus[node][t]))
+            )
+            .Where(entry => entry.Amount > 0)
+            .OrderByDescending(entry => entry.Amount);
         foreach (var (node, _) in worstFirst.Take(MostNodesPerWindow))
         {
-            int[] plants = [.. Enumerable.Range(0, problem.Graphs.Length).Where(plant => problem.Graphs[plant].Plant.Node == node)];
+            int[] plants =
+            [
+                .. Enumerable.Range(0, problem.Graphs.Length).Where(plant => problem.Graphs[plant].Plant.Node == node),
+            ];
             var model = Formulate(problem, plan, hours, node, plants);
-            var gap = model.Frame.Gain(GapHours * problem.TypicalPrice * plants.Sum(plant => problem.HeatCapacity[plant]));
+            var gap = model.Frame.Gain(
+                GapHours * problem.TypicalPrice * plants.Sum(plant => problem.HeatCapacity[plant])
+            );
             if (BranchAndBound.Solve(model.Frame.Model, gap, MostBranches, cancel, Tolerance).Values is { } values)
             {
                 foreach (var (plant, block) in plants.Zip(model.Plants))
                 {
-                    schedules[plant] = [.. Enumerable.Range(0, block.Steps).Select(step => block.MoveIn(values, step) ?? 0)];
+                    schedules[plant] =
+                    [
+                        .. Enumerable.Range(0, block.Steps).Select(step => block.MoveIn(values, step) ?? 0),
+                    ];
                 }
             }
         }
@@ -43,14 +56,23 @@ internal static class NodeMilp
     private static WindowModel Formulate(Problem problem, Plan plan, Hours hours, int node, int[] plants)
     {
         var alone = new Problem(Alone(problem, plan, hours, node));
-        int[] tanks = [.. Enumerable.Range(0, problem.Scenario.Tanks.Count).Where(tank => problem.Scenario.Tanks[tank].Node == node)];
+        int[] tanks =
+        [
+            .. Enumerable
+                .Range(0, problem.Scenario.Tanks.Count)
+                .Where(tank => problem.Scenario.Tanks[tank].Node == node),
+        ];
         var (start, end) = (Position.Of(problem, plan, hours.From), Boundary.Into(problem, plan, hours.To));
         var model = new WindowModel(
             new(alone, hours, Detail.Exact),
-            new([.. plants.Select(plant => problem.Graphs[plant].Only(start.States[plant]))], [.. tanks.Select(tank => LevelValue.Only(start.Levels[tank]))]),
+            new(
+                [.. plants.Select(plant => problem.Graphs[plant].Only(start.States[plant]))],
+                [.. tanks.Select(tank => LevelValue.Only(start.Levels[tank]))]
+            ),
             new([.. plants.Select(plant => start.States[plant])], []),
             new([.. plants.Select(plant => end.Plants[plant])], [.. tanks.Select(tank => end.Tanks[tank])]),
-            new(Pieces));
+            new(Pieces)
+        );
 
         // A schedule that ends as the plan does leads into the rest of it.
         foreach (var (plant, block) in plants.Zip(model.Plants).Where(_ => hours.To < problem.All.To))
@@ -82,7 +104,10 @@ internal static class NodeMilp
             Nodes = [scenario.Nodes[node] with { Demand = new(need) }],
             Links = [],
             Sources = [],
-            Boilers = [.. scenario.Boilers.Where(boiler => boiler.Node == node).Select(boiler => boiler with { Node = 0 })],
+            Boilers =
+            [
+                .. scenario.Boilers.Where(boiler => boiler.Node == node).Select(boiler => boiler with { Node = 0 }),
+            ],
             Chps = [.. scenario.Chps.Where(chp => chp.Node == node).Select(chp => chp with { Node = 0 })],
             Tanks = [.. scenario.Tanks.Where(tank => tank.Node == node).Select(tank => tank with { Node = 0 })],
             TransferCap = null,

@@ -19,7 +19,9 @@ internal sealed class Valuation
             _before[day + 1] = _before[day].Forward(problem, Day(day), prices);
         }
 
-        Bound = Boundary.BestSum(_before[^1], Boundary.HorizonEnd(problem)) + PriceBound.Network(problem.Scenario, prices, problem.All);
+        Bound =
+            Boundary.BestSum(_before[^1], Boundary.HorizonEnd(problem))
+            + PriceBound.Network(problem.Scenario, prices, problem.All);
         _after = new(() =>
         {
             var after = new Boundary[problem.All.Days + 1];
@@ -42,7 +44,8 @@ internal sealed class Valuation
 
     /// <summary>The part of the bound that a window's prices can change, while all others stay.</summary>
     public double BoundAcross(Hours hours, Prices prices) =>
-        Boundary.BestSum(Before(hours.From).Forward(_problem, hours, prices), After(hours.To)) + PriceBound.Network(_problem.Scenario, prices, hours);
+        Boundary.BestSum(Before(hours.From).Forward(_problem, hours, prices), After(hours.To))
+        + PriceBound.Network(_problem.Scenario, prices, hours);
 
     /// <summary>
     /// By day: how much further the plan falls behind the best that the prices allow. That best is the bound of the
@@ -56,9 +59,16 @@ internal sealed class Valuation
         {
             var (hours, boundary) = (Day(day), _before[day + 1]);
             var position = Position.Of(_problem, plan, hours.To);
-            var best = day == losses.Length - 1 ? Boundary.BestSum(boundary, Boundary.HorizonEnd(_problem))
-                : boundary.Plants.Zip(position.States, (values, state) => values[state]).Sum() + boundary.Tanks.Zip(position.Levels, (value, level) => value.At(level)).Sum();
-            losses[day] = best - earlier + PriceBound.Network(_problem.Scenario, prices, hours) - new Ledger(_problem.Scenario, plan, hours).Profit;
+            var best =
+                day == losses.Length - 1
+                    ? Boundary.BestSum(boundary, Boundary.HorizonEnd(_problem))
+                    : boundary.Plants.Zip(position.States, (values, state) => values[state]).Sum()
+                        + boundary.Tanks.Zip(position.Levels, (value, level) => value.At(level)).Sum();
+            losses[day] =
+                best
+                - earlier
+                + PriceBound.Network(_problem.Scenario, prices, hours)
+                - new Ledger(_problem.Scenario, plan, hours).Profit;
             earlier = best;
         }
 

@@ -10,7 +10,8 @@ internal static class WholeMilp
     private const int MostRefinements = 12;
     private const int FirstPieces = 4;
 
-    public static bool IsWithinReach(Problem problem) => Decisions(problem) <= MostDecisions && (long)problem.All.Count * problem.RowsPerHour <= 10 * MostDecisions;
+    public static bool IsWithinReach(Problem problem) =>
+        Decisions(problem) <= MostDecisions && (long)problem.All.Count * problem.RowsPerHour <= 10 * MostDecisions;
 
     /// <summary>Gives the draft the MILP's plan if that is better, and its bound.</summary>
     public static void Improve(Problem problem, Draft draft, double gap, CancellationToken cancel)
@@ -21,7 +22,12 @@ internal static class WholeMilp
         for (var round = 0; round < MostRefinements && nodes > 0; round++)
         {
             var model = WindowModel.Whole(problem, knots);
-            var outcome = BranchAndBound.Solve(model.Frame.Model, 0.5 * gap * Math.Max(1, Math.Abs(profit)) / problem.MoneyUnit, nodes, cancel);
+            var outcome = BranchAndBound.Solve(
+                model.Frame.Model,
+                0.5 * gap * Math.Max(1, Math.Abs(profit)) / problem.MoneyUnit,
+                nodes,
+                cancel
+            );
             if (outcome.Values is null)
             {
                 break;
@@ -43,7 +49,9 @@ internal static class WholeMilp
 
             // The rounds share one budget, in which a root node counts for many.
             nodes -= outcome.Nodes + Decisions(problem) * 3;
-            draft.Progress.IsProven = bound - profit <= Math.Max(gap * Math.Max(1, Math.Abs(profit)), Math.Min(1e-3, 1e-7 * Math.Max(1, Math.Abs(profit))));
+            draft.Progress.IsProven =
+                bound - profit
+                <= Math.Max(gap * Math.Max(1, Math.Abs(profit)), Math.Min(1e-3, 1e-7 * Math.Max(1, Math.Abs(profit))));
             if (draft.Progress.IsProven || !outcome.IsComplete || !knots.Refine(scenario, plan))
             {
                 break;
@@ -63,14 +71,23 @@ internal static class WholeMilp
     }
 
     /// <summary>Free MPS, maximising the profit in the case's own money. Assets go by their row in their table, from 0.</summary>
-    public static string ToMps(Scenario scenario) => BranchAndBound.ToMps(
-        WindowModel.Whole(new(scenario, asStated: true), new(2 * FirstPieces)).Frame.Model,
-        tag => $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}");
+    public static string ToMps(Scenario scenario) =>
+        BranchAndBound.ToMps(WindowModel.Whole(new(scenario, asStated: true), new(2 * FirstPieces)).Frame.Model, tag =>
+            $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}"
+        );
 
-    private static long Decisions(Problem problem) => problem.Graphs.Sum(graph => (long)(graph.Moves - 1) * (graph.StepHours == 1 ? problem.All.Count : problem.All.Days));
+    private static long Decisions(Problem problem) =>
+        problem.Graphs.Sum(graph =>
+            (long)(graph.Moves - 1) * (graph.StepHours == 1 ? problem.All.Count : problem.All.Days)
+        );
 
     /// <summary>Among equally good solutions, one that sends least over free links, even if other plants must run for that.</summary>
-    private static double[] SendLeast(WindowModel window, BranchAndBound.Outcome best, long nodes, CancellationToken cancel)
+    private static double[] SendLeast(
+        WindowModel window,
+        BranchAndBound.Outcome best,
+        long nodes,
+        CancellationToken cancel
+    )
     {
         var free = window.Network.FreeTransfer.ToHashSet();
         if (!free.Any(column => best.Values![column] > 1e-6) || cancel.IsCancellationRequested)
@@ -79,16 +96,26 @@ internal static class WholeMilp
         }
 
         var (model, least) = (window.Frame.Model, new LinearModel());
-        least.Columns.AddRange(model.Columns.Select((column, index) => column with { Gain = free.Contains(index) ? -1 : 0 }));
+        least.Columns.AddRange(
+            model.Columns.Select((column, index) => column with { Gain = free.Contains(index) ? -1 : 0 })
+        );
         least.Rows.AddRange(model.Rows);
         least.Entries.AddRange(model.Entries);
-        var profit = least.AddRow(new(Role.Profit, 0, 0), best.Objective - model.Offset - 1e-7, double.PositiveInfinity);
+        var profit = least.AddRow(
+            new(Role.Profit, 0, 0),
+            best.Objective - model.Offset - 1e-7,
+            double.PositiveInfinity
+        );
         foreach (var (index, column) in model.Columns.Index())
         {
             least.Put(profit, index, column.Gain);
         }
 
-        return BranchAndBound.Solve(least, 1e-4, nodes / 10, cancel) is { Values: { } values } found && -found.Objective < free.Sum(column => best.Values![column]) - 1e-4 ? values : best.Values!;
+        return
+            BranchAndBound.Solve(least, 1e-4, nodes / 10, cancel) is { Values: { } values } found
+            && -found.Objective < free.Sum(column => best.Values![column]) - 1e-4
+            ? values
+            : best.Values!;
     }
 
     /// <summary>With the whole-number choices held, an LP gives the amounts without SCIP's tolerances in them.</summary>

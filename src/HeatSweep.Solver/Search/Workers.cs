@@ -10,7 +10,11 @@ internal static class Workers
     {
         try
         {
-            Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), options, job);
+            Parallel.ForEach(
+                Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering),
+                options,
+                job
+            );
         }
         catch (AggregateException all)
         {

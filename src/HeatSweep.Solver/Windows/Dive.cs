@@ -28,13 +28,25 @@ internal sealed class Dive
         _rounding = new(model, lp);
 
         // Past the hours kept, as far as a minimum time reaches, so that the LP sees what a late start commits it to.
-        _held = [.. model.Plants.Select(plant => new int?[plant.Graph.StepHours > 1
-            ? new Hours(Hours.From, keep).Days
-            : Math.Min(Hours.To, keep + plant.Graph.Commitment.Memory - 1) - Hours.From])];
+        _held =
+        [
+            .. model.Plants.Select(plant =>
+                new int?[
+                    plant.Graph.StepHours > 1
+                        ? new Hours(Hours.From, keep).Days
+                        : Math.Min(Hours.To, keep + plant.Graph.Commitment.Memory - 1) - Hours.From
+                ]
+            ),
+        ];
     }
 
     /// <summary>The LP's objective, less the starts that it does not count.</summary>
-    public double Merit => _lp.Objective - _model.Plants.OfType<BoilerBlock>().Where(boiler => !boiler.PaysForStarts).Sum(boiler => _model.Frame.Gain(StartCosts(boiler)));
+    public double Merit =>
+        _lp.Objective
+        - _model
+            .Plants.OfType<BoilerBlock>()
+            .Where(boiler => !boiler.PaysForStarts)
+            .Sum(boiler => _model.Frame.Gain(StartCosts(boiler)));
 
     public double Imbalance => _model.Network.Imbalance(_lp.Values, _keep);
 
@@ -86,14 +98,19 @@ internal sealed class Dive
         var failed = new HashSet<(int Plant, string Moves)>();
         while (trials > 0)
         {
-            var offers = _model.Plants.Select(plant => (Plant: plant, Offer: Schedule(plant, 1, Current(plant))))
-                .Where(entry => entry.Offer.Promise > leastPromise).OrderByDescending(entry => entry.Offer.Promise).ToList();
+            var offers = _model
+                .Plants.Select(plant => (Plant: plant, Offer: Schedule(plant, 1, Current(plant))))
+                .Where(entry => entry.Offer.Promise > leastPromise)
+                .OrderByDescending(entry => entry.Offer.Promise)
+                .ToList();
             var gained = false;
             foreach (var (plant, _) in offers.TakeWhile(_ => trials > 0))
             {
                 // Prices have moved if an earlier offer was taken.
                 var old = Current(plant);
-                var (moves, promise) = gained ? Schedule(plant, 1, old) : offers.Find(entry => entry.Plant == plant).Offer;
+                var (moves, promise) = gained
+                    ? Schedule(plant, 1, old)
+                    : offers.Find(entry => entry.Plant == plant).Offer;
                 if (promise > leastPromise && failed.Add((plant.Index, string.Join(',', moves[..old.Length]))))
                 {
                     trials--;
@@ -128,7 +145,8 @@ internal sealed class Dive
 
     /// <summary>The first plants, up to a share of the capacity, so that a large network needs no more solves than a small one.</summary>
     private List<T> Batch<T>(IEnumerable<T> plants, double share)
-        where T : PlantBlock => [.. plants.TakeWhile((plant, index) => (share -= Problem.HeatCapacity[plant.Index]) >= 0 || index == 0)];
+        where T : PlantBlock =>
+        [.. plants.TakeWhile((plant, index) => (share -= Problem.HeatCapacity[plant.Index]) >= 0 || index == 0)];
 
     private void RoundPatterns(List<PatternBlock> plants, int day, double pull, int tries)
     {
@@ -142,18 +160,24 @@ internal sealed class Dive
                 HoldDay(plant, day, search.Likeliest);
             }
 
-            searches[0].Run(batch.Count == 1 ? tries : 1, _model.Frame.Gain(0.02 * Problem.TypicalPrice * Capacity(batch)), move =>
-            {
-                HoldDay(batch[0], day, move);
-                Solve();
-            });
+            searches[0]
+                .Run(
+                    batch.Count == 1 ? tries : 1,
+                    _model.Frame.Gain(0.02 * Problem.TypicalPrice * Capacity(batch)),
+                    move =>
+                    {
+                        HoldDay(batch[0], day, move);
+                        Solve();
+                    }
+                );
         }
 
         // Those that the LP did not mix were left free until now, to make up for the others.
         plants.ForEach(plant => HoldDay(plant, day, MoveOf(plant, day)!.Value));
     }
 
-    private void HoldDay(PatternBlock plant, int day, int move) => Hold(plant, [.. _held[plant.Index].Take(day).Select(earlier => earlier!.Value), move]);
+    private void HoldDay(PatternBlock plant, int day, int move) =>
+        Hold(plant, [.. _held[plant.Index].Take(day).Select(earlier => earlier!.Value), move]);
 
     private void RoundBoilers(double pull)
     {
@@ -161,8 +185,11 @@ internal sealed class Dive
         for (var round = 0; ; round++)
         {
             // The LP's own schedule may be legal and still start too often.
-            var wrong = boilers.FindAll(boiler => !IsLegal(boiler) || (round == 0 && !boiler.PaysForStarts && StartCosts(boiler) > 0)
-                || (round < SoftRounds && IsMissed(boiler)));
+            var wrong = boilers.FindAll(boiler =>
+                !IsLegal(boiler)
+                || (round == 0 && !boiler.PaysForStarts && StartCosts(boiler) > 0)
+                || (round < SoftRounds && IsMissed(boiler))
+            );
             if (!_model.Network.StopCounterflow(_lp, _keep) && wrong.Count == 0)
             {
                 return;
@@ -170,7 +197,11 @@ internal sealed class Dive
 
             // Heat that one boiler gives up falls to the next. The longer that goes on, the surer it is that one must run.
             var caution = 0.1 * (Math.Pow(4, Math.Min(round, 8)) - 1) * Problem.TypicalPrice;
-            foreach (var (boiler, moves) in wrong.Select(boiler => (boiler, Schedule(boiler, pull, caution: caution).Moves)).ToList())
+            foreach (
+                var (boiler, moves) in wrong
+                    .Select(boiler => (boiler, Schedule(boiler, pull, caution: caution).Moves))
+                    .ToList()
+            )
             {
                 Hold(boiler, moves, loosely: round < SoftRounds);
             }
@@ -179,8 +210,12 @@ internal sealed class Dive
         }
     }
 
-    private (int[] Moves, double Promise) Schedule(PlantBlock plant, double pull, int[]? current = null, double caution = 0) =>
-        _rounding.Best(plant, _start.States[plant.Index], _end.Plants[plant.Index], pull, current, caution);
+    private (int[] Moves, double Promise) Schedule(
+        PlantBlock plant,
+        double pull,
+        int[]? current = null,
+        double caution = 0
+    ) => _rounding.Best(plant, _start.States[plant.Index], _end.Plants[plant.Index], pull, current, caution);
 
     /// <param name="loosely">Leaves a boiler free in hours where it was idle anyway, to take over what others give up.</param>
     private void Hold(PlantBlock plant, int[] moves, bool loosely = false)
@@ -204,7 +239,18 @@ internal sealed class Dive
 
     private bool OpenFrom(PlantBlock plant, int first, int state)
     {
-        if (Reach.Moves(plant.Graph, Hours with { From = Math.Min(plant.HourOf(first), Hours.To) }, state, _end.Plants[plant.Index]) is not { } allowed)
+        if (
+            Reach.Moves(
+                plant.Graph,
+                Hours with
+                {
+                    From = Math.Min(plant.HourOf(first), Hours.To),
+                },
+                state,
+                _end.Plants[plant.Index]
+            )
+            is not { } allowed
+        )
         {
             return false;
         }
@@ -227,17 +273,39 @@ internal sealed class Dive
         var (state, steps) = (_start.States[boiler.Index], _held[boiler.Index].Length);
         for (var step = 0; step < steps && state != Commitment.Illegal; step++)
         {
-            state = MoveOf(boiler, step) is { } move ? boiler.Graph.Commitment.Next(state, move - 1) : Commitment.Illegal;
+            state = MoveOf(boiler, step) is { } move
+                ? boiler.Graph.Commitment.Next(state, move - 1)
+                : Commitment.Illegal;
         }
 
         return state != Commitment.Illegal
-            && (!boiler.Graph.Commitment.States[state].IsOn && steps < boiler.Steps && _end.Plants[boiler.Index].All(double.IsFinite)
-                || Reach.Moves(boiler.Graph, Hours with { From = boiler.HourOf(steps) }, state, _end.Plants[boiler.Index]) is not null);
+            && (
+                !boiler.Graph.Commitment.States[state].IsOn
+                    && steps < boiler.Steps
+                    && _end.Plants[boiler.Index].All(double.IsFinite)
+                || Reach.Moves(
+                    boiler.Graph,
+                    Hours with
+                    {
+                        From = boiler.HourOf(steps),
+                    },
+                    state,
+                    _end.Plants[boiler.Index]
+                )
+                    is not null
+            );
     }
 
     /// <summary>Held off in an hour in which its node lacks heat.</summary>
-    private bool IsMissed(BoilerBlock boiler) => _held[boiler.Index].Where((move, step) =>
-        move == 0 && _model.Frame.HeatPrice(_lp.Duals, boiler.Graph.Plant.Node, boiler.HourOf(step)) > 0.9 * Problem.PlanningPenalty).Any();
+    private bool IsMissed(BoilerBlock boiler) =>
+        _held[boiler.Index]
+            .Where(
+                (move, step) =>
+                    move == 0
+                    && _model.Frame.HeatPrice(_lp.Duals, boiler.Graph.Plant.Node, boiler.HourOf(step))
+                        > 0.9 * Problem.PlanningPenalty
+            )
+            .Any();
 
     private double StartCosts(BoilerBlock boiler)
     {
@@ -256,8 +324,7 @@ internal sealed class Dive
         do
         {
             Solve();
-        }
-        while (_model.Network.StopCounterflow(_lp, _keep));
+        } while (_model.Network.StopCounterflow(_lp, _keep));
     }
 
     // Shortfall and surplus balance any legal schedule.
@@ -265,7 +332,9 @@ internal sealed class Dive
     {
         if (!_lp.Solve())
         {
-            throw new InvalidOperationException($"The LP solver found no dispatch for a legal schedule from {Problem.Scenario.Horizon.Stamp(Hours.From)}.");
+            throw new InvalidOperationException(
+                $"The LP solver found no dispatch for a legal schedule from {Problem.Scenario.Horizon.Stamp(Hours.From)}."
+            );
         }
     }
 }

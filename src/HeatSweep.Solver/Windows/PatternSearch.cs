@@ -19,7 +19,9 @@ internal sealed class PatternSearch
     {
         (_plant, _lp, _day) = (plant, lp, day);
         var (site, first) = (new Site(model, lp, plant, pull), day * Hours.PerDay);
-        var mixed = Enumerable.Range(0, plant.Graph.Moves).Sum(move => plant.Share(lp.Values, day, move) * plant.ReducedGain(lp, day, move));
+        var mixed = Enumerable
+            .Range(0, plant.Graph.Moves)
+            .Sum(move => plant.Share(lp.Values, day, move) * plant.ReducedGain(lp, day, move));
         _hope = new double[plant.Graph.Moves];
         for (var move = 0; move < _hope.Length; move++)
         {
@@ -30,11 +32,18 @@ internal sealed class PatternSearch
             }
 
             // What is left in the tanks at midnight has to be worked off the next day, whose own choice can do about half of that.
-            double cost = 0, drift = 0;
+            double cost = 0,
+                drift = 0;
             for (var step = first; step < Math.Min(first + 2 * Hours.PerDay, model.Frame.Hours.Count); step++)
             {
                 var isToday = step < first + Hours.PerDay;
-                cost += (isToday ? 1 : 0.5) * site.Cost(step, isToday ? plant.Graph.PatternHeat(move, step - first) : site.Heat(step), ref drift);
+                cost +=
+                    (isToday ? 1 : 0.5)
+                    * site.Cost(
+                        step,
+                        isToday ? plant.Graph.PatternHeat(move, step - first) : site.Heat(step),
+                        ref drift
+                    );
             }
 
             _hope[move] = lp.Objective + plant.ReducedGain(lp, day, move) - mixed - model.Frame.Gain(cost);
@@ -55,7 +64,13 @@ internal sealed class PatternSearch
             (best, bestObjective) = _lp.Objective > bestObjective ? (last, _lp.Objective) : (best, bestObjective);
             for (var move = 0; move < _hope.Length; move++)
             {
-                _hope[move] = move == last ? double.NegativeInfinity : Math.Min(_hope[move], _lp.Objective + _plant.ReducedGain(_lp, _day, move) - _plant.ReducedGain(_lp, _day, last));
+                _hope[move] =
+                    move == last
+                        ? double.NegativeInfinity
+                        : Math.Min(
+                            _hope[move],
+                            _lp.Objective + _plant.ReducedGain(_lp, _day, move) - _plant.ReducedGain(_lp, _day, last)
+                        );
             }
         }
 

@@ -8,7 +8,11 @@ internal static class Reach
     public static bool[]? Moves(PlantGraph graph, Hours hours, int start, double[] after)
     {
         var (steps, states, moves) = ((hours.Count + graph.StepHours - 1) / graph.StepHours, graph.States, graph.Moves);
-        var (leadsOn, rewards, allowed) = (new bool[(steps + 1) * states], new double[steps * moves], new bool[steps * moves]);
+        var (leadsOn, rewards, allowed) = (
+            new bool[(steps + 1) * states],
+            new double[steps * moves],
+            new bool[steps * moves]
+        );
         for (var state = 0; state < states; state++)
         {
             leadsOn[steps * states + state] = double.IsFinite(after[state]);
@@ -23,7 +27,8 @@ internal static class Reach
             }
         }
 
-        bool[] reached = new bool[states], next = new bool[states];
+        bool[] reached = new bool[states],
+            next = new bool[states];
         reached[start] = true;
         for (var step = 0; step < steps; step++, (reached, next) = (next, reached))
         {
@@ -41,7 +46,10 @@ internal static class Reach
 
         int Next(int step, int arc) =>
             graph.TransitionsAt(hours.From + step * graph.StepHours).Successor[arc] is var to and not Commitment.Illegal
-            && leadsOn[(step + 1) * states + to] && double.IsFinite(rewards[step * moves + arc % moves]) ? to : Commitment.Illegal;
+            && leadsOn[(step + 1) * states + to]
+            && double.IsFinite(rewards[step * moves + arc % moves])
+                ? to
+                : Commitment.Illegal;
     }
 
     /// <summary>The levels that a tank can have some hours after having one.</summary>
@@ -50,7 +58,10 @@ internal static class Reach
         var (low, high) = (level, level);
         for (var hour = 0; hour < hours; hour++)
         {
-            (low, high) = (Math.Max(tank.Min, low * tank.Retention - tank.DischargeLimit), Math.Min(tank.Max, high * tank.Retention + tank.ChargeLimit));
+            (low, high) = (
+                Math.Max(tank.Min, low * tank.Retention - tank.DischargeLimit),
+                Math.Min(tank.Max, high * tank.Retention + tank.ChargeLimit)
+            );
         }
 
         return (Math.Min(low, high), high);
@@ -61,7 +72,10 @@ internal static class Reach
     {
         for (var hour = 0; hour < hours && range != (tank.Min, tank.Max); hour++)
         {
-            range = (Math.Clamp((range.Low - tank.ChargeLimit) / tank.Retention, tank.Min, tank.Max), Math.Min(tank.Max, (range.High + tank.DischargeLimit) / tank.Retention));
+            range = (
+                Math.Clamp((range.Low - tank.ChargeLimit) / tank.Retention, tank.Min, tank.Max),
+                Math.Min(tank.Max, (range.High + tank.DischargeLimit) / tank.Retention)
+            );
         }
 
         return range;
@@ -86,6 +100,9 @@ internal static class Reach
     }
 
     /// <summary>The part of a wanted range that can be reached, or else the nearest level that can.</summary>
-    public static (double Low, double High) Nearest((double Low, double High) wanted, (double Low, double High) reachable) =>
+    public static (double Low, double High) Nearest(
+        (double Low, double High) wanted,
+        (double Low, double High) reachable
+    ) =>
         (Math.Clamp(wanted.Low, reachable.Low, reachable.High), Math.Clamp(wanted.High, reachable.Low, reachable.High));
 }

@@ -18,7 +18,14 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
 
     /// <summary>The best schedule, and how much more it promises than one that begins as <paramref name="current"/> does.</summary>
     /// <param name="caution">A charge on each unit of the LP's heat that is given up by being off.</param>
-    public (int[] Moves, double Promise) Best(PlantBlock plant, int start, double[] after, double pull, int[]? current, double caution)
+    public (int[] Moves, double Promise) Best(
+        PlantBlock plant,
+        int start,
+        double[] after,
+        double pull,
+        int[]? current,
+        double caution
+    )
     {
         _caution = caution;
         var site = new Site(model, lp, plant, pull);
@@ -28,11 +35,20 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
         }
 
         var (moves, value) = Search(plant, site, start, after, []);
-        var promise = current is null || moves.AsSpan().StartsWith(current) ? 0 : value - Search(plant, site, start, after, current).Value;
+        var promise =
+            current is null || moves.AsSpan().StartsWith(current)
+                ? 0
+                : value - Search(plant, site, start, after, current).Value;
         return (moves, promise);
     }
 
-    private (int[] Moves, double Value) Search(PlantBlock plant, Site site, int start, double[] after, ReadOnlySpan<int> forced)
+    private (int[] Moves, double Value) Search(
+        PlantBlock plant,
+        Site site,
+        int start,
+        double[] after,
+        ReadOnlySpan<int> forced
+    )
     {
         var (width, steps) = (plant.Graph.States * site.Bands, plant.Steps);
         _labels = _labels.Length >= (steps + 1) * width ? _labels : new Label[(steps + 1) * width];
@@ -53,13 +69,22 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
                 }
             }
 
-            Extend(plant.Graph, site, hour, _labels.AsSpan(step * width, width), _labels.AsSpan((step + 1) * width, width));
+            Extend(
+                plant.Graph,
+                site,
+                hour,
+                _labels.AsSpan(step * width, width),
+                _labels.AsSpan((step + 1) * width, width)
+            );
         }
 
         var (best, value) = (-1, double.NegativeInfinity);
         for (var at = 0; at < width; at++)
         {
-            (best, value) = _labels[steps * width + at].Value + after[at / site.Bands] is var total && total > value ? (at, total) : (best, value);
+            (best, value) =
+                _labels[steps * width + at].Value + after[at / site.Bands] is var total && total > value
+                    ? (at, total)
+                    : (best, value);
         }
 
         var moves = new int[steps];
@@ -91,7 +116,8 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
                     value -= site.Cost(first + h, graph.StepHours > 1 ? graph.PatternHeat(move, h) : heat, ref drift);
                 }
 
-                var to = state * site.Bands + (int)Math.Clamp(drift / site.BandWidth + site.Bands / 2.0, 0, site.Bands - 1);
+                var to =
+                    state * site.Bands + (int)Math.Clamp(drift / site.BandWidth + site.Bands / 2.0, 0, site.Bands - 1);
                 if (value > next[to].Value)
                 {
                     next[to] = new(value, drift, at, move);
@@ -103,7 +129,12 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
     /// <summary>A plant whose load is free may run at the best-paid load, or nearer to the LP's heat.</summary>
     private void AddChoices(PlantGraph graph, Site site, int hour, int move, double best)
     {
-        var (plant, target, price, scenario) = (graph.Plant, site.Heat(hour - _hours.From), _price[hour], model.Frame.Scenario);
+        var (plant, target, price, scenario) = (
+            graph.Plant,
+            site.Heat(hour - _hours.From),
+            _price[hour],
+            model.Frame.Scenario
+        );
         if (move == 0 || graph.StepHours > 1)
         {
             _choices.Add(new(move, best - _caution * target, 0));
@@ -115,7 +146,10 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
             var heat = Math.Clamp(target, boiler.Min, boiler.Max);
             var margin = price - scenario.HeatCost(boiler, hour);
             _choices.Add(new(move, margin * heat, heat));
-            if (Math.Clamp(target + margin / (2 * site.Stiffness), boiler.Min, boiler.Max) is var other && Math.Abs(other - heat) > 0.02 * boiler.Max)
+            if (
+                Math.Clamp(target + margin / (2 * site.Stiffness), boiler.Min, boiler.Max) is var other
+                && Math.Abs(other - heat) > 0.02 * boiler.Max
+            )
             {
                 _choices.Add(new(move, margin * other, other));
             }
@@ -127,7 +161,12 @@ internal sealed class Rounding(WindowModel model, Simplex lp)
         var curve = ModeCurve.Of(scenario, (Chp)plant, move - 1, hour);
         var slope = curve.Heat.Slope((plant.Min + plant.Max) / 2);
         var miss = curve.Heat.At(plant.Max) - slope * plant.Max - target;
-        var (paid, near) = (curve.BestLoad(price), (curve.Margin + price * curve.Heat + -site.Stiffness * new Cubic(0, slope * slope, 2 * slope * miss, 0)).ArgMax(plant.Min, plant.Max));
+        var (paid, near) = (
+            curve.BestLoad(price),
+            (
+                curve.Margin + price * curve.Heat + -site.Stiffness * new Cubic(0, slope * slope, 2 * slope * miss, 0)
+            ).ArgMax(plant.Min, plant.Max)
+        );
         _choices.Add(new(move, best, curve.Heat.At(paid)));
         if (Math.Abs(near - paid) > 0.02 * plant.Max)
         {

@@ -30,16 +30,34 @@ internal sealed class Site
         _perSquare = pull * PriceImpact * problem.TypicalPrice / capacity;
         _perDriftSquare = pull * DriftImpact * problem.TypicalPrice * capacity / Math.Pow(storage + capacity, 2);
         _shed = ShedHours * capacity / (storage + ShedHours * capacity);
-        _dearest = Math.Max(10 * problem.TypicalPrice, 2 * frame.Hours.Each().Max(t => Math.Abs(frame.HeatPrice(lp.Duals, node, t))));
-        (BandWidth, Bands) = (capacity / 4, storage == 0 || plant.Graph.States > 2_000 ? 1 : plant is BoilerBlock ? 3 : 11);
+        _dearest = Math.Max(
+            10 * problem.TypicalPrice,
+            2 * frame.Hours.Each().Max(t => Math.Abs(frame.HeatPrice(lp.Duals, node, t)))
+        );
+        (BandWidth, Bands) = (
+            capacity / 4,
+            storage == 0 || plant.Graph.States > 2_000 ? 1
+            : plant is BoilerBlock ? 3
+            : 11
+        );
 
         _hours = new Hour[frame.Hours.Count];
         foreach (var t in frame.Hours.Each())
         {
             var room = tanks.Aggregate(default(TankBlock.Room), (sum, tank) => sum + tank.RoomAt(lp, t));
-            var (price, next) = (frame.HeatPrice(lp.Duals, node, t), frame.HeatPrice(lp.Duals, node, Math.Min(t + 1, frame.Hours.To - 1)));
+            var (price, next) = (
+                frame.HeatPrice(lp.Duals, node, t),
+                frame.HeatPrice(lp.Duals, node, Math.Min(t + 1, frame.Hours.To - 1))
+            );
             var (absorbing, supplying) = (AddOptions(frame, lp, plant, t, -1), AddOptions(frame, lp, plant, t, 1));
-            _hours[t - frame.Hours.From] = new(plant.Heat(lp.Values, t), price, price - next, room, absorbing, supplying);
+            _hours[t - frame.Hours.From] = new(
+                plant.Heat(lp.Values, t),
+                price,
+                price - next,
+                room,
+                absorbing,
+                supplying
+            );
         }
     }
 
@@ -67,8 +85,14 @@ internal sealed class Site
 
         // The network takes a share as far as that costs nothing, and whatever the tanks cannot hold.
         var wanted = total - Math.Clamp(_shed * total, -hour.Supplying.Free, hour.Absorbing.Free);
-        var (low, high) = (Math.Max(-hour.Room.Down, drift - hour.Room.Discharge), Math.Min(hour.Room.Up, drift + hour.Room.Charge));
-        drift = wanted > high ? high : wanted < low ? low : wanted;
+        var (low, high) = (
+            Math.Max(-hour.Room.Down, drift - hour.Room.Discharge),
+            Math.Min(hour.Room.Up, drift + hour.Room.Charge)
+        );
+        drift =
+            wanted > high ? high
+            : wanted < low ? low
+            : wanted;
 
         var taken = Math.Abs(total - drift);
         var cost = _perSquare * taken * taken + drift * (_perDriftSquare * drift + hour.PriceFall);
@@ -90,7 +114,9 @@ internal sealed class Site
         foreach (var (column, heat) in frame.Suppliers(plant.Graph.Plant.Node, hour))
         {
             var tag = frame.Model.Columns[column].Tag;
-            var room = Math.Abs(heat) * (heat * sign > 0 ? lp.Upper(column) - lp.Values[column] : lp.Values[column] - lp.Lower(column));
+            var room =
+                Math.Abs(heat)
+                * (heat * sign > 0 ? lp.Upper(column) - lp.Values[column] : lp.Values[column] - lp.Lower(column));
             var cost = Math.Abs(lp.ReducedGains[column] / heat) * frame.Problem.MoneyUnit;
             var isIdleBoiler = tag.Role == Role.Heat && lp.Values[column] < 1e-6 && plant is BoilerBlock;
             if (room < 1e-6 || cost >= _dearest || (tag.Role == Role.Heat && tag.Asset == plant.Index) || isIdleBoiler)
@@ -108,7 +134,9 @@ internal sealed class Site
             }
         }
 
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_options)[first..].Sort((a, b) => a.Cost.CompareTo(b.Cost));
+        System
+            .Runtime.InteropServices.CollectionsMarshal.AsSpan(_options)[first..]
+            .Sort((a, b) => a.Cost.CompareTo(b.Cost));
         return new(free, first, _options.Count);
     }
 
@@ -117,5 +145,12 @@ internal sealed class Site
     /// <param name="Free">Room at no reduced cost; then come the options from <paramref name="First"/>, cheapest first.</param>
     private readonly record struct Side(double Free, int First, int End);
 
-    private readonly record struct Hour(double Heat, double Price, double PriceFall, TankBlock.Room Room, Side Absorbing, Side Supplying);
+    private readonly record struct Hour(
+        double Heat,
+        double Price,
+        double PriceFall,
+        TankBlock.Room Room,
+        Side Absorbing,
+        Side Supplying
+    );
 }

@@ -15,7 +15,16 @@ internal sealed class Window : IDisposable
     private readonly Position _start;
     private readonly Effort _effort;
 
-    public Window(Problem problem, Hours hours, Effort effort, Boundary before, Position start, Boundary after, Basis? basis, CancellationToken cancel)
+    public Window(
+        Problem problem,
+        Hours hours,
+        Effort effort,
+        Boundary before,
+        Position start,
+        Boundary after,
+        Basis? basis,
+        CancellationToken cancel
+    )
     {
         (_start, _effort) = (start, effort);
         _model = new(new(problem, hours, effort.Detail), before, start, after);
@@ -39,7 +48,8 @@ internal sealed class Window : IDisposable
 
     public Basis SaveBasis() => _lp.SaveBasis(Hours);
 
-    public void LimitLevel(int tank, int hour, (double Low, double High) range) => _model.Tanks[tank].Limit(_lp, hour, range);
+    public void LimitLevel(int tank, int hour, (double Low, double High) range) =>
+        _model.Tanks[tank].Limit(_lp, hour, range);
 
     /// <summary>Writes the plan for the hours before <paramref name="until"/>. False, and nothing written, if no legal one reaches the end.</summary>
     /// <param name="pinLevels">Tanks must end as <paramref name="end"/> says, rather than as the window was built.</param>
@@ -48,7 +58,12 @@ internal sealed class Window : IDisposable
     {
         _model.Network.PrepareForPlanning(_lp, Problem.PlanningPenalty);
         Array.ForEach(_model.Plants, plant => plant.Pin(_lp, _start.States[plant.Index], end.Plants[plant.Index]));
-        _model.Plants.OfType<PatternBlock>().ToList().ForEach(plant => plant.ChargeForDebt(_lp, _effort.DebtCharge, onLastDay: until < Hours.To && Hours.To < Problem.All.To));
+        _model
+            .Plants.OfType<PatternBlock>()
+            .ToList()
+            .ForEach(plant =>
+                plant.ChargeForDebt(_lp, _effort.DebtCharge, onLastDay: until < Hours.To && Hours.To < Problem.All.To)
+            );
         foreach (var (index, tank) in _model.Tanks.Index())
         {
             tank.PinStart(_lp, _start.Levels[index]);
@@ -88,9 +103,15 @@ internal sealed class Window : IDisposable
             dive.Adopt(winner!);
         }
 
-        if (_effort.Trials > 0 && (open - dive.Merit) * Problem.MoneyUnit > _effort.BearableLoss * (Hours with { To = until }).Days)
+        if (
+            _effort.Trials > 0
+            && (open - dive.Merit) * Problem.MoneyUnit > _effort.BearableLoss * (Hours with { To = until }).Days
+        )
         {
-            dive.Polish(_effort.Trials * (Hours with { To = until }).Days, 1e-3 * Problem.TypicalPrice * Problem.HeatCapacity.DefaultIfEmpty().Max());
+            dive.Polish(
+                _effort.Trials * (Hours with { To = until }).Days,
+                1e-3 * Problem.TypicalPrice * Problem.HeatCapacity.DefaultIfEmpty().Max()
+            );
         }
 
         dive.Write(plan);

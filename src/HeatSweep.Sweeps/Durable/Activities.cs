@@ -19,11 +19,15 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
     public bool IsBusy => Volatile.Read(ref _solving) > 0;
 
     public async Task<Batch[]> PlanStageAsync(StageRef stage) =>
-        await _cancellations.HasEndedAsync(stage.SweepId) ? [] : [.. (await new StagePlanner(stores).PlanAsync(stage.SweepId, stage.Stage))?.Batches ?? []];
+        await _cancellations.HasEndedAsync(stage.SweepId)
+            ? []
+            : [.. (await new StagePlanner(stores).PlanAsync(stage.SweepId, stage.Stage))?.Batches ?? []];
 
-    public Task<StepResult> AdvanceAsync(JobRef job) => RunAsync(job, $"step {job.Step}", (run, cancel) => run.AdvanceAsync(job.Step, cancel));
+    public Task<StepResult> AdvanceAsync(JobRef job) =>
+        RunAsync(job, $"step {job.Step}", (run, cancel) => run.AdvanceAsync(job.Step, cancel));
 
-    public Task<StepResult> SolveMonthAsync(MonthRef month) => RunAsync(month.Job, $"month {month.Month + 1}", (run, cancel) => run.SolveMonthAsync(month.Month, cancel));
+    public Task<StepResult> SolveMonthAsync(MonthRef month) =>
+        RunAsync(month.Job, $"month {month.Month + 1}", (run, cancel) => run.SolveMonthAsync(month.Month, cancel));
 
     public async Task<bool> RecordFailureAsync(JobFailure failure)
     {
@@ -41,16 +45,29 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
             await stores.Files.SaveAsync(id);
         }
 
-        await stores.Sweeps.EndAsync(id, conclusion.Error is null ? SweepState.Completed : SweepState.Failed, conclusion.Error);
+        await stores.Sweeps.EndAsync(
+            id,
+            conclusion.Error is null ? SweepState.Completed : SweepState.Failed,
+            conclusion.Error
+        );
         await stores.Account.DeleteAsync(JobRun.WorkFolder(id));
         LogConcluded(id, conclusion.Error ?? "no error");
         return true;
     }
 
     private async Task<JobRun> OpenAsync(JobRef job) =>
-        new(stores, await stores.Sweeps.SpecAsync(job.Stage.SweepId), (await stores.Sweeps.StageAsync(job.Stage.SweepId, job.Stage.Stage)).Jobs[job.Job], options.Budget);
+        new(
+            stores,
+            await stores.Sweeps.SpecAsync(job.Stage.SweepId),
+            (await stores.Sweeps.StageAsync(job.Stage.SweepId, job.Stage.Stage)).Jobs[job.Job],
+            options.Budget
+        );
 
-    private async Task<StepResult> RunAsync(JobRef job, string part, Func<JobRun, CancellationToken, Task<StepResult>> work)
+    private async Task<StepResult> RunAsync(
+        JobRef job,
+        string part,
+        Func<JobRun, CancellationToken, Task<StepResult>> work
+    )
     {
         var id = job.Stage.SweepId;
         if (await _cancellations.HasEndedAsync(id))
@@ -86,7 +103,11 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
         }
     }
 
-    [LoggerMessage(1, LogLevel.Information, "Sweep {SweepId}, scenario {ScenarioId}, {Part}: {Next} after {Seconds:0.00} s")]
+    [LoggerMessage(
+        1,
+        LogLevel.Information,
+        "Sweep {SweepId}, scenario {ScenarioId}, {Part}: {Next} after {Seconds:0.00} s"
+    )]
     private partial void LogWorked(string sweepId, string scenarioId, string part, Next next, double seconds);
 
     [LoggerMessage(2, LogLevel.Warning, "Sweep {SweepId}, scenario {ScenarioId} failed: {Reason}")]

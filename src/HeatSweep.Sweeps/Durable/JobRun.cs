@@ -38,17 +38,21 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
                 return new(Next.GoOn, solver.Months.Count);
             }
 
-            await WorkAsync(saved, limit =>
-            {
-                foreach (var reached in solver.Stages(draft, state, threads: 1, limit))
+            await WorkAsync(
+                saved,
+                limit =>
                 {
-                    state = reached;
-                    if (_clock.Elapsed > budget)
+                    foreach (var reached in solver.Stages(draft, state, threads: 1, limit))
                     {
-                        break;
+                        state = reached;
+                        if (_clock.Elapsed > budget)
+                        {
+                            break;
+                        }
                     }
-                }
-            }, cancel);
+                },
+                cancel
+            );
             if (!state.IsFinished)
             {
                 await SaveAsync(step, new(state, saved.Seconds + Spent, saved.Waited + Spent), draft);
@@ -67,7 +71,13 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
 
         var result = VerifiedPlan.Of(scenario, draft.ToSolution());
         double[]? cap = _settings.CutRatio > 0 ? [.. scenario.TransferCap!.Value.Over(scenario.Horizon.Count)] : null;
-        var figures = await stores.Results.SaveAsync(job.Key, sweep.Case.Id, _settings, result, new(Figures.Of(result, target, saved.Seconds + Spent), result.Plan.Transfer(scenario), cap, sweep.Id));
+        var figures = await stores.Results.SaveAsync(
+            job.Key,
+            sweep.Case.Id,
+            _settings,
+            result,
+            new(Figures.Of(result, target, saved.Seconds + Spent), result.Plan.Transfer(scenario), cap, sweep.Id)
+        );
         await RecordAsync(figures.StatusFor(_settings.Gap), figures);
         return new(Next.Done);
     }
@@ -91,7 +101,10 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
             draft = null;
         }
 
-        await stores.Account.WriteAsync(MonthPath(month), PlanCodec.Write(new MonthHeader(Spent, draft is not null), draft?.Plan, draft?.Prices, solver.Months[month]));
+        await stores.Account.WriteAsync(
+            MonthPath(month),
+            PlanCodec.Write(new MonthHeader(Spent, draft is not null), draft?.Plan, draft?.Prices, solver.Months[month])
+        );
         return new(Next.Done);
     }
 
@@ -99,7 +112,11 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
     {
         foreach (var slot in job.Slots)
         {
-            await stores.Sweeps.RecordAsync(sweep.Id, slot.Spec, new(slot.Index, job.Key, status, figures, reused, error));
+            await stores.Sweeps.RecordAsync(
+                sweep.Id,
+                slot.Spec,
+                new(slot.Index, job.Key, status, figures, reused, error)
+            );
         }
     }
 
@@ -110,7 +127,8 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
     private string MonthPath(int month) => $"{WorkFolder(sweep.Id)}{job.Key}/month-{month}";
 
     // Joining and improving may use every core: they come last, when the other activities are often done.
-    private ScenarioSolver SolverFor(Scenario scenario) => new(scenario, new(_settings.Gap, _settings.IsMonthly, Environment.ProcessorCount));
+    private ScenarioSolver SolverFor(Scenario scenario) =>
+        new(scenario, new(_settings.Gap, _settings.IsMonthly, Environment.ProcessorCount));
 
     private async Task<(Scenario Scenario, double? TargetTransfer)> ScenarioAsync()
     {
@@ -120,7 +138,9 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
             return (header.Apply(uncut), header.Figures.TargetTransfer);
         }
 
-        return job.BaselineKey is { } baseline ? Cut.Apply(uncut, _settings, (await stores.Results.HeaderAsync(baseline)).Transfer) : (uncut, null);
+        return job.BaselineKey is { } baseline
+            ? Cut.Apply(uncut, _settings, (await stores.Results.HeaderAsync(baseline)).Transfer)
+            : (uncut, null);
     }
 
     /// <summary>Whatever is missing from storage is simply not done yet, and is done again here.</summary>
@@ -134,8 +154,13 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
                 return (draft, new(new(), 0, 0));
             }
 
-            var links = (await stores.Cases.ScenarioAsync(sweep.Case.Id, ScenarioSettings.Parse(sweep.Scenarios[0].Settings))).Links;
-            return (solver.ForReview(scenario with { Links = links }, await stores.Results.LoadAsync(start, scenario)), new(new() { IsWhole = true }, 0, 0));
+            var links = (
+                await stores.Cases.ScenarioAsync(sweep.Case.Id, ScenarioSettings.Parse(sweep.Scenarios[0].Settings))
+            ).Links;
+            return (
+                solver.ForReview(scenario with { Links = links }, await stores.Results.LoadAsync(start, scenario)),
+                new(new() { IsWhole = true }, 0, 0)
+            );
         }
 
         var saved = PlanCodec.ReadHeader<Checkpoint>(blob);
@@ -149,30 +174,60 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         var months = new Dictionary<int, MonthHeader>();
         foreach (var (month, hours) in solver.Months.Index())
         {
-            if (await stores.Account.ReadAsync(MonthPath(month)) is { } piece && (months[month] = PlanCodec.ReadHeader<MonthHeader>(piece)).IsSolved)
+            if (
+                await stores.Account.ReadAsync(MonthPath(month)) is { } piece
+                && (months[month] = PlanCodec.ReadHeader<MonthHeader>(piece)).IsSolved
+            )
             {
                 PlanCodec.ReadInto(piece, draft.Plan, draft.Prices, hours);
             }
         }
 
-        return (draft, new(
-            saved.State with { MonthsDone = [.. months.Where(month => month.Value.IsSolved).Select(month => month.Key)] },
-            saved.Seconds + months.Values.Sum(month => month.Seconds),
-            saved.Waited + months.Values.Select(month => month.Seconds).DefaultIfEmpty().Max()));
+        return (
+            draft,
+            new(
+                saved.State with
+                {
+                    MonthsDone = [.. months.Where(month => month.Value.IsSolved).Select(month => month.Key)],
+                },
+                saved.Seconds + months.Values.Sum(month => month.Seconds),
+                saved.Waited + months.Values.Select(month => month.Seconds).DefaultIfEmpty().Max()
+            )
+        );
     }
 
     private Task<bool> SaveAsync(int step, Checkpoint checkpoint, Draft? draft) =>
-        stores.Account.WriteAsync(StepPath(step), PlanCodec.Write(checkpoint with { Progress = draft?.Progress }, draft?.Plan, draft?.Prices, new(0, draft?.Prices.Transfer.Length ?? 0)));
+        stores.Account.WriteAsync(
+            StepPath(step),
+            PlanCodec.Write(
+                checkpoint with
+                {
+                    Progress = draft?.Progress,
+                },
+                draft?.Plan,
+                draft?.Prices,
+                new(0, draft?.Prices.Transfer.Length ?? 0)
+            )
+        );
 
     /// <summary>On a thread of its own: the engine renews its leases on the thread pool, and a solve would starve that.</summary>
     private async Task WorkAsync(Checkpoint saved, Action<CancellationToken> work, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        limit.CancelAfter(_settings.TimeLimit is { } seconds ? ScenarioSolver.AsTimeout(seconds - saved.Waited) : Timeout.InfiniteTimeSpan);
+        limit.CancelAfter(
+            _settings.TimeLimit is { } seconds
+                ? ScenarioSolver.AsTimeout(seconds - saved.Waited)
+                : Timeout.InfiniteTimeSpan
+        );
         _clock.Start();
         try
         {
-            await Task.Factory.StartNew(() => work(limit.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(
+                () => work(limit.Token),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
         finally
         {

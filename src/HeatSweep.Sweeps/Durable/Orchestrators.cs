@@ -8,14 +8,20 @@ internal sealed class SweepOrchestrator : TaskOrchestrator<string, string>
     // Enough to keep several hundred workers busy, without flooding the queue that other sweeps share.
     private const int BatchesAtOnce = 25;
 
-    public static TaskOptions Retried { get; } = TaskOptions.FromRetryPolicy(new(3, TimeSpan.FromSeconds(1), backoffCoefficient: 3));
+    public static TaskOptions Retried { get; } =
+        TaskOptions.FromRetryPolicy(new(3, TimeSpan.FromSeconds(1), backoffCoefficient: 3));
 
     public override async Task<string> RunAsync(TaskOrchestrationContext context, string input)
     {
         string? error = null;
         try
         {
-            for (var stage = new StageRef(input, 0); await context.CallActivityAsync<Batch[]>(TaskNames.PlanStage, stage, Retried) is { Length: > 0 } batches; stage = new(input, stage.Stage + 1))
+            for (
+                var stage = new StageRef(input, 0);
+                await context.CallActivityAsync<Batch[]>(TaskNames.PlanStage, stage, Retried)
+                    is { Length: > 0 } batches;
+                stage = new(input, stage.Stage + 1)
+            )
             {
                 await RunBatchesAsync(context, stage, batches);
             }
@@ -31,7 +37,11 @@ internal sealed class SweepOrchestrator : TaskOrchestrator<string, string>
         }
         catch (TaskFailedException failure) when (error is null)
         {
-            await context.CallActivityAsync<bool>(TaskNames.Conclude, new Conclusion(input, failure.FailureDetails.ErrorMessage), Retried);
+            await context.CallActivityAsync<bool>(
+                TaskNames.Conclude,
+                new Conclusion(input, failure.FailureDetails.ErrorMessage),
+                Retried
+            );
         }
 
         return input;
@@ -45,7 +55,13 @@ internal sealed class SweepOrchestrator : TaskOrchestrator<string, string>
         {
             for (; running.Count < BatchesAtOnce && next < batches.Length && !isCancelled; next++)
             {
-                running.Add(context.CallSubOrchestratorAsync<bool>(TaskNames.Batch, new BatchRef(stage, batches[next]), new SubOrchestrationOptions(instanceId: $"{stage.SweepId}-{stage.Stage}-{next}")));
+                running.Add(
+                    context.CallSubOrchestratorAsync<bool>(
+                        TaskNames.Batch,
+                        new BatchRef(stage, batches[next]),
+                        new SubOrchestrationOptions(instanceId: $"{stage.SweepId}-{stage.Stage}-{next}")
+                    )
+                );
             }
 
             var ended = await Task.WhenAny(running);
@@ -63,13 +79,23 @@ internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
         var jobs = new List<Task<(Next End, string? Reason)>>();
         foreach (var waitsFor in input.Batch.Waits)
         {
-            jobs.Add(RunJobAsync(context, new(input.Stage, input.Batch.First + jobs.Count), waitsFor < 0 ? null : jobs[waitsFor]));
+            jobs.Add(
+                RunJobAsync(
+                    context,
+                    new(input.Stage, input.Batch.First + jobs.Count),
+                    waitsFor < 0 ? null : jobs[waitsFor]
+                )
+            );
         }
 
         return (await Task.WhenAll(jobs)).Any(job => job.End == Next.Cancelled);
     }
 
-    private static async Task<(Next End, string? Reason)> RunJobAsync(TaskOrchestrationContext context, JobRef job, Task<(Next End, string? Reason)>? baseline)
+    private static async Task<(Next End, string? Reason)> RunJobAsync(
+        TaskOrchestrationContext context,
+        JobRef job,
+        Task<(Next End, string? Reason)>? baseline
+    )
     {
         var (end, reason) = baseline is null ? (Next.Done, null) : await baseline;
         if (end == Next.Cancelled)
@@ -91,7 +117,11 @@ internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
             reason = failure.FailureDetails.ErrorMessage;
         }
 
-        await context.CallActivityAsync<bool>(TaskNames.RecordFailure, new JobFailure(job, reason), SweepOrchestrator.Retried);
+        await context.CallActivityAsync<bool>(
+            TaskNames.RecordFailure,
+            new JobFailure(job, reason),
+            SweepOrchestrator.Retried
+        );
         return (Next.Failed, reason);
     }
 
@@ -105,7 +135,12 @@ internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
                 return step.Next;
             }
 
-            await Task.WhenAll(Enumerable.Range(0, step.Months).Select(month => CallAsync(context, TaskNames.SolveMonth, new MonthRef(job, month))).ToList());
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, step.Months)
+                    .Select(month => CallAsync(context, TaskNames.SolveMonth, new MonthRef(job, month)))
+                    .ToList()
+            );
         }
     }
 
@@ -115,8 +150,7 @@ internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
         do
         {
             step = await context.CallActivityAsync<StepResult>(activity, input, SweepOrchestrator.Retried);
-        }
-        while (step.Next == Next.Repeat);
+        } while (step.Next == Next.Repeat);
         return step;
     }
 }

@@ -19,50 +19,106 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
         return Results.Bytes(typeof(SweepApi).Assembly.Bytes("ui.html"), "text/html; charset=utf-8");
     }
 
-    public static IResult OpenApi() => Results.Bytes(typeof(SweepApi).Assembly.Bytes("openapi.json"), "application/json");
+    public static IResult OpenApi() =>
+        Results.Bytes(typeof(SweepApi).Assembly.Bytes("openapi.json"), "application/json");
 
     public static IResult Problem(int status, string title, string detail, object? faults = null) =>
-        Results.Json(new { Type = "about:blank", Title = title, Status = status, Detail = detail, Faults = faults }, Json.Options, "application/problem+json", status);
+        Results.Json(
+            new
+            {
+                Type = "about:blank",
+                Title = title,
+                Status = status,
+                Detail = detail,
+                Faults = faults,
+            },
+            Json.Options,
+            "application/problem+json",
+            status
+        );
 
-    public Task<IResult> UploadAsync(HttpRequest request) => AnswerAsync(async () =>
-        await StoreAsync(CaseFolder.Of(await ReadAsync(request, UploadBytes), "upload"), cellsOnly: request.Query["check"] == "cells"));
+    public Task<IResult> UploadAsync(HttpRequest request) =>
+        AnswerAsync(async () =>
+            await StoreAsync(
+                CaseFolder.Of(await ReadAsync(request, UploadBytes), "upload"),
+                cellsOnly: request.Query["check"] == "cells"
+            )
+        );
 
-    public Task<IResult> UseSampleAsync(string name) => AnswerAsync(async () => Samples.Files(name) is { Count: > 0 } files
-        ? await StoreAsync(CaseFolder.Of(Zip.Pack(files), name))
-        : NotFound("sample", name));
+    public Task<IResult> UseSampleAsync(string name) =>
+        AnswerAsync(async () =>
+            Samples.Files(name) is { Count: > 0 } files
+                ? await StoreAsync(CaseFolder.Of(Zip.Pack(files), name))
+                : NotFound("sample", name)
+        );
 
     /// <summary>Checks a sweep file and counts its scenarios, and queues nothing.</summary>
-    public Task<IResult> CheckAsync(HttpRequest request) => AnswerAsync(async () =>
-        Ok(new { Scenarios = (await sweeps.PrepareAsync(SweepFileReader.Read(Body, await ReadAsync(request, Limits.SweepFileBytes)))).Scenarios.Count }));
+    public Task<IResult> CheckAsync(HttpRequest request) =>
+        AnswerAsync(async () =>
+            Ok(
+                new
+                {
+                    Scenarios = (
+                        await sweeps.PrepareAsync(
+                            SweepFileReader.Read(Body, await ReadAsync(request, Limits.SweepFileBytes))
+                        )
+                    )
+                        .Scenarios
+                        .Count,
+                }
+            )
+        );
 
-    public Task<IResult> LaunchAsync(HttpRequest request) => AnswerAsync(async () =>
-        Accepted(request, await sweeps.LaunchAsync(SweepFileReader.Read(Body, await ReadAsync(request, Limits.SweepFileBytes)))));
+    public Task<IResult> LaunchAsync(HttpRequest request) =>
+        AnswerAsync(async () =>
+            Accepted(
+                request,
+                await sweeps.LaunchAsync(SweepFileReader.Read(Body, await ReadAsync(request, Limits.SweepFileBytes)))
+            )
+        );
 
-    public Task<IResult> LaunchBottlenecksAsync(HttpRequest request) => AnswerAsync(async () =>
-        Accepted(request, await sweeps.LaunchAsync(SweepFileReader.ReadBottlenecks(Body, await ReadAsync(request, Limits.SweepFileBytes)))));
+    public Task<IResult> LaunchBottlenecksAsync(HttpRequest request) =>
+        AnswerAsync(async () =>
+            Accepted(
+                request,
+                await sweeps.LaunchAsync(
+                    SweepFileReader.ReadBottlenecks(Body, await ReadAsync(request, Limits.SweepFileBytes))
+                )
+            )
+        );
 
     public Task<IResult> ListAsync() => AnswerAsync(async () => Ok(await sweeps.ListAsync()));
 
-    public Task<IResult> StatusAsync(string id) => AnswerAsync(async () => await sweeps.StatusAsync(id) is { } sweep ? Ok(sweep) : NotFound("sweep", id));
+    public Task<IResult> StatusAsync(string id) =>
+        AnswerAsync(async () => await sweeps.StatusAsync(id) is { } sweep ? Ok(sweep) : NotFound("sweep", id));
 
-    public Task<IResult> CancelAsync(string id) => AnswerAsync(async () => await sweeps.CancelAsync(id) is { } sweep ? Ok(sweep) : NotFound("sweep", id));
+    public Task<IResult> CancelAsync(string id) =>
+        AnswerAsync(async () => await sweeps.CancelAsync(id) is { } sweep ? Ok(sweep) : NotFound("sweep", id));
 
-    public Task<IResult> FileAsync(HttpRequest request, string id, string path) => AnswerAsync(async () =>
-    {
-        request.HttpContext.Response.Headers.XContentTypeOptions = "nosniff";
-        request.HttpContext.Response.Headers.CacheControl = "no-store";
-        return await sweeps.FileAsync(id, path) is not { } file ? NotFound("sweep or file", $"{id}/{path}") : Results.Bytes(file, Path.GetExtension(path) switch
+    public Task<IResult> FileAsync(HttpRequest request, string id, string path) =>
+        AnswerAsync(async () =>
         {
-            ".html" => "text/html; charset=utf-8",
-            ".json" => "application/json",
-            ".xlsx" => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-            _ => "text/csv; charset=utf-8",
+            request.HttpContext.Response.Headers.XContentTypeOptions = "nosniff";
+            request.HttpContext.Response.Headers.CacheControl = "no-store";
+            return await sweeps.FileAsync(id, path) is not { } file
+                ? NotFound("sweep or file", $"{id}/{path}")
+                : Results.Bytes(
+                    file,
+                    Path.GetExtension(path) switch
+                    {
+                        ".html" => "text/html; charset=utf-8",
+                        ".json" => "application/json",
+                        ".xlsx" => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+                        _ => "text/csv; charset=utf-8",
+                    }
+                );
         });
-    });
 
-    private static IResult Ok(object value, int status = StatusCodes.Status200OK) => Results.Json(value, Json.Options, statusCode: status);
+    private static IResult Ok(object value, int status = StatusCodes.Status200OK) =>
+        Results.Json(value, Json.Options, statusCode: status);
 
-    private static IResult NotFound(string what, string name) => Problem(StatusCodes.Status404NotFound, "Not Found", $"There is no {what} {Quote.Text(name)}.");
+    private static IResult NotFound(string what, string name) =>
+        Problem(StatusCodes.Status404NotFound, "Not Found", $"There is no {what} {Quote.Text(name)}.");
 
     private static IResult Accepted(HttpRequest request, SweepStatus sweep)
     {
@@ -73,20 +129,28 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
     /// <summary>The body, or the one file of a form. It stops at the limit, whatever length the request claims.</summary>
     private static async Task<byte[]> ReadAsync(HttpRequest request, int limit)
     {
-        var tooLarge = new BadHttpRequestException($"The body is larger than {limit / 1_000_000} MB, which is the limit.", StatusCodes.Status413PayloadTooLarge);
+        var tooLarge = new BadHttpRequestException(
+            $"The body is larger than {limit / 1_000_000} MB, which is the limit.",
+            StatusCodes.Status413PayloadTooLarge
+        );
         if (request.ContentLength > limit)
         {
             throw tooLarge;
         }
 
-        if (request.HttpContext.Features.Get<Microsoft.AspNetCore.Http.Features.IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
+        if (
+            request.HttpContext.Features.Get<Microsoft.AspNetCore.Http.Features.IHttpMaxRequestBodySizeFeature>() is
+            { IsReadOnly: false } size
+        )
         {
             size.MaxRequestBodySize = limit + 1;
         }
 
         var isForm = request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
-        await using var body = !isForm ? request.Body
-            : (await request.ReadFormAsync()).Files is [var file] ? file.OpenReadStream() : throw new BadHttpRequestException("Send one file, or the file itself as the body.");
+        await using var body =
+            !isForm ? request.Body
+            : (await request.ReadFormAsync()).Files is [var file] ? file.OpenReadStream()
+            : throw new BadHttpRequestException("Send one file, or the file itself as the body.");
         using var bytes = new MemoryStream();
         var buffer = new byte[1 << 16];
         while (await body.ReadAsync(buffer) is var count and > 0)
@@ -113,18 +177,35 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
         }
         catch (BadInputException bad)
         {
-            var faults = bad.Faults.Select(fault => new { fault.Place.File, fault.Place.Row, fault.Place.Column, fault.Place.Key, fault.Message });
+            var faults = bad.Faults.Select(fault => new
+            {
+                fault.Place.File,
+                fault.Place.Row,
+                fault.Place.Column,
+                fault.Place.Key,
+                fault.Message,
+            });
             return Problem(StatusCodes.Status400BadRequest, "Bad Request", bad.Message, faults);
         }
         catch (BadHttpRequestException bad)
         {
-            return Problem(bad.StatusCode, Microsoft.AspNetCore.WebUtilities.ReasonPhrases.GetReasonPhrase(bad.StatusCode), bad.Message);
+            return Problem(
+                bad.StatusCode,
+                Microsoft.AspNetCore.WebUtilities.ReasonPhrases.GetReasonPhrase(bad.StatusCode),
+                bad.Message
+            );
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             // A storage error can name hosts and headers, which are for the log alone.
             LogFailure(error);
-            return Problem(StatusCodes.Status500InternalServerError, "Internal Server Error", error is InvalidDataException or Model.VerificationException ? error.Message : "The request failed. The service's log says why.");
+            return Problem(
+                StatusCodes.Status500InternalServerError,
+                "Internal Server Error",
+                error is InvalidDataException or Model.VerificationException
+                    ? error.Message
+                    : "The request failed. The service's log says why."
+            );
         }
     }
 

@@ -21,13 +21,21 @@ internal sealed partial class CaseStore(StorageAccount storage)
         await _cases.GetAsync(source.Id, () => Task.FromResult(source));
     }
 
-    public Task<Case> LoadAsync(string id) => _cases.GetAsync(id, async () => IsId().IsMatch(id) && await storage.ReadAsync(Path(id)) is { } zip
-        ? CaseReader.Read(CaseFolder.Of(zip, "case.zip"))
-        : throw new BadInputException(new Place(Key: "case"), $"No stored case has the id {Quote.Text(id)}. Upload the case, and use the id that comes back."));
+    public Task<Case> LoadAsync(string id) =>
+        _cases.GetAsync(id, async () =>
+            IsId().IsMatch(id) && await storage.ReadAsync(Path(id)) is { } zip
+                ? CaseReader.Read(CaseFolder.Of(zip, "case.zip"))
+                : throw new BadInputException(
+                    new Place(Key: "case"),
+                    $"No stored case has the id {Quote.Text(id)}. Upload the case, and use the id that comes back."
+                )
+        );
 
     /// <summary>The scenario without any cut.</summary>
     public Task<Scenario> ScenarioAsync(string id, ScenarioSettings settings) =>
-        _scenarios.GetAsync($"{id}\n{settings.ModelKey}", async () => ScenarioBuilder.Build(await LoadAsync(id), settings));
+        _scenarios.GetAsync($"{id}\n{settings.ModelKey}", async () =>
+            ScenarioBuilder.Build(await LoadAsync(id), settings)
+        );
 
     private static string Path(string id) => $"cases/{id}.zip";
 

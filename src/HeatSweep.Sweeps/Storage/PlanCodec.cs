@@ -39,7 +39,8 @@ internal static class PlanCodec
         ReadColumns(reader, [.. plan.Amounts, .. prices.Columns], hours);
     }
 
-    private static BinaryReader Open(byte[] blob) => new(new BufferedStream(new GZipStream(new MemoryStream(blob), CompressionMode.Decompress)));
+    private static BinaryReader Open(byte[] blob) =>
+        new(new BufferedStream(new GZipStream(new MemoryStream(blob), CompressionMode.Decompress)));
 
     private static void WriteColumns<T>(BinaryWriter writer, IEnumerable<T[]> columns, Hours hours)
         where T : unmanaged, IEquatable<T>
@@ -47,7 +48,10 @@ internal static class PlanCodec
         foreach (var column in columns)
         {
             // A column of zeros, as most imbalances are, is written as no values.
-            var values = column.Length > 0 && column.AsSpan(hours.From, hours.Count).ContainsAnyExcept(default(T)) ? column.AsSpan(hours.From, hours.Count) : [];
+            var values =
+                column.Length > 0 && column.AsSpan(hours.From, hours.Count).ContainsAnyExcept(default(T))
+                    ? column.AsSpan(hours.From, hours.Count)
+                    : [];
             writer.Write(values.Length);
             writer.Write(MemoryMarshal.AsBytes(values));
         }

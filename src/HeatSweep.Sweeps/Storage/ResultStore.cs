@@ -22,23 +22,43 @@ internal sealed class ResultStore(StorageAccount storage)
 
     /// <summary>Null unless both the row and the blob are there: a storage emulator that is killed can lose either.</summary>
     public async Task<(Figures Figures, string SweepId)?> FindAsync(string key) =>
-        await storage.Results.FindAsync(key, Row) is { } row && await storage.ExistsAsync(Path(key)) ? (row.Figures()!, row.GetString("SweepId")) : null;
+        await storage.Results.FindAsync(key, Row) is { } row && await storage.ExistsAsync(Path(key))
+            ? (row.Figures()!, row.GetString("SweepId"))
+            : null;
 
     /// <summary>The figures that stand, which are an earlier writer's if there was one.</summary>
-    public async Task<Figures> SaveAsync(string key, string caseId, ScenarioSettings settings, VerifiedPlan result, PlanHeader header)
+    public async Task<Figures> SaveAsync(
+        string key,
+        string caseId,
+        ScenarioSettings settings,
+        VerifiedPlan result,
+        PlanHeader header
+    )
     {
-        if (!await storage.WriteAsync(Path(key), PlanCodec.Write(header, result.Plan, result.Solution.Prices, result.Scenario.Horizon.All), replace: false))
+        if (
+            !await storage.WriteAsync(
+                Path(key),
+                PlanCodec.Write(header, result.Plan, result.Solution.Prices, result.Scenario.Horizon.All),
+                replace: false
+            )
+        )
         {
             header = PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key));
         }
 
         var row = Rows.New(key, Row).With(header.Figures);
-        (row["CaseId"], row["Settings"], row["SolverVersion"], row["SweepId"]) = (caseId, Rows.Short(string.Join('\n', settings.Canonical)), Solver.ScenarioSolver.Version, header.SweepId);
+        (row["CaseId"], row["Settings"], row["SolverVersion"], row["SweepId"]) = (
+            caseId,
+            Rows.Short(string.Join('\n', settings.Canonical)),
+            Solver.ScenarioSolver.Version,
+            header.SweepId
+        );
         await storage.Results.UpsertEntityAsync(row, TableUpdateMode.Replace);
         return header.Figures;
     }
 
-    public Task<PlanHeader> HeaderAsync(string key) => _headers.GetAsync(key, async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
+    public Task<PlanHeader> HeaderAsync(string key) =>
+        _headers.GetAsync(key, async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
 
     /// <summary>The stored plan and prices, in the shape of <paramref name="scenario"/>. They are not yet verified.</summary>
     public async Task<Solution> LoadAsync(string key, Scenario scenario)
@@ -51,5 +71,8 @@ internal sealed class ResultStore(StorageAccount storage)
     private static string Path(string key) => $"plans/{key}";
 
     private async Task<byte[]> BlobAsync(string key) =>
-        await storage.ReadAsync(Path(key)) ?? throw new InvalidDataException($"The stored plan {key} is gone. Run the sweep again: only what is missing is solved.");
+        await storage.ReadAsync(Path(key))
+        ?? throw new InvalidDataException(
+            $"The stored plan {key} is gone. Run the sweep again: only what is missing is solved."
+        );
 }

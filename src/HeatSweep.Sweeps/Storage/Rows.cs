@@ -13,7 +13,8 @@ internal static class Rows
     private const int LongestText = 30_000;
     private const int LargestBytes = 60_000;
 
-    public static TableEntity New(string partition, string row) => new(partition, row) { ["Format"] = StorageAccount.Format };
+    public static TableEntity New(string partition, string row) =>
+        new(partition, row) { ["Format"] = StorageAccount.Format };
 
     public static string? Short(string? text) => text?.Length > LongestText ? text[..LongestText] + "…" : text;
 
@@ -45,8 +46,20 @@ internal static class Rows
 
     public static TableEntity With(this TableEntity row, Figures figures)
     {
-        (row["Profit"], row["Bound"], row["BoundSource"], row["PriceBound"], row["Gap"]) = (figures.Profit, figures.Bound, Json.Word(figures.BoundSource), figures.PriceBound, figures.Gap);
-        (row["Transfer"], row["TargetTransfer"], row["Shortfall"], row["Surplus"], row["Seconds"]) = (figures.Transfer, figures.TargetTransfer, figures.Shortfall, figures.Surplus, figures.Seconds);
+        (row["Profit"], row["Bound"], row["BoundSource"], row["PriceBound"], row["Gap"]) = (
+            figures.Profit,
+            figures.Bound,
+            Json.Word(figures.BoundSource),
+            figures.PriceBound,
+            figures.Gap
+        );
+        (row["Transfer"], row["TargetTransfer"], row["Shortfall"], row["Surplus"], row["Seconds"]) = (
+            figures.Transfer,
+            figures.TargetTransfer,
+            figures.Shortfall,
+            figures.Surplus,
+            figures.Seconds
+        );
 
         // Twenty years of months fit only when packed.
         using var bytes = new MemoryStream();
@@ -55,7 +68,10 @@ internal static class Rows
             packed.Write(Json.Bytes(new Details(figures.Months, figures.Imbalances)));
         }
 
-        row["Details"] = bytes.Length <= LargestBytes ? bytes.ToArray() : throw new InvalidDataException("A scenario's monthly figures are too large for a table row.");
+        row["Details"] =
+            bytes.Length <= LargestBytes
+                ? bytes.ToArray()
+                : throw new InvalidDataException("A scenario's monthly figures are too large for a table row.");
         return row;
     }
 
@@ -70,8 +86,18 @@ internal static class Rows
         new GZipStream(new MemoryStream(packed), CompressionMode.Decompress).CopyTo(bytes);
         var details = Json.Read<Details>(bytes.ToArray());
         return new(
-            Number("Profit"), Number("Bound"), Json.Enum<BoundSource>(row.GetString("BoundSource")), Number("PriceBound"), Number("Transfer"),
-            row["TargetTransfer"] is null ? null : Number("TargetTransfer"), Number("Shortfall"), Number("Surplus"), Number("Seconds"), details.Months, details.Imbalances);
+            Number("Profit"),
+            Number("Bound"),
+            Json.Enum<BoundSource>(row.GetString("BoundSource")),
+            Number("PriceBound"),
+            Number("Transfer"),
+            row["TargetTransfer"] is null ? null : Number("TargetTransfer"),
+            Number("Shortfall"),
+            Number("Surplus"),
+            Number("Seconds"),
+            details.Months,
+            details.Imbalances
+        );
 
         // A whole number can come back as an integer.
         double Number(string name) => Convert.ToDouble(row[name], System.Globalization.CultureInfo.InvariantCulture);

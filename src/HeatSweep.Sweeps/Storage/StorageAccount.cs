@@ -21,16 +21,22 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
     public TableClient Scenarios { get; } = tables.GetTableClient("heatsweepscenarios");
     public TableClient Sweeps { get; } = tables.GetTableClient("heatsweepsweeps");
 
-    public static StorageAccount Connect(string connection) => new(new(connection, Patient(new BlobClientOptions())), new(connection, Patient(new TableClientOptions())));
+    public static StorageAccount Connect(string connection) =>
+        new(new(connection, Patient(new BlobClientOptions())), new(connection, Patient(new TableClientOptions())));
 
     public static StorageAccount Connect(Uri blobs, Uri tables, TokenCredential identity) =>
-        new(new(blobs, identity, Patient(new BlobClientOptions())), new(tables, identity, Patient(new TableClientOptions())));
+        new(
+            new(blobs, identity, Patient(new BlobClientOptions())),
+            new(tables, identity, Patient(new TableClientOptions()))
+        );
 
     public static void CheckFormat(int? format, string what)
     {
         if (format > Format)
         {
-            throw new InvalidDataException($"{what} was stored by a later HeatSweep (format {format}). Upgrade this one.");
+            throw new InvalidDataException(
+                $"{what} was stored by a later HeatSweep (format {format}). Upgrade this one."
+            );
         }
     }
 
@@ -38,7 +44,10 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
 
     public async Task CreateAsync(CancellationToken cancel)
     {
-        await Task.WhenAll([_container.CreateIfNotExistsAsync(cancellationToken: cancel), .. new[] { Results, Scenarios, Sweeps }.Select(table => (Task)table.CreateIfNotExistsAsync(cancel))]);
+        await Task.WhenAll([
+            _container.CreateIfNotExistsAsync(cancellationToken: cancel),
+            .. new[] { Results, Scenarios, Sweeps }.Select(table => (Task)table.CreateIfNotExistsAsync(cancel)),
+        ]);
         _isReady = true;
     }
 
@@ -47,7 +56,12 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
         try
         {
             var blob = (await _container.GetBlobClient(path).DownloadContentAsync()).Value;
-            CheckFormat(blob.Details.Metadata.TryGetValue(FormatKey, out var text) && int.TryParse(text, out var format) ? format : null, $"The blob {path}");
+            CheckFormat(
+                blob.Details.Metadata.TryGetValue(FormatKey, out var text) && int.TryParse(text, out var format)
+                    ? format
+                    : null,
+                $"The blob {path}"
+            );
             return blob.Content.ToArray();
         }
         catch (RequestFailedException error) when (error.Status == 404)
@@ -61,7 +75,11 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
     {
         try
         {
-            var options = new BlobUploadOptions { Metadata = new Dictionary<string, string> { [FormatKey] = $"{Format}" }, Conditions = replace ? null : new() { IfNoneMatch = ETag.All } };
+            var options = new BlobUploadOptions
+            {
+                Metadata = new Dictionary<string, string> { [FormatKey] = $"{Format}" },
+                Conditions = replace ? null : new() { IfNoneMatch = ETag.All },
+            };
             await _container.GetBlobClient(path).UploadAsync(new BinaryData(content), options);
             return true;
         }
@@ -75,7 +93,9 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
 
     public async Task DeleteAsync(string prefix)
     {
-        await foreach (var blob in _container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, CancellationToken.None))
+        await foreach (
+            var blob in _container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, CancellationToken.None)
+        )
         {
             await _container.DeleteBlobIfExistsAsync(blob.Name);
         }
@@ -85,7 +105,11 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
     private static T Patient<T>(T options)
         where T : ClientOptions
     {
-        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) = (18, TimeSpan.FromSeconds(0.25), TimeSpan.FromSeconds(4));
+        (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.MaxDelay) = (
+            18,
+            TimeSpan.FromSeconds(0.25),
+            TimeSpan.FromSeconds(4)
+        );
         return options;
     }
 }

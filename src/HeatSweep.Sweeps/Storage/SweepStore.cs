@@ -14,7 +14,14 @@ internal enum SweepState
 }
 
 /// <param name="Total">Its scenarios; a bottleneck study's grow as it chooses them.</param>
-internal sealed record SweepStatus(string Id, string Name, string Case, SweepState State, DateTimeOffset Created, int Total)
+internal sealed record SweepStatus(
+    string Id,
+    string Name,
+    string Case,
+    SweepState State,
+    DateTimeOffset Created,
+    int Total
+)
 {
     /// <summary>Scenarios that have ended, those that failed included. Null in a list.</summary>
     public int? Done { get; init; }
@@ -29,7 +36,14 @@ internal sealed record SweepStatus(string Id, string Name, string Case, SweepSta
 
 /// <summary>How a scenario of a sweep ended, before any plan is taken over.</summary>
 /// <param name="Index">In the sweep's order.</param>
-internal sealed record Outcome(int Index, string Key, Status Status, Figures? Figures, bool Reused = false, string? Error = null);
+internal sealed record Outcome(
+    int Index,
+    string Key,
+    Status Status,
+    Figures? Figures,
+    bool Reused = false,
+    string? Error = null
+);
 
 /// <summary>Each sweep's row, its scenarios' rows, and its blobs.</summary>
 internal sealed partial class SweepStore(StorageAccount storage)
@@ -41,13 +55,19 @@ internal sealed partial class SweepStore(StorageAccount storage)
     private volatile SweepStatus? _lastCompleted;
 
     /// <summary>It sorts by time, and is safe in a path, a key and a URL.</summary>
-    public static string NewId() => $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{System.Security.Cryptography.RandomNumberGenerator.GetHexString(6, lowercase: true)}";
+    public static string NewId() =>
+        $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{System.Security.Cryptography.RandomNumberGenerator.GetHexString(6, lowercase: true)}";
 
     public async Task CreateAsync(SweepSpec spec, string? owner)
     {
         await storage.WriteAsync($"sweeps/{spec.Id}/sweep.json", Json.Bytes(spec));
         var row = Rows.New(Partition, spec.Id);
-        (row["Name"], row["CaseId"], row["CaseName"], row["State"]) = (spec.Name, spec.Case.Id, spec.Case.Name, Json.Word(SweepState.Running));
+        (row["Name"], row["CaseId"], row["CaseName"], row["State"]) = (
+            spec.Name,
+            spec.Case.Id,
+            spec.Case.Name,
+            Json.Word(SweepState.Running)
+        );
         (row["Created"], row["Total"], row["Owner"]) = (DateTimeOffset.UtcNow, spec.Scenarios.Count, owner);
         await storage.Sweeps.TryAddAsync(row);
     }
@@ -60,13 +80,18 @@ internal sealed partial class SweepStore(StorageAccount storage)
             return known;
         }
 
-        var sweep = IsId().IsMatch(id) && await storage.Sweeps.FindAsync(Partition, id) is { } row ? StatusOf(row) : null;
+        var sweep =
+            IsId().IsMatch(id) && await storage.Sweeps.FindAsync(Partition, id) is { } row ? StatusOf(row) : null;
         return sweep?.State == SweepState.Completed ? _lastCompleted = sweep : sweep;
     }
 
     /// <summary>Newest first.</summary>
     public async Task<List<SweepStatus>> ListAsync() =>
-        await storage.Sweeps.QueryAsync<TableEntity>().Select(row => StatusOf(Rows.Checked(row))).OrderByDescending(sweep => sweep.Created).ToListAsync();
+        await storage
+            .Sweeps.QueryAsync<TableEntity>()
+            .Select(row => StatusOf(Rows.Checked(row)))
+            .OrderByDescending(sweep => sweep.Created)
+            .ToListAsync();
 
     /// <summary>Only a running sweep can end, so a cancellation and a completion cannot overwrite each other.</summary>
     public async Task EndAsync(string id, SweepState state, string? error = null)
@@ -75,7 +100,15 @@ internal sealed partial class SweepStore(StorageAccount storage)
         {
             try
             {
-                await storage.Sweeps.UpdateEntityAsync(new TableEntity(Partition, id) { ["State"] = Json.Word(state), ["Error"] = Rows.Short(error), ["Ended"] = DateTimeOffset.UtcNow }, row.ETag);
+                await storage.Sweeps.UpdateEntityAsync(
+                    new TableEntity(Partition, id)
+                    {
+                        ["State"] = Json.Word(state),
+                        ["Error"] = Rows.Short(error),
+                        ["Ended"] = DateTimeOffset.UtcNow,
+                    },
+                    row.ETag
+                );
                 return;
             }
             catch (RequestFailedException raced) when (raced.Status == 412)
@@ -87,9 +120,11 @@ internal sealed partial class SweepStore(StorageAccount storage)
 
     public Task<SweepSpec> SpecAsync(string id) => _specs.GetAsync(id, () => RequireAsync<SweepSpec>(id, "sweep.json"));
 
-    public Task<Stage> StageAsync(string id, int number) => _stages.GetAsync($"{id}/{number}", () => RequireAsync<Stage>(id, $"stage-{number}.json"));
+    public Task<Stage> StageAsync(string id, int number) =>
+        _stages.GetAsync($"{id}/{number}", () => RequireAsync<Stage>(id, $"stage-{number}.json"));
 
-    public async Task<Stage?> FindStageAsync(string id, int number) => await ReadAsync(id, $"stage-{number}.json") is { } json ? Json.Read<Stage>(json) : null;
+    public async Task<Stage?> FindStageAsync(string id, int number) =>
+        await ReadAsync(id, $"stage-{number}.json") is { } json ? Json.Read<Stage>(json) : null;
 
     public async Task SaveStageAsync(string id, int number, Stage stage, int total)
     {
@@ -99,39 +134,77 @@ internal sealed partial class SweepStore(StorageAccount storage)
 
     public Task<byte[]?> ReadAsync(string id, string file) => storage.ReadAsync($"sweeps/{id}/{file}");
 
-    public Task WriteAsync(string id, string file, byte[] content) => storage.WriteAsync($"sweeps/{id}/{file}", content);
+    public Task WriteAsync(string id, string file, byte[] content) =>
+        storage.WriteAsync($"sweeps/{id}/{file}", content);
 
     public Task RecordAsync(string id, ScenarioSpec spec, Outcome outcome)
     {
         var row = Rows.New(id, $"{outcome.Index:00000}");
-        (row["Scenario"], row["Label"], row["Settings"]) = (spec.Id, Rows.Short(spec.Label), Rows.Short(string.Join('\n', spec.Settings)));
-        (row["ResultKey"], row["Status"], row["Reused"], row["Error"]) = (outcome.Key, Json.Word(outcome.Status), outcome.Reused, Rows.Short(outcome.Error));
+        (row["Scenario"], row["Label"], row["Settings"]) = (
+            spec.Id,
+            Rows.Short(spec.Label),
+            Rows.Short(string.Join('\n', spec.Settings))
+        );
+        (row["ResultKey"], row["Status"], row["Reused"], row["Error"]) = (
+            outcome.Key,
+            Json.Word(outcome.Status),
+            outcome.Reused,
+            Rows.Short(outcome.Error)
+        );
         return storage.Scenarios.TryAddAsync(outcome.Figures is null ? row : row.With(outcome.Figures));
     }
 
-    public async Task<List<Outcome>> OutcomesAsync(string id) => await ScenarioRows(id, null).Select(row => new Outcome(
-        int.Parse(Rows.Checked(row).RowKey, System.Globalization.CultureInfo.InvariantCulture), row.GetString("ResultKey"), Json.Enum<Status>(row.GetString("Status")),
-        row.Figures(), row.GetBoolean("Reused") == true, row.GetString("Error"))).ToListAsync();
+    public async Task<List<Outcome>> OutcomesAsync(string id) =>
+        await ScenarioRows(id, null)
+            .Select(row => new Outcome(
+                int.Parse(Rows.Checked(row).RowKey, System.Globalization.CultureInfo.InvariantCulture),
+                row.GetString("ResultKey"),
+                Json.Enum<Status>(row.GetString("Status")),
+                row.Figures(),
+                row.GetBoolean("Reused") == true,
+                row.GetString("Error")
+            ))
+            .ToListAsync();
 
     public async Task<SweepStatus> CountAsync(SweepStatus sweep)
     {
         var rows = await ScenarioRows(sweep.Id, ["Status", "Reused"]).ToListAsync();
-        return sweep with { Done = rows.Count, Failed = rows.Count(row => row.GetString("Status") == Json.Word(Status.Failed)), Reused = rows.Count(row => row.GetBoolean("Reused") == true) };
+        return sweep with
+        {
+            Done = rows.Count,
+            Failed = rows.Count(row => row.GetString("Status") == Json.Word(Status.Failed)),
+            Reused = rows.Count(row => row.GetBoolean("Reused") == true),
+        };
     }
 
-    private static SweepStatus StatusOf(TableEntity row) => new(
-        row.RowKey, row.GetString("Name"), row.GetString("CaseName"), Json.Enum<SweepState>(row.GetString("State")), row.GetDateTimeOffset("Created")!.Value, row.GetInt32("Total")!.Value)
-    {
-        Error = row.GetString("Error"),
-        Owner = row.GetString("Owner"),
-    };
+    private static SweepStatus StatusOf(TableEntity row) =>
+        new(
+            row.RowKey,
+            row.GetString("Name"),
+            row.GetString("CaseName"),
+            Json.Enum<SweepState>(row.GetString("State")),
+            row.GetDateTimeOffset("Created")!.Value,
+            row.GetInt32("Total")!.Value
+        )
+        {
+            Error = row.GetString("Error"),
+            Owner = row.GetString("Owner"),
+        };
 
     [GeneratedRegex(@"^[0-9]{8}-[0-9]{6}-[0-9a-f]{6}\z")]
     private static partial Regex IsId();
 
     private AsyncPageable<TableEntity> ScenarioRows(string id, string[]? select) =>
-        storage.Scenarios.QueryAsync<TableEntity>(TableClient.CreateQueryFilter($"PartitionKey eq {id}"), select: select);
+        storage.Scenarios.QueryAsync<TableEntity>(
+            TableClient.CreateQueryFilter($"PartitionKey eq {id}"),
+            select: select
+        );
 
     private async Task<T> RequireAsync<T>(string id, string file) =>
-        Json.Read<T>(await ReadAsync(id, file) ?? throw new InvalidDataException($"The sweep's {file} is gone from storage. Start the sweep again: finished scenarios are reused."));
+        Json.Read<T>(
+            await ReadAsync(id, file)
+                ?? throw new InvalidDataException(
+                    $"The sweep's {file} is gone from storage. Start the sweep again: finished scenarios are reused."
+                )
+        );
 }

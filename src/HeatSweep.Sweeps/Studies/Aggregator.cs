@@ -24,9 +24,9 @@ internal sealed class Aggregator(Stores stores)
         List<Entry> entries =
         [
             .. from slot in slots
-               let outcome = outcomes.GetValueOrDefault(slot.Slot.Index)
-               where outcome is not null || hasEnded
-               select new Entry(slot.Slot, outcome ?? new(slot.Slot.Index, "", Status.Cancelled, null)),
+            let outcome = outcomes.GetValueOrDefault(slot.Slot.Index)
+            where outcome is not null || hasEnded
+            select new Entry(slot.Slot, outcome ?? new(slot.Slot.Index, "", Status.Cancelled, null)),
         ];
         var solved = entries.FindAll(entry => entry.Outcome.Figures is not null);
         var isSmall = false;
@@ -45,18 +45,45 @@ internal sealed class Aggregator(Stores stores)
         var results = new SweepResults(spec.Id, spec.Name, spec.Case, spec.Varied, rows)
         {
             Increase = spec.Study?.Increase,
-            Bottlenecks = spec.Study is { } study ? [.. BottleneckStudy.Rank(entries.Zip(rows, (entry, row) => (entry.Slot.Trial, row.Delta)), study, isSmall).Take(study.Top)] : null,
+            Bottlenecks = spec.Study is { } study
+                ?
+                [
+                    .. BottleneckStudy
+                        .Rank(entries.Zip(rows, (entry, row) => (entry.Slot.Trial, row.Delta)), study, isSmall)
+                        .Take(study.Top),
+                ]
+                : null,
         };
-        return new(results, solved.ToDictionary(entry => entry.Slot.Spec.Id, entry => new PlanSource((entry.Donor ?? entry).Outcome.Key, entry.Outcome.Key)));
+        return new(
+            results,
+            solved.ToDictionary(
+                entry => entry.Slot.Spec.Id,
+                entry => new PlanSource((entry.Donor ?? entry).Outcome.Key, entry.Outcome.Key)
+            )
+        );
     }
 
     /// <summary>A scenario's plan as the sweep reports it, verified afresh.</summary>
-    public async Task<VerifiedPlan> LoadAsync(string caseId, ScenarioSettings settings, PlanSource source, Figures figures)
+    public async Task<VerifiedPlan> LoadAsync(
+        string caseId,
+        ScenarioSettings settings,
+        PlanSource source,
+        Figures figures
+    )
     {
         var scenario = await ScenarioAsync(caseId, settings, source.OwnKey);
         var own = await stores.Results.LoadAsync(source.OwnKey, scenario);
-        var plan = source.PlanKey == source.OwnKey ? own.Plan : (await stores.Results.LoadAsync(source.PlanKey, scenario)).Plan;
-        return VerifiedPlan.Of(scenario, new(plan, own.Prices) { OtherBound = figures.BoundSource == BoundSource.Prices ? null : (figures.Bound, figures.BoundSource) });
+        var plan =
+            source.PlanKey == source.OwnKey
+                ? own.Plan
+                : (await stores.Results.LoadAsync(source.PlanKey, scenario)).Plan;
+        return VerifiedPlan.Of(
+            scenario,
+            new(plan, own.Prices)
+            {
+                OtherBound = figures.BoundSource == BoundSource.Prices ? null : (figures.Bound, figures.BoundSource),
+            }
+        );
     }
 
     private async Task<Scenario> ScenarioAsync(string caseId, ScenarioSettings settings, string key)
@@ -74,7 +101,10 @@ internal sealed class Aggregator(Stores stores)
             families.Add((Nesting.Family(await stores.Cases.ScenarioAsync(spec.Case.Id, entry.Settings)), entry));
         }
 
-        return families.GroupBy(member => member.Family, member => member.Entry).Select(family => family.ToList()).Where(family => family.Count > 1);
+        return families
+            .GroupBy(member => member.Family, member => member.Entry)
+            .Select(family => family.ToList())
+            .Where(family => family.Count > 1);
     }
 
     private async Task ShareAsync(SweepSpec spec, List<Entry> family)
@@ -82,26 +112,55 @@ internal sealed class Aggregator(Stores stores)
         var members = new List<(Entry Entry, Figures Own, Scenario Scenario)>();
         foreach (var entry in family)
         {
-            members.Add((entry, entry.Outcome.Figures!, await ScenarioAsync(spec.Case.Id, entry.Settings, entry.Outcome.Key)));
+            members.Add(
+                (entry, entry.Outcome.Figures!, await ScenarioAsync(spec.Case.Id, entry.Settings, entry.Outcome.Key))
+            );
         }
 
-        var (byProfit, byBound) = (members.OrderByDescending(member => member.Own.Profit).ToList(), members.OrderBy(member => member.Own.Bound).ToList());
+        var (byProfit, byBound) = (
+            members.OrderByDescending(member => member.Own.Profit).ToList(),
+            members.OrderBy(member => member.Own.Bound).ToList()
+        );
         foreach (var (entry, own, scenario) in members)
         {
             // A contained scenario cannot earn more than this one's bound, which rules most pairs out at once.
             var slack = 1e-7 * Math.Max(1, Math.Abs(own.Profit));
-            var donor = byProfit.SkipWhile(other => other.Own.Profit > own.Bound + slack).TakeWhile(other => other.Own.Profit > own.Profit).FirstOrDefault(other => Nesting.Contains(scenario, other.Scenario));
-            var limit = byBound.SkipWhile(other => other.Own.Bound < own.Profit - slack).TakeWhile(other => other.Own.Bound < own.Bound).FirstOrDefault(other => Nesting.Contains(other.Scenario, scenario));
-            entry.Figures = limit.Entry is null ? own : own with { Bound = Math.Max(own.Profit, limit.Own.Bound), BoundSource = BoundSource.LargerScenario };
+            var donor = byProfit
+                .SkipWhile(other => other.Own.Profit > own.Bound + slack)
+                .TakeWhile(other => other.Own.Profit > own.Profit)
+                .FirstOrDefault(other => Nesting.Contains(scenario, other.Scenario));
+            var limit = byBound
+                .SkipWhile(other => other.Own.Bound < own.Profit - slack)
+                .TakeWhile(other => other.Own.Bound < own.Bound)
+                .FirstOrDefault(other => Nesting.Contains(other.Scenario, scenario));
+            entry.Figures = limit.Entry is null
+                ? own
+                : own with
+                {
+                    Bound = Math.Max(own.Profit, limit.Own.Bound),
+                    BoundSource = BoundSource.LargerScenario,
+                };
             if (donor.Entry is not null)
             {
                 entry.Donor = donor.Entry;
-                entry.Figures = Figures.Of(await LoadAsync(spec.Case.Id, entry.Settings, new(donor.Entry.Outcome.Key, entry.Outcome.Key), entry.Figures), own.TargetTransfer, own.Seconds);
+                entry.Figures = Figures.Of(
+                    await LoadAsync(
+                        spec.Case.Id,
+                        entry.Settings,
+                        new(donor.Entry.Outcome.Key, entry.Outcome.Key),
+                        entry.Figures
+                    ),
+                    own.TargetTransfer,
+                    own.Seconds
+                );
             }
 
             if (members[0].Entry.Slot.Index == 0)
             {
-                (entry.ContainsReference, entry.IsInReference) = (Nesting.Contains(scenario, members[0].Scenario), Nesting.Contains(members[0].Scenario, scenario));
+                (entry.ContainsReference, entry.IsInReference) = (
+                    Nesting.Contains(scenario, members[0].Scenario),
+                    Nesting.Contains(members[0].Scenario, scenario)
+                );
             }
         }
     }
@@ -116,14 +175,20 @@ internal sealed class Aggregator(Stores stores)
         public bool ContainsReference { get; set; } = slot.Index == 0;
         public bool IsInReference { get; set; } = slot.Index == 0;
 
-        public ScenarioResult ToResult(Figures? reference) => new(Slot.Spec, Figures?.StatusFor(Settings.Gap) ?? Outcome.Status, Figures)
-        {
-            Reused = Outcome.Reused,
-            Error = Outcome.Error,
-            PlanFrom = Donor?.Slot.Spec.Id,
-            Delta = Figures is null || reference is null ? null : Difference.Between(Figures, reference, ContainsReference, IsInReference),
-            ProfitIndex = reference?.Profit is null or 0 ? null : 100 * (Figures?.Profit / reference.Profit),
-            TransferIndex = reference?.Transfer is null or 0 ? null : 100 * (Figures?.Transfer / reference.Transfer),
-        };
+        public ScenarioResult ToResult(Figures? reference) =>
+            new(Slot.Spec, Figures?.StatusFor(Settings.Gap) ?? Outcome.Status, Figures)
+            {
+                Reused = Outcome.Reused,
+                Error = Outcome.Error,
+                PlanFrom = Donor?.Slot.Spec.Id,
+                Delta =
+                    Figures is null || reference is null
+                        ? null
+                        : Difference.Between(Figures, reference, ContainsReference, IsInReference),
+                ProfitIndex = reference?.Profit is null or 0 ? null : 100 * (Figures?.Profit / reference.Profit),
+                TransferIndex = reference?.Transfer is null or 0
+                    ? null
+                    : 100 * (Figures?.Transfer / reference.Transfer),
+            };
     }
 }

@@ -16,9 +16,22 @@ internal sealed record Job(string Key, IReadOnlyList<Setting> Settings, string? 
 
     public static Job For(string caseId, ScenarioSettings settings, Job? start = null)
     {
-        var text = string.Join('\n', [caseId, $"solver {ScenarioSolver.Version}", $"from {start?.Key}", .. settings.Canonical.Select(setting => setting.ToString())]);
+        var text = string.Join(
+            '\n',
+            [
+                caseId,
+                $"solver {ScenarioSolver.Version}",
+                $"from {start?.Key}",
+                .. settings.Canonical.Select(setting => setting.ToString()),
+            ]
+        );
         var key = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..32];
-        return new(key, settings.Canonical, start is null && settings.CutRatio > 0 ? For(caseId, settings.Baseline).Key : null, start?.Key);
+        return new(
+            key,
+            settings.Canonical,
+            start is null && settings.CutRatio > 0 ? For(caseId, settings.Baseline).Key : null,
+            start?.Key
+        );
     }
 }
 
@@ -36,15 +49,26 @@ internal sealed record Stage(IReadOnlyList<Job> Jobs, IReadOnlyList<Batch> Batch
     /// <summary>Puts each job in a batch with what it waits for, adding the baselines that are missing.</summary>
     public static Stage Of(string caseId, IEnumerable<Job> wanted)
     {
-        var distinct = new OrderedDictionary<string, Job>(wanted.GroupBy(job => job.Key).Select(same => KeyValuePair.Create(same.Key, same.First() with { Slots = [.. same.SelectMany(job => job.Slots)] })));
+        var distinct = new OrderedDictionary<string, Job>(
+            wanted
+                .GroupBy(job => job.Key)
+                .Select(same =>
+                    KeyValuePair.Create(same.Key, same.First() with { Slots = [.. same.SelectMany(job => job.Slots)] })
+                )
+        );
         foreach (var cut in distinct.Values.Where(job => job.BaselineKey is not null).ToList())
         {
             distinct.TryAdd(cut.BaselineKey!, Job.For(caseId, ScenarioSettings.Parse(cut.Settings).Baseline));
         }
 
-        List<Job> jobs = [], batch = [];
+        List<Job> jobs = [],
+            batch = [];
         var batches = new List<Batch>();
-        foreach (var job in distinct.Values.GroupBy(job => Chain(job).First().Key).SelectMany(family => family.OrderBy(job => Chain(job).Count())))
+        foreach (
+            var job in distinct
+                .Values.GroupBy(job => Chain(job).First().Key)
+                .SelectMany(family => family.OrderBy(job => Chain(job).Count()))
+        )
         {
             // A family that is too large for one batch repeats its baseline, which is solved once and then found.
             if (batch.Count >= (Needs(job) is null ? BatchSize : 2 * BatchSize))
@@ -64,7 +88,17 @@ internal sealed record Stage(IReadOnlyList<Job> Jobs, IReadOnlyList<Batch> Batch
 
         void Close()
         {
-            batches.AddRange(batch.Count == 0 ? [] : [new(jobs.Count, [.. batch.Select(job => Needs(job) is { } earlier ? batch.IndexOf(earlier) : -1)])]);
+            batches.AddRange(
+                batch.Count == 0
+                    ? []
+                    :
+                    [
+                        new(
+                            jobs.Count,
+                            [.. batch.Select(job => Needs(job) is { } earlier ? batch.IndexOf(earlier) : -1)]
+                        ),
+                    ]
+            );
             jobs.AddRange(batch);
             batch.Clear();
         }

@@ -16,38 +16,73 @@ internal sealed class LinkScreen
     public LinkScreen(Scenario scenario, Solution solution, double increase)
     {
         (_scenario, _increase) = (scenario, increase);
-        _ways = [.. scenario.Links.Index().SelectMany(link => new[] { WayOf(link.Index, 1), WayOf(link.Index, -1) }).OfType<Way>()];
+        _ways =
+        [
+            .. scenario
+                .Links.Index()
+                .SelectMany(link => new[] { WayOf(link.Index, 1), WayOf(link.Index, -1) })
+                .OfType<Way>(),
+        ];
 
         Way? WayOf(int index, int sign)
         {
             var link = scenario.Links[index];
             var capacity = sign > 0 ? link.Capacity : link.ReverseCapacity;
             var hours = scenario.Horizon.All.Each();
-            return capacity == 0 ? null : new(
-                index, sign > 0 ? link.From : link.To, sign > 0 ? link.To : link.From, capacity,
-                [.. hours.Select(t => sign * solution.Plan.Flow[index][t])],
-                [.. hours.Select(t => link.Outages.Contains(t) ? 0 : PriceBound.LinkMargins(scenario, solution.Prices, link, t) is var margin && sign > 0 ? margin.Forward : margin.Reverse)]);
+            return capacity == 0
+                ? null
+                : new(
+                    index,
+                    sign > 0 ? link.From : link.To,
+                    sign > 0 ? link.To : link.From,
+                    capacity,
+                    [.. hours.Select(t => sign * solution.Plan.Flow[index][t])],
+                    [
+                        .. hours.Select(t =>
+                            link.Outages.Contains(t) ? 0
+                            : PriceBound.LinkMargins(scenario, solution.Prices, link, t) is var margin && sign > 0
+                                ? margin.Forward
+                            : margin.Reverse
+                        ),
+                    ]
+                );
         }
     }
 
     public bool TriesAll => TriesAllOf(_scenario);
 
-    public static bool TriesAllOf(Scenario scenario) => scenario.Links.Count(link => link.HasCapacity) <= MostLinksToTryAll;
+    public static bool TriesAllOf(Scenario scenario) =>
+        scenario.Links.Count(link => link.HasCapacity) <= MostLinksToTryAll;
 
     /// <summary>Single links first, then chains.</summary>
     public List<Trial> Trials(int top)
     {
-        var singles = _ways.GroupBy(way => way.Link).Select(link => Measure([.. link.Select(way => new[] { way })])).OrderByDescending(trial => trial.ShadowValue).ToList();
-        var chains = Chains().Select(chain => Measure([chain])).OrderByDescending(trial => (trial.ShadowValue, trial.HoursFull, -trial.Links.Count))
-            .DistinctBy(trial => string.Join('\n', trial.Links.Order(StringComparer.Ordinal))).Take(TriesAll ? 40 : 3).ToList();
+        var singles = _ways
+            .GroupBy(way => way.Link)
+            .Select(link => Measure([.. link.Select(way => new[] { way })]))
+            .OrderByDescending(trial => trial.ShadowValue)
+            .ToList();
+        var chains = Chains()
+            .Select(chain => Measure([chain]))
+            .OrderByDescending(trial => (trial.ShadowValue, trial.HoursFull, -trial.Links.Count))
+            .DistinctBy(trial => string.Join('\n', trial.Links.Order(StringComparer.Ordinal)))
+            .Take(TriesAll ? 40 : 3)
+            .ToList();
         if (TriesAll)
         {
             return [.. singles, .. chains];
         }
 
         // Prices can miss a link that is simply full, and a chain is only judged beside its own links.
-        var chosen = singles.Where(trial => trial.ShadowValue > 0).Take(top + 1)
-            .Union(singles.Where(trial => trial.HoursFull > 0).OrderByDescending(trial => trial.HoursFull).Take(1 + top / 5))
+        var chosen = singles
+            .Where(trial => trial.ShadowValue > 0)
+            .Take(top + 1)
+            .Union(
+                singles
+                    .Where(trial => trial.HoursFull > 0)
+                    .OrderByDescending(trial => trial.HoursFull)
+                    .Take(1 + top / 5)
+            )
             .Union(singles.Where(trial => chains.Any(chain => chain.Links.Contains(trial.Links[0]))));
         return [.. chosen, .. chains];
     }
@@ -63,7 +98,9 @@ internal sealed class LinkScreen
             _increase,
             _increase * directions.Max(chain => chain.Min(way => way.Capacity)),
             hours.Count(t => directions.Any(chain => chain.All(way => IsFull(way, t)))),
-            _increase * hours.Sum(t => directions.Max(chain => chain.Sum(way => Math.Max(0, way.Margin[t]) * way.Capacity))));
+            _increase
+                * hours.Sum(t => directions.Max(chain => chain.Sum(way => Math.Max(0, way.Margin[t]) * way.Capacity)))
+        );
     }
 
     /// <summary>Paths on which more capacity on one link would soon be stopped by the next.</summary>
@@ -74,7 +111,10 @@ internal sealed class LinkScreen
         var open = new Queue<Way[]>(_ways.Select(way => new[] { way }));
         while (found.Count < MostChainsLookedAt && open.TryDequeue(out var chain))
         {
-            foreach (var next in leaving[chain[^1].Receiver].Where(next => chain.Length < LongestChain && chain.All(way => way.Sender != next.Receiver)))
+            foreach (
+                var next in leaving[chain[^1].Receiver]
+                    .Where(next => chain.Length < LongestChain && chain.All(way => way.Sender != next.Receiver))
+            )
             {
                 if (TriesAll || MovesTogether(chain[^1], next))
                 {
@@ -85,10 +125,18 @@ internal sealed class LinkScreen
         }
 
         // A plant's minimum load can keep a whole chain empty, so in a small case a price difference is reason enough.
-        return found.FindAll(chain => !TriesAll || _scenario.Horizon.All.Each().Any(t => chain.All(way => IsTight(way, t)) || (chain.Any(way => way.Margin[t] > 1e-9) && IsEven(chain))));
+        return found.FindAll(chain =>
+            !TriesAll
+            || _scenario
+                .Horizon.All.Each()
+                .Any(t =>
+                    chain.All(way => IsTight(way, t)) || (chain.Any(way => way.Margin[t] > 1e-9) && IsEven(chain))
+                )
+        );
     }
 
-    private bool IsEven(Way[] chain) => chain.Max(way => way.Capacity) < (1 + _increase) * chain.Min(way => way.Capacity);
+    private bool IsEven(Way[] chain) =>
+        chain.Max(way => way.Capacity) < (1 + _increase) * chain.Min(way => way.Capacity);
 
     /// <summary>Full, or so near that the increase on a neighbour would fill it.</summary>
     private bool IsTight(Way way, int hour) => way.Sent[hour] * (1 + Math.Min(_increase, 0.25)) > way.Capacity;

@@ -14,8 +14,19 @@ internal sealed class StagePlanner(Stores stores)
             return planned;
         }
 
-        var jobs = spec.Study is not null ? await new BottleneckStudy(stores, spec).JobsAsync(number)
-            : number == 0 ? [.. spec.Scenarios.Select((scenario, index) => Job.For(spec.Case.Id, ScenarioSettings.Parse(scenario.Settings)) with { Slots = [new(index, scenario)] })]
+        var jobs =
+            spec.Study is not null ? await new BottleneckStudy(stores, spec).JobsAsync(number)
+            : number == 0
+                ?
+                [
+                    .. spec.Scenarios.Select(
+                        (scenario, index) =>
+                            Job.For(spec.Case.Id, ScenarioSettings.Parse(scenario.Settings)) with
+                            {
+                                Slots = [new(index, scenario)],
+                            }
+                    ),
+                ]
             : [];
         if (jobs.Count == 0)
         {
@@ -23,15 +34,30 @@ internal sealed class StagePlanner(Stores stores)
         }
 
         var stage = Stage.Of(spec.Case.Id, jobs);
-        await stores.Sweeps.SaveStageAsync(id, number, stage, jobs.SelectMany(job => job.Slots).Select(slot => slot.Index + 1).Append(spec.Scenarios.Count).Max());
+        await stores.Sweeps.SaveStageAsync(
+            id,
+            number,
+            stage,
+            jobs.SelectMany(job => job.Slots).Select(slot => slot.Index + 1).Append(spec.Scenarios.Count).Max()
+        );
         return stage;
     }
 
     /// <summary>Every row of the sweep so far, in order, with the job that answers it.</summary>
     public async Task<List<(Slot Slot, Job? Job)>> SlotsAsync(SweepSpec spec)
     {
-        var slots = new SortedDictionary<int, (Slot, Job?)>(spec.Scenarios.Index().ToDictionary(scenario => scenario.Index, scenario => (new Slot(scenario.Index, scenario.Item), (Job?)null)));
-        for (var number = 0; (number == 0 || spec.Study is not null) && await stores.Sweeps.FindStageAsync(spec.Id, number) is { } stage; number++)
+        var slots = new SortedDictionary<int, (Slot, Job?)>(
+            spec.Scenarios.Index()
+                .ToDictionary(
+                    scenario => scenario.Index,
+                    scenario => (new Slot(scenario.Index, scenario.Item), (Job?)null)
+                )
+        );
+        for (
+            var number = 0;
+            (number == 0 || spec.Study is not null) && await stores.Sweeps.FindStageAsync(spec.Id, number) is { } stage;
+            number++
+        )
         {
             foreach (var (slot, job) in stage.Jobs.SelectMany(job => job.Slots.Select(slot => (slot, job))))
             {

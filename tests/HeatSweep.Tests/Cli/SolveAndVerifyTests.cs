@@ -21,7 +21,10 @@ public sealed class SolveAndVerifyTests : IDisposable
     {
         var solved = (await Tool.RunAsync("solve", Towns, "--set", setting, "--out", Out, "--json")).Expect(0);
         Assert.Equal(File.ReadAllText(Path.Combine(Out, "summary.json")), solved.Out.TrimEnd());
-        Assert.Equal(["patterns.csv", "plan.csv", "prices.csv", "report.html", "summary.json"], Directory.GetFiles(Out).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["patterns.csv", "plan.csv", "prices.csv", "report.html", "summary.json"],
+            Directory.GetFiles(Out).Select(Path.GetFileName).Order()
+        );
         Assert.StartsWith("Verified", (await Tool.RunAsync("verify", Towns, Out)).Expect(0).Out);
     }
 
@@ -41,7 +44,10 @@ public sealed class SolveAndVerifyTests : IDisposable
         (await Tool.RunAsync("solve", Towns, "--set", "cut_ratio=30%", "--set", "gap=50%", "--out", Out)).Expect(0);
         var rows = Table.Read(Path.Combine(Out, file));
         rows[20][column] = value;
-        File.WriteAllLines(Path.Combine(Out, file), rows.Select(row => string.Join(',', row.Values)).Prepend(string.Join(',', rows[0].Keys)));
+        File.WriteAllLines(
+            Path.Combine(Out, file),
+            rows.Select(row => string.Join(',', row.Values)).Prepend(string.Join(',', rows[0].Keys))
+        );
         Assert.Matches(finding, (await Tool.RunAsync("verify", Towns, Out)).Expect(1).Out);
     }
 
@@ -50,7 +56,10 @@ public sealed class SolveAndVerifyTests : IDisposable
     {
         (await Tool.RunAsync("solve", Towns, "--set", "gap=50%", "--out", Out)).Expect(0);
         var lines = File.ReadAllLines(Path.Combine(Out, "plan.csv")).Select(line => line.Replace(',', ';')).ToList();
-        File.WriteAllLines(Path.Combine(Out, "plan.csv"), lines.Skip(1).Select(line => line.Replace('.', ',')).Prepend(lines[0]));
+        File.WriteAllLines(
+            Path.Combine(Out, "plan.csv"),
+            lines.Skip(1).Select(line => line.Replace('.', ',')).Prepend(lines[0])
+        );
         (await Tool.RunAsync("verify", Towns, Out)).Expect(0);
     }
 
@@ -58,7 +67,13 @@ public sealed class SolveAndVerifyTests : IDisposable
     public void A_table_too_wide_for_the_window_breaks_its_headers_and_then_drops_columns()
     {
         using var output = new StringWriter();
-        new Terminal(output, TextWriter.Null, isLive: false) { Width = 24 }.Table(["Name", ">Profit (EUR)", ">Difference", "Gap"], [["a", "1,000", "+2", "1%"]], expendable: [2, 3]);
+        new Terminal(output, TextWriter.Null, isLive: false) { Width = 24 }.Table(
+            ["Name", ">Profit (EUR)", ">Difference", "Gap"],
+            [
+                ["a", "1,000", "+2", "1%"],
+            ],
+            expendable: [2, 3]
+        );
         Assert.All(output.ToString().Split(Environment.NewLine), line => Assert.InRange(line.Length, 0, 24));
         Assert.Matches(@"\(EUR\)[^+]*a +1,000 +1%", output.ToString());
     }
@@ -83,11 +98,38 @@ public sealed class SolveAndVerifyTests : IDisposable
     [InlineData("50%", "hourly", 30, -(15 + 15 * 3))]
     [InlineData("50%", "peak", 40, -(20 + 10 * 3))]
     [InlineData("100%", "hourly", 30, -90)]
-    public async Task A_cut_caps_each_hour_at_a_share_of_the_baselines_transfer(string ratio, string basis, double target, double profit)
+    public async Task A_cut_caps_each_hour_at_a_share_of_the_baselines_transfer(
+        string ratio,
+        string basis,
+        double target,
+        double profit
+    )
     {
-        var source = _scratch.Write("case", TestCase.Town().With("nodes", "node|town|works").With("links", "link,from,to,capacity|pipe,works,town,50")
-            .With("boilers", "boiler,node,max,cost|unit,town,50,3|far,works,50,1"));
-        var summary = JsonNode.Parse((await Tool.RunAsync("solve", source, "--set", $"cut_ratio={ratio}", "--set", $"cut_basis={basis}", "--out", Out, "--json")).Expect(0).Out);
+        var source = _scratch.Write(
+            "case",
+            TestCase
+                .Town()
+                .With("nodes", "node|town|works")
+                .With("links", "link,from,to,capacity|pipe,works,town,50")
+                .With("boilers", "boiler,node,max,cost|unit,town,50,3|far,works,50,1")
+        );
+        var summary = JsonNode.Parse(
+            (
+                await Tool.RunAsync(
+                    "solve",
+                    source,
+                    "--set",
+                    $"cut_ratio={ratio}",
+                    "--set",
+                    $"cut_basis={basis}",
+                    "--out",
+                    Out,
+                    "--json"
+                )
+            )
+                .Expect(0)
+                .Out
+        );
         Assert.Equal((target, profit), ((double)summary["target_transfer"], (double)summary["profit"]));
         (await Tool.RunAsync("verify", source, Out)).Expect(0);
     }
@@ -96,9 +138,16 @@ public sealed class SolveAndVerifyTests : IDisposable
     public async Task Generated_patterns_fed_back_as_given_ones_allow_the_same_plan()
     {
         // The last day is cut short, and one plant never runs.
-        var towns = TestCase.From(Towns).Without("patterns").With("demand", string.Join('|', File.ReadLines(Path.Combine(Towns, "demand.csv")).Take(1 + 41)));
+        var towns = TestCase
+            .From(Towns)
+            .Without("patterns")
+            .With("demand", string.Join('|', File.ReadLines(Path.Combine(Towns, "demand.csv")).Take(1 + 41)));
         const string Idle = "chps.c2.fuel0=9000";
-        var first = JsonNode.Parse((await Tool.RunAsync("solve", _scratch.Write("free", towns), "--set", Idle, "--out", Out, "--json")).Expect(0).Out);
+        var first = JsonNode.Parse(
+            (await Tool.RunAsync("solve", _scratch.Write("free", towns), "--set", Idle, "--out", Out, "--json"))
+                .Expect(0)
+                .Out
+        );
         Assert.Contains("c2,off,0,24,off,0", File.ReadAllLines(Path.Combine(Out, "patterns.csv")));
 
         var given = towns.WithFile("patterns.csv", File.ReadAllBytes(Path.Combine(Out, "patterns.csv")));
@@ -110,7 +159,10 @@ public sealed class SolveAndVerifyTests : IDisposable
     public async Task An_imbalance_ends_with_code_3_and_says_where_when_and_why()
     {
         var ending = (await Tool.RunAsync("solve", Repo.Known("shortfall"), "--out", Out)).Expect(3);
-        Assert.Contains("town is short of 2 at 2026-01-01 02:00: backup at its maximum, pipe at its capacity.", ending.Out);
+        Assert.Contains(
+            "town is short of 2 at 2026-01-01 02:00: backup at its maximum, pipe at its capacity.",
+            ending.Out
+        );
         Assert.Equal([0, 0, 2], Table.Read(Path.Combine(Out, "plan.csv")).Select(row => row.Number("town.shortfall")));
         (await Tool.RunAsync("verify", Repo.Known("shortfall"), Out)).Expect(0);
     }
@@ -118,7 +170,10 @@ public sealed class SolveAndVerifyTests : IDisposable
     [Fact]
     public async Task A_time_limit_gives_the_best_plan_so_far_or_says_that_there_is_none()
     {
-        Assert.Contains("no plan yet", (await Tool.RunAsync("solve", Repo.Metro, "--set", "time_limit=0.001", "--out", Out)).Expect(1).Errors);
+        Assert.Contains(
+            "no plan yet",
+            (await Tool.RunAsync("solve", Repo.Metro, "--set", "time_limit=0.001", "--out", Out)).Expect(1).Errors
+        );
         Assert.Empty(Directory.GetFiles(Out));
 
         // The clock is stood in for by a cancellation between two rounds.
@@ -127,7 +182,11 @@ public sealed class SolveAndVerifyTests : IDisposable
         var draft = new Draft(scenario);
         Assert.Throws<OperationCanceledException>(() =>
         {
-            foreach (var _ in new ScenarioSolver(scenario, new(Gap: 0)).Stages(draft, new(), 1, clock.Token).Where(state => state.IsWhole))
+            foreach (
+                var _ in new ScenarioSolver(scenario, new(Gap: 0))
+                    .Stages(draft, new(), 1, clock.Token)
+                    .Where(state => state.IsWhole)
+            )
             {
                 clock.Cancel();
             }
@@ -153,7 +212,20 @@ public sealed class SolveAndVerifyTests : IDisposable
     public async Task Bad_input_ends_with_code_2_and_writes_nothing(string command, string cure)
     {
         var source = _scratch.Write("case", TestCase.From(Towns));
-        var ending = (await Tool.RunAsync([.. command.Split(' ').Select(word => word switch { "CASE" => source, "OUT" => Out, _ => word })])).Expect(2);
+        var ending = (
+            await Tool.RunAsync([
+                .. command
+                    .Split(' ')
+                    .Select(word =>
+                        word switch
+                        {
+                            "CASE" => source,
+                            "OUT" => Out,
+                            _ => word,
+                        }
+                    ),
+            ])
+        ).Expect(2);
         Assert.Contains(cure, ending.Errors);
         Assert.DoesNotContain("s3cret", ending.Errors + ending.Out);
         Assert.False(Path.Exists(Out));
@@ -175,12 +247,29 @@ public sealed class SolveAndVerifyTests : IDisposable
     public async Task The_machines_culture_and_time_zone_change_nothing_and_solve_needs_no_node()
     {
         (await Tool.RunAsync("solve", Repo.Demo, "--out", Out)).Expect(0);
-        (string, string)[] abroad = [("LC_ALL", "de_DE.UTF-8"), ("LANG", "de_DE.UTF-8"), ("TZ", "America/Sao_Paulo"), ("PATH", _scratch.Root), ("HEATSWEEP_HOME", _scratch["home"])];
-        using var solve = new Tool(Tool.Dotnet, [Tool.Assembly, "solve", Repo.Demo, "--out", "abroad"], _scratch.Root, abroad);
+        (string, string)[] abroad =
+        [
+            ("LC_ALL", "de_DE.UTF-8"),
+            ("LANG", "de_DE.UTF-8"),
+            ("TZ", "America/Sao_Paulo"),
+            ("PATH", _scratch.Root),
+            ("HEATSWEEP_HOME", _scratch["home"]),
+        ];
+        using var solve = new Tool(
+            Tool.Dotnet,
+            [Tool.Assembly, "solve", Repo.Demo, "--out", "abroad"],
+            _scratch.Root,
+            abroad
+        );
         (await solve.EndAsync()).Expect(0);
         Assert.Equal(File.ReadAllText(Path.Combine(Out, "plan.csv")), File.ReadAllText(_scratch["abroad/plan.csv"]));
 
-        using var sweep = new Tool(Tool.Dotnet, [Tool.Assembly, "sweep", Path.Combine(Repo.Demo, "sweep.yaml"), "--out", "sweep"], _scratch.Root, abroad);
+        using var sweep = new Tool(
+            Tool.Dotnet,
+            [Tool.Assembly, "sweep", Path.Combine(Repo.Demo, "sweep.yaml"), "--out", "sweep"],
+            _scratch.Root,
+            abroad
+        );
         Assert.Matches("Install Node.js.*`heatsweep solve` needs none", (await sweep.EndAsync()).Expect(1).Errors);
     }
 }

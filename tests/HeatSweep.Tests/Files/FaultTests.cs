@@ -6,8 +6,10 @@ public class FaultTests
 {
     private static readonly TestCase Town = TestCase.Town();
 
-    private static readonly TestCase Cogeneration = Town
-        .With("series", "time,power_price|2026-01-01 00:00,5|2026-01-01 01:00,5")
+    private static readonly TestCase Cogeneration = Town.With(
+            "series",
+            "time,power_price|2026-01-01 00:00,5|2026-01-01 01:00,5"
+        )
         .With("chps", "chp,node,min,max,min_up,min_down|plant,town,5,10,4,3")
         .With("modes", "chp,mode,power1,heat1,min_run|plant,I,1,1,2|plant,III,2,0,2");
 
@@ -34,7 +36,13 @@ public class FaultTests
     [InlineData("sources", "source,node,supply|waste,town,-1", 2, "supply", "0 or more")]
     [InlineData("tanks", "tank,node,max,initial|store,town,5,6", 2, "initial", "from 0 to 5")]
     [InlineData("tanks", "tank,node,max,max_charge,target|store,town,50,2,5", 2, "target", "reaches only 4")]
-    [InlineData("tanks", "tank,node,min,max,max_charge,loss|store,town,10,50,0.5,0.1", 2, "max_charge", "cannot make up")]
+    [InlineData(
+        "tanks",
+        "tank,node,min,max,max_charge,loss|store,town,10,50,0.5,0.1",
+        2,
+        "max_charge",
+        "cannot make up"
+    )]
     [InlineData("outages", "asset,from,to|unti,2026-01-01,2026-01-02", 2, "asset", "Did you mean 'unit'?")]
     [InlineData("outages", "asset,from,to|unit,2026-01-02,2026-01-01", 2, "to", "not after")]
     [InlineData("outages", "asset,from,to|unit,2026-02-30,2026-03-01", 2, "from", "not a date")]
@@ -44,16 +52,34 @@ public class FaultTests
     [InlineData("demand", "time,twon|2026-01-01 00:00,1", 1, "twon", "Did you mean 'town'?")]
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2026-01-01 01:00,-1", 3, "town", "negative")]
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2026-01-01 1 o'clock,1", 3, "time", "not a time")]
-    [InlineData("demand", "time,town|2026-01-01 00:00,1|2026-01-01 02:00,1", null, "time", "2026-01-01 01:00 is missing")]
+    [InlineData(
+        "demand",
+        "time,town|2026-01-01 00:00,1|2026-01-01 02:00,1",
+        null,
+        "time",
+        "2026-01-01 01:00 is missing"
+    )]
     [InlineData("demand", "time,town|2026-01-01 00:00,1|2126-01-01 00:00,1", null, "time", "the limit is")]
-    [InlineData("demand", "time,town|2026-01-01 00:15,1|2026-01-01 00:30,1|2026-01-01 00:45,1|2026-01-01 01:00,1", null, "time", "not a whole hour")]
+    [InlineData(
+        "demand",
+        "time,town|2026-01-01 00:15,1|2026-01-01 00:30,1|2026-01-01 00:45,1|2026-01-01 01:00,1",
+        null,
+        "time",
+        "not a whole hour"
+    )]
     [InlineData("series", "time,weekday|2026-01-01 00:00,Thu|2026-01-01 01:00,Thu", null, "weekday", "call it `note`")]
     [InlineData("imports", "name,file|price,../prices.csv", 2, "file", "outside the case's folder")]
     [InlineData("imports", "name,file|price,/etc/hostname", 2, "file", "outside the case's folder")]
     [InlineData("tank", "tank,node,max|store,town,5", null, null, "Did you mean `tanks`?")]
     [InlineData("storage", "tank,node,max|store,town,5", null, null, "Did you mean `tanks`?")]
     [InlineData("tanks", "tank,node,max,note|a,town,5,\"open|b,town,5,", 2, null, "never closed")]
-    public void A_fault_has_its_file_row_column_and_cure(string table, string text, int? row, string? column, string cure)
+    public void A_fault_has_its_file_row_column_and_cure(
+        string table,
+        string text,
+        int? row,
+        string? column,
+        string cure
+    )
     {
         var fault = Assert.Single(Town.With(table, text).Faults());
         Assert.Equal(new Place($"{table}.csv", row, column), fault.Place);
@@ -66,7 +92,16 @@ public class FaultTests
     [InlineData("boilers", "boiler,node,max", "nodes.csv", "no plant and no link")]
     public void A_likely_slip_gets_a_warning(string table, string text, string file, string cure)
     {
-        var warning = Assert.Single(SweepCheck.Run(Town.With(table, text).Read(), [[]]).Warnings);
+        var warning = Assert.Single(
+            SweepCheck
+                .Run(
+                    Town.With(table, text).Read(),
+                    [
+                        [],
+                    ]
+                )
+                .Warnings
+        );
         Assert.Equal((file, 2), (warning.Place.File, warning.Place.Row));
         Assert.Contains(cure, warning.Message);
     }
@@ -77,7 +112,21 @@ public class FaultTests
         using var scratch = new Scratch();
         var folder = scratch.Write("case", Town);
         File.WriteAllBytes(Path.Combine(folder, "tanks.csv"), []);
-        Assert.Equal(new Place("tanks.csv"), Assert.Single(SweepCheck.Run(Case.Open(folder), [[]]).Warnings).Place);
+        Assert.Equal(
+            new Place("tanks.csv"),
+            Assert
+                .Single(
+                    SweepCheck
+                        .Run(
+                            Case.Open(folder),
+                            [
+                                [],
+                            ]
+                        )
+                        .Warnings
+                )
+                .Place
+        );
     }
 
     [Theory]
@@ -90,40 +139,77 @@ public class FaultTests
     [InlineData("plant,p,0,24,II,5", "has no mode 'II'")]
     [InlineData("plnt,p,0,24,I,5", "Did you mean 'plant'?")]
     public void A_pattern_that_breaks_a_rule_within_its_day_is_refused(string rows, string cure) =>
-        Assert.Contains(cure, Assert.Single(Cogeneration.With("patterns", $"chp,pattern,from_hour,to_hour,mode,load|{rows}").Faults()).Message);
+        Assert.Contains(
+            cure,
+            Assert
+                .Single(Cogeneration.With("patterns", $"chp,pattern,from_hour,to_hour,mode,load|{rows}").Faults())
+                .Message
+        );
 
     [Fact]
     public void A_carried_run_that_nothing_can_continue_is_refused()
     {
         string[] carried = ["chps.plant.initial_hours=1", "chps.plant.initial_mode=I"];
-        Assert.Contains("an outage", Assert.Single(Cogeneration.With("outages", "asset,from,to|plant,2026-01-01 01:00,2026-01-02").Faults(carried)).Message);
-        Assert.Contains("none of its patterns", Assert.Single(Cogeneration.With("patterns", "chp,pattern,from_hour,to_hour,mode,load|plant,p,0,24,III,5").Faults(carried)).Message);
+        Assert.Contains(
+            "an outage",
+            Assert
+                .Single(Cogeneration.With("outages", "asset,from,to|plant,2026-01-01 01:00,2026-01-02").Faults(carried))
+                .Message
+        );
+        Assert.Contains(
+            "none of its patterns",
+            Assert
+                .Single(
+                    Cogeneration
+                        .With("patterns", "chp,pattern,from_hour,to_hour,mode,load|plant,p,0,24,III,5")
+                        .Faults(carried)
+                )
+                .Message
+        );
         Assert.Contains("needs the mode", Assert.Single(Cogeneration.Faults(carried[0])).Message);
     }
 
     [Fact]
     public void All_faults_are_listed_at_once()
     {
-        var faults = Town.With("boilers", "boiler,node,mx,min|unit,twon,x,-1").With("tanks", "tank,node,max,min|store,town,1,2").With("demand", "time,town|2026-01-01 00:00,?").Faults("links.pipe.size=x2");
-        Assert.Equal(["links.pipe.size", "max", "min", "min", "mx", "node", "town"], faults.Select(fault => fault.Place.Column ?? fault.Place.Key).Order(StringComparer.Ordinal));
+        var faults = Town.With("boilers", "boiler,node,mx,min|unit,twon,x,-1")
+            .With("tanks", "tank,node,max,min|store,town,1,2")
+            .With("demand", "time,town|2026-01-01 00:00,?")
+            .Faults("links.pipe.size=x2");
+        Assert.Equal(
+            ["links.pipe.size", "max", "min", "min", "mx", "node", "town"],
+            faults.Select(fault => fault.Place.Column ?? fault.Place.Key).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
     public void Too_many_nodes_are_refused() =>
-        Assert.Contains("the limit is 5,000", Town.With("nodes", string.Join('|', Enumerable.Range(0, 5001).Select(n => $"n{n}").Prepend("node"))).Faults()[0].Message);
+        Assert.Contains(
+            "the limit is 5,000",
+            Town.With("nodes", string.Join('|', Enumerable.Range(0, 5001).Select(n => $"n{n}").Prepend("node")))
+                .Faults()[0]
+                .Message
+        );
 
     [Theory]
     [InlineData("../nodes.csv", "points outside")]
     [InlineData("/nodes.csv", "points outside")]
     [InlineData("C:\\nodes.csv", "points outside")]
-    public void A_zip_entry_cannot_lead_out_of_the_case(string entry, string cause) => Assert.Contains(cause, Assert.Single(Town.WithFile(entry, [65]).Faults()).Message);
+    public void A_zip_entry_cannot_lead_out_of_the_case(string entry, string cause) =>
+        Assert.Contains(cause, Assert.Single(Town.WithFile(entry, [65]).Faults()).Message);
 
     [Fact]
     public void A_zip_with_too_many_entries_or_too_much_in_them_is_refused_unpacked()
     {
-        Assert.Contains("more than 1,000 files", Enumerable.Range(0, 1000).Aggregate(Town, (files, n) => files.WithFile($"{n}.txt", [])).Faults()[0].Message);
+        Assert.Contains(
+            "more than 1,000 files",
+            Enumerable.Range(0, 1000).Aggregate(Town, (files, n) => files.WithFile($"{n}.txt", [])).Faults()[0].Message
+        );
         var zeros = new byte[64 << 20];
-        Assert.Contains("512 MB", Enumerable.Range(0, 9).Aggregate(Town, (files, n) => files.WithFile($"{n}.txt", zeros)).Faults()[0].Message);
+        Assert.Contains(
+            "512 MB",
+            Enumerable.Range(0, 9).Aggregate(Town, (files, n) => files.WithFile($"{n}.txt", zeros)).Faults()[0].Message
+        );
     }
 
     [Fact]
@@ -131,7 +217,10 @@ public class FaultTests
     {
         using var scratch = new Scratch();
         var folder = scratch.Write("case", Town.With("imports", "name,file|price,raw/p.csv"));
-        Directory.CreateSymbolicLink(Path.Combine(folder, "raw"), Path.GetDirectoryName(scratch.Write("private/p.csv", "t,v\n2026-01-01,5\n")));
+        Directory.CreateSymbolicLink(
+            Path.Combine(folder, "raw"),
+            Path.GetDirectoryName(scratch.Write("private/p.csv", "t,v\n2026-01-01,5\n"))
+        );
         Assert.Contains("outside the case's folder", Assert.Single(Case.Open(folder).Findings.Faults).Message);
     }
 
@@ -142,13 +231,42 @@ public class FaultTests
     public void Damage_at_random_gives_a_verified_plan_or_faults_and_never_a_crash(int seed)
     {
         var random = new Random(seed);
-        string[] junk = ["", "-1", "0", "1e9", "1e-9", "NaN", "x", "\"", ",", ";", "\n", "2026-13-01", "9999", "0.999999", "off", "*", "\0", "24:00", "1/2/3", "é"];
-        TestCase[] cases = [TestCase.From(Repo.Known("three-towns-2")), TestCase.From(Repo.At("tests/data/inputs/date-and-hours")), TestCase.From(Repo.At("tests/data/inputs/day-rows-xlsx"))];
+        string[] junk =
+        [
+            "",
+            "-1",
+            "0",
+            "1e9",
+            "1e-9",
+            "NaN",
+            "x",
+            "\"",
+            ",",
+            ";",
+            "\n",
+            "2026-13-01",
+            "9999",
+            "0.999999",
+            "off",
+            "*",
+            "\0",
+            "24:00",
+            "1/2/3",
+            "é",
+        ];
+        TestCase[] cases =
+        [
+            TestCase.From(Repo.Known("three-towns-2")),
+            TestCase.From(Repo.At("tests/data/inputs/date-and-hours")),
+            TestCase.From(Repo.At("tests/data/inputs/day-rows-xlsx")),
+        ];
         var (solved, refused) = (0, 0);
         for (var round = 0; round < 120; round++)
         {
             var source = cases[Math.Max(0, random.Next(-2, 3))];
-            var (name, bytes) = source.Files.OrderBy(file => file.Key, StringComparer.Ordinal).ElementAt(random.Next(source.Files.Count));
+            var (name, bytes) = source
+                .Files.OrderBy(file => file.Key, StringComparer.Ordinal)
+                .ElementAt(random.Next(source.Files.Count));
             var (at, cells) = (random.Next(bytes.Length), Encoding.Latin1.GetString(bytes).Split(','));
             cells[random.Next(cells.Length)] = junk[random.Next(junk.Length)];
             byte[] damaged = random.Next(5) switch

@@ -26,10 +26,16 @@ public partial class SavedFormTests
         ["CR LF"] = text => Utf8(text.Replace("\n", "\r\n", StringComparison.Ordinal)),
         ["CR, and none at the end"] = text => Utf8(text.TrimEnd().Replace('\n', '\r')),
         ["title rows"] = text => Utf8($"Budget 2026\n\n\"Made by planning, draft\"\n{text}"),
-        ["empty rows and columns"] = text => Utf8($",,\n,{text.Replace("\n", ",,\n\n,,,\n,", StringComparison.Ordinal)}"),
+        ["empty rows and columns"] = text =>
+            Utf8($",,\n,{text.Replace("\n", ",,\n\n,,,\n,", StringComparison.Ordinal)}"),
         ["stray spaces"] = text => Utf8(Cells(text, cell => $" {cell}\u00A0 ")),
         ["capitals"] = text => Utf8(text.ToUpperInvariant()),
-        ["percentages"] = text => Utf8(text.Replace(",0.01,", ",1%,", StringComparison.Ordinal).Replace(",0.93,", ",93 %,", StringComparison.Ordinal).Replace(",0.0005\n", ",0.05%\n", StringComparison.Ordinal)),
+        ["percentages"] = text =>
+            Utf8(
+                text.Replace(",0.01,", ",1%,", StringComparison.Ordinal)
+                    .Replace(",0.93,", ",93 %,", StringComparison.Ordinal)
+                    .Replace(",0.0005\n", ",0.05%\n", StringComparison.Ordinal)
+            ),
         ["TRUE for yes"] = text => Utf8(text.Replace(",yes", ",TRUE", StringComparison.Ordinal)),
         ["1 for yes"] = text => Utf8(text.Replace(",yes", ",1", StringComparison.Ordinal)),
         ["a note column"] = text => Utf8(WithNote(text, "\"see \"\"plan\"\",\nsecond line\"")),
@@ -72,7 +78,11 @@ public partial class SavedFormTests
     [InlineData(1252, "Århus")]
     public void A_name_in_a_legacy_code_page_matches_the_same_name_in_UTF8(int page, string name)
     {
-        var source = TestCase.Town().Without("boilers").With("demand", $"time,{name}|2026-01-01 00:00,1").WithFile("nodes.csv", CodePage(page).GetBytes($"node\r\n{name}\r\n"));
+        var source = TestCase
+            .Town()
+            .Without("boilers")
+            .With("demand", $"time,{name}|2026-01-01 00:00,1")
+            .WithFile("nodes.csv", CodePage(page).GetBytes($"node\r\n{name}\r\n"));
         Assert.Equal(name, source.Build().Nodes[0].Name);
     }
 
@@ -80,7 +90,10 @@ public partial class SavedFormTests
     public void A_zip_may_wrap_the_case_in_a_folder_with_macOS_litter()
     {
         var files = Demo.Files.ToDictionary(file => $"Cases/Demo/{file.Key}", file => file.Value);
-        files["__MACOSX/Cases/Demo/._nodes.csv"] = files["Cases/.DS_Store"] = files["Cases/Demo/._boilers.csv"] = [0, 5, 22, 7];
+        files["__MACOSX/Cases/Demo/._nodes.csv"] =
+            files["Cases/.DS_Store"] =
+            files["Cases/Demo/._boilers.csv"] =
+                [0, 5, 22, 7];
         var source = CaseReader.Read(CaseFolder.Of(Zip.Pack(files), "case.zip"));
         AssertSameScenario(ScenarioBuilder.Build(source, new()));
         Assert.Equal(Case.Open(Repo.Demo).Id, source.Id);
@@ -92,10 +105,16 @@ public partial class SavedFormTests
         var metro = TestCase.From(Repo.Metro);
         foreach (var table in (string[])["demand", "series"])
         {
-            metro = metro.With(table, string.Join('|', File.ReadLines(Path.Combine(Repo.Metro, $"{table}.csv")).Take(1 + 48)));
+            metro = metro.With(
+                table,
+                string.Join('|', File.ReadLines(Path.Combine(Repo.Metro, $"{table}.csv")).Take(1 + 48))
+            );
         }
 
-        Solving.AssertSame(metro.Solve("gap=5%").Plan, new TestCase().WithFile("metro.xlsx", CaseWorkbook.FromCsv(metro.Files)).Solve("gap=5%").Plan);
+        Solving.AssertSame(
+            metro.Solve("gap=5%").Plan,
+            new TestCase().WithFile("metro.xlsx", CaseWorkbook.FromCsv(metro.Files)).Solve("gap=5%").Plan
+        );
     }
 
     [Fact]
@@ -119,7 +138,9 @@ public partial class SavedFormTests
     [InlineData(true, "=1/0", "#DIV/0!")]
     public void A_formula_with_no_usable_value_is_a_fault_not_a_default(bool evaluate, string formula, string named)
     {
-        var fault = Assert.Single(Workbook(evaluate, book => book.Worksheet("tanks").Cell("E2").FormulaA1 = formula).Faults());
+        var fault = Assert.Single(
+            Workbook(evaluate, book => book.Worksheet("tanks").Cell("E2").FormulaA1 = formula).Faults()
+        );
         Assert.Equal(new Place("case.xlsx, sheet tanks", 2, "max_charge"), fault.Place);
         Assert.Contains(named, fault.Message);
     }
@@ -133,16 +154,31 @@ public partial class SavedFormTests
         return new TestCase().WithFile("case.xlsx", saved.ToArray());
     }
 
-    private static void AssertSameScenario(Scenario scenario) => Assert.True(Nesting.Contains(scenario, Clean.Value.Scenario) && Nesting.Contains(Clean.Value.Scenario, scenario));
+    private static void AssertSameScenario(Scenario scenario) =>
+        Assert.True(
+            Nesting.Contains(scenario, Clean.Value.Scenario) && Nesting.Contains(Clean.Value.Scenario, scenario)
+        );
 
     private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number);
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static string Cells(string text, Func<string, string> change) => string.Join('\n', text.TrimEnd('\n').Split('\n').Select(line => string.Join(',', line.Split(',').Select(change))));
+    private static string Cells(string text, Func<string, string> change) =>
+        string.Join(
+            '\n',
+            text.TrimEnd('\n').Split('\n').Select(line => string.Join(',', line.Split(',').Select(change)))
+        );
 
     private static string WithNote(string text, string note) =>
-        string.Join('\n', text.TrimEnd('\n').Split('\n').Select((line, index) => string.Create(CultureInfo.InvariantCulture, $"{line},{(index == 0 ? "Note" : note)}")));
+        string.Join(
+            '\n',
+            text.TrimEnd('\n')
+                .Split('\n')
+                .Select(
+                    (line, index) =>
+                        string.Create(CultureInfo.InvariantCulture, $"{line},{(index == 0 ? "Note" : note)}")
+                )
+        );
 
     [GeneratedRegex(@"(\d{4})-(\d\d)-(\d\d)")]
     private static partial Regex IsoDate();

@@ -38,7 +38,10 @@ public class NestingTests
     [Fact]
     public void Caps_that_cross_in_one_hour_do_not_nest()
     {
-        var (wide, narrow) = (Towns.Build().CappedAt(Enumerable.Range(0, 48).Select(hour => hour == 30 ? 1.0 : 9)), Towns.Build("transfer_cap=2"));
+        var (wide, narrow) = (
+            Towns.Build().CappedAt(Enumerable.Range(0, 48).Select(hour => hour == 30 ? 1.0 : 9)),
+            Towns.Build("transfer_cap=2")
+        );
         Assert.False(Nesting.Contains(wide, narrow));
     }
 }

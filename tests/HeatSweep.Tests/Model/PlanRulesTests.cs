@@ -19,14 +19,31 @@ public class PlanRulesTests
         ["a boiler's rest too short"] = (Rule.MinimumDown, Boiler(boiler => boiler with { MinDown = 3 })),
         ["a CHP's run too short"] = (Rule.MinimumUp, Chp(chp => chp with { MinUp = 7 })),
         ["a carried rest cut short"] = (Rule.MinimumDown, Chp(chp => chp with { MinDown = 4, InitialHours = -1 })),
-        ["a mode left too soon"] = (Rule.MinimumRun, Chp(chp => chp with { Modes = [chp.Modes[0] with { MinRun = 4 }, chp.Modes[1]] })),
-        ["a stop too soon in a mode"] = (Rule.MinimumRun, Chp(chp => chp with { Modes = [chp.Modes[0], chp.Modes[1] with { MinRun = 4 }] })),
-        ["a carried mode left too soon"] = (Rule.MinimumRun, Chp(chp => chp with { MinUp = 1, InitialHours = 2, InitialMode = 1 })),
-        ["a restricted mode"] = (Rule.RestrictedMode, Chp(chp => chp with { Modes = [chp.Modes[0], chp.Modes[1] with { Restricted = Only(6) }] })),
+        ["a mode left too soon"] = (
+            Rule.MinimumRun,
+            Chp(chp => chp with { Modes = [chp.Modes[0] with { MinRun = 4 }, chp.Modes[1]] })
+        ),
+        ["a stop too soon in a mode"] = (
+            Rule.MinimumRun,
+            Chp(chp => chp with { Modes = [chp.Modes[0], chp.Modes[1] with { MinRun = 4 }] })
+        ),
+        ["a carried mode left too soon"] = (
+            Rule.MinimumRun,
+            Chp(chp => chp with { MinUp = 1, InitialHours = 2, InitialMode = 1 })
+        ),
+        ["a restricted mode"] = (
+            Rule.RestrictedMode,
+            Chp(chp => chp with { Modes = [chp.Modes[0], chp.Modes[1] with { Restricted = Only(6) }] })
+        ),
         ["a day that is no pattern"] = (Rule.Pattern, Chp(chp => chp with { Patterns = [Day(load: 8.01)] })),
         ["a boiler in an outage"] = (Rule.Outage, Boiler(boiler => boiler with { Outages = Only(3) })),
         ["a CHP in an outage"] = (Rule.Outage, Chp(chp => chp with { Outages = Only(3) })),
-        ["a link in an outage"] = (Rule.Outage, (scenario, _) => scenario with { Links = [scenario.Links[0] with { Outages = Only(3) }] }),
+        ["a link in an outage"] = (Rule.Outage, (scenario, _) =>
+            scenario with
+            {
+                Links = [scenario.Links[0] with { Outages = Only(3) }],
+            }
+        ),
         ["a link over capacity"] = (Rule.LinkCapacity, Plan(plan => plan.Flow[0][3] = 6.01)),
         ["a link over reverse capacity"] = (Rule.LinkCapacity, Plan(plan => plan.Flow[0][3] = -2.01)),
         ["a tank over its maximum"] = (Rule.TankLevel, Tank(tank => tank with { Max = 11.9 })),
@@ -37,7 +54,12 @@ public class PlanRulesTests
         ["too much dumped"] = (Rule.Dump, Plan(plan => plan.Dump[0][3] = 1.01)),
         ["a negative dump"] = (Rule.Dump, Plan(plan => plan.Dump[0][3] = -0.01)),
         ["transfer over the cap"] = (Rule.TransferCap, (scenario, _) => scenario with { TransferCap = 4.99 }),
-        ["reverse transfer over the cap"] = (Rule.TransferCap, (scenario, plan) => Plan(plan => plan.Flow[0][3] = -2)(scenario, plan) with { TransferCap = 1.99 }),
+        ["reverse transfer over the cap"] = (Rule.TransferCap, (scenario, plan) =>
+            Plan(plan => plan.Flow[0][3] = -2)(scenario, plan) with
+            {
+                TransferCap = 1.99,
+            }
+        ),
     };
 
     public static TheoryData<string> Names => [.. Breaches.Keys];
@@ -48,7 +70,16 @@ public class PlanRulesTests
         var (scenario, plan) = Legal();
         Assert.Empty(PlanRules.Check(Balanced(scenario, plan), plan));
         Assert.Empty(PlanRules.Check(Chp(chp => chp with { Patterns = [Day(load: 8)] })(scenario, plan), plan));
-        Assert.Empty(PlanRules.Check(scenario with { TransferCap = 0, Links = [scenario.Links[0] with { IsTransfer = false }] }, plan));
+        Assert.Empty(
+            PlanRules.Check(
+                scenario with
+                {
+                    TransferCap = 0,
+                    Links = [scenario.Links[0] with { IsTransfer = false }],
+                },
+                plan
+            )
+        );
     }
 
     [Theory]
@@ -57,7 +88,10 @@ public class PlanRulesTests
     {
         var (scenario, plan) = Legal();
         scenario = Balanced(Breaches[name].Break(scenario, plan), plan);
-        Assert.Equal([Breaches[name].Rule], PlanRules.Check(scenario, plan).Select(violation => violation.Rule).Distinct());
+        Assert.Equal(
+            [Breaches[name].Rule],
+            PlanRules.Check(scenario, plan).Select(violation => violation.Rule).Distinct()
+        );
     }
 
     [Fact]
@@ -93,9 +127,14 @@ public class PlanRulesTests
     public void A_plan_above_its_bound_or_with_unfit_prices_is_no_result()
     {
         var (scenario, plan) = Legal();
-        var (prices, profit) = (new Prices(Balanced(scenario, plan)), new Ledger(scenario, plan, scenario.Horizon.All).Profit);
+        var (prices, profit) = (
+            new Prices(Balanced(scenario, plan)),
+            new Ledger(scenario, plan, scenario.Horizon.All).Profit
+        );
         Assert.Equal(profit, VerifiedPlan.Of(scenario, new(plan, prices)).Profit);
-        Assert.Throws<VerificationException>(() => VerifiedPlan.Of(scenario, new(plan, prices) { OtherBound = (profit - 1, BoundSource.BranchAndBound) }));
+        Assert.Throws<VerificationException>(() =>
+            VerifiedPlan.Of(scenario, new(plan, prices) { OtherBound = (profit - 1, BoundSource.BranchAndBound) })
+        );
 
         prices.Heat[0][0] = 1001;
         Assert.Throws<VerificationException>(() => VerifiedPlan.Of(scenario, new(plan, prices)));
@@ -119,23 +158,56 @@ public class PlanRulesTests
 
     private static (Scenario Scenario, Plan Plan) Legal()
     {
-        var scenario = new Scenario(new(Instant.FromUtc(2026, 1, 1, 0, 0), Length, DateTimeZone.Utc), [new("works") { DumpMax = 1 }, new("town") { Demand = 30 }], 1000)
+        var scenario = new Scenario(
+            new(Instant.FromUtc(2026, 1, 1, 0, 0), Length, DateTimeZone.Utc),
+            [new("works") { DumpMax = 1 }, new("town") { Demand = 30 }],
+            1000
+        )
         {
             HeatPrice = 50,
             PowerPrice = 7,
             Co2Price = 10,
             Links = [new("pipe", 0, 1, 6, 2) { Loss = 0.1, Cost = 0.5 }],
             Sources = [new("waste", 0, 2) { Cost = 4 }],
-            Boilers = [new("boiler", 1, 5, 20) { MinUp = 3, MinDown = 2, StartCost = 9, Cost = 1, FuelPrice = 6, Co2 = 0.2, Efficiency = 0.8 }],
+            Boilers =
+            [
+                new("boiler", 1, 5, 20)
+                {
+                    MinUp = 3,
+                    MinDown = 2,
+                    StartCost = 9,
+                    Cost = 1,
+                    FuelPrice = 6,
+                    Co2 = 0.2,
+                    Efficiency = 0.8,
+                },
+            ],
             Chps =
             [
                 new("chp", 0, 4, 10)
                 {
-                    MinUp = 6, MinDown = 2, StartCost = 100, Fuel = new(0.5, 0, 0, 4), FuelPrice = 2, Co2 = 0.1,
-                    Modes = [new("I", new(0, 0, 1, 0), new(0, 0, 1, 1)) { MinRun = 3 }, new("III", new(0, 0, 2, 0), default) { MinRun = 3 }],
+                    MinUp = 6,
+                    MinDown = 2,
+                    StartCost = 100,
+                    Fuel = new(0.5, 0, 0, 4),
+                    FuelPrice = 2,
+                    Co2 = 0.1,
+                    Modes =
+                    [
+                        new("I", new(0, 0, 1, 0), new(0, 0, 1, 1)) { MinRun = 3 },
+                        new("III", new(0, 0, 2, 0), default) { MinRun = 3 },
+                    ],
                 },
             ],
-            Tanks = [new("tank", 0, 0, 20) { Initial = 10, Target = 10, Loss = 0.1 }],
+            Tanks =
+            [
+                new("tank", 0, 0, 20)
+                {
+                    Initial = 10,
+                    Target = 10,
+                    Loss = 0.1,
+                },
+            ],
         };
         var plan = new Plan(scenario);
         foreach (var hour in (int[])[2, 3, 4, 7, 8, 9, 10, 11])
@@ -153,7 +225,11 @@ public class PlanRulesTests
     }
 
     private static Pattern Day(double load) =>
-        new("day", [.. Enumerable.Range(0, 24).Select(hour => hour is < 2 or > 7 ? -1 : hour / 5)], [.. Enumerable.Range(0, 24).Select(hour => hour is < 2 or > 7 ? 0 : load)]);
+        new(
+            "day",
+            [.. Enumerable.Range(0, 24).Select(hour => hour is < 2 or > 7 ? -1 : hour / 5)],
+            [.. Enumerable.Range(0, 24).Select(hour => hour is < 2 or > 7 ? 0 : load)]
+        );
 
     /// <summary>Makes up each node's difference with shortfall or surplus, so that the balance is not what breaks.</summary>
     private static Scenario Balanced(Scenario scenario, Plan plan)
@@ -163,7 +239,11 @@ public class PlanRulesTests
             var (flow, charge) = (plan.Flow[0][t], plan.Level[0][t] - 0.9 * (t == 0 ? 10 : plan.Level[0][t - 1]));
             double[] excess =
             [
-                2 + (plan.ChpMode[0][t] == 0 ? plan.ChpLoad[0][t] + 1 : 0) - charge - plan.Dump[0][t] - (flow > 0 ? flow : 0.9 * flow),
+                2
+                    + (plan.ChpMode[0][t] == 0 ? plan.ChpLoad[0][t] + 1 : 0)
+                    - charge
+                    - plan.Dump[0][t]
+                    - (flow > 0 ? flow : 0.9 * flow),
                 plan.BoilerHeat[0][t] - 30 + (flow > 0 ? 0.9 * flow : flow),
             ];
             foreach (var (node, amount) in excess.Index())
@@ -177,15 +257,19 @@ public class PlanRulesTests
 
     private static HourSet Only(int hour) => new([.. Enumerable.Range(0, Length).Select(other => other == hour)]);
 
-    private static Func<Scenario, Plan, Scenario> Plan(Action<Plan> change) => (scenario, plan) =>
-    {
-        change(plan);
-        return scenario;
-    };
+    private static Func<Scenario, Plan, Scenario> Plan(Action<Plan> change) =>
+        (scenario, plan) =>
+        {
+            change(plan);
+            return scenario;
+        };
 
-    private static Func<Scenario, Plan, Scenario> Boiler(Func<Boiler, Boiler> change) => (scenario, _) => scenario with { Boilers = [change(scenario.Boilers[0])] };
+    private static Func<Scenario, Plan, Scenario> Boiler(Func<Boiler, Boiler> change) =>
+        (scenario, _) => scenario with { Boilers = [change(scenario.Boilers[0])] };
 
-    private static Func<Scenario, Plan, Scenario> Chp(Func<Chp, Chp> change) => (scenario, _) => scenario with { Chps = [change(scenario.Chps[0])] };
+    private static Func<Scenario, Plan, Scenario> Chp(Func<Chp, Chp> change) =>
+        (scenario, _) => scenario with { Chps = [change(scenario.Chps[0])] };
 
-    private static Func<Scenario, Plan, Scenario> Tank(Func<Tank, Tank> change) => (scenario, _) => scenario with { Tanks = [change(scenario.Tanks[0])] };
+    private static Func<Scenario, Plan, Scenario> Tank(Func<Tank, Tank> change) =>
+        (scenario, _) => scenario with { Tanks = [change(scenario.Tanks[0])] };
 }

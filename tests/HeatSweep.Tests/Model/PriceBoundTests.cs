@@ -14,12 +14,30 @@ public class PriceBoundTests
         const int Length = 7;
         var random = new Random(seed);
         var drawn = new RandomCases(seed, Length).Make(withPatterns: false);
-        var scenario = new Scenario(drawn.Horizon, [new("node")], 1e4) { PowerPrice = drawn.PowerPrice, Chps = [drawn.Chps[0] with { Node = 0 }] };
-        var (chp, price) = (scenario.Chps[0], Enumerable.Range(0, Length).Select(_ => random.Next(-40, 90) * 1.0).ToArray());
+        var scenario = new Scenario(drawn.Horizon, [new("node")], 1e4)
+        {
+            PowerPrice = drawn.PowerPrice,
+            Chps = [drawn.Chps[0] with { Node = 0 }],
+        };
+        var (chp, price) = (
+            scenario.Chps[0],
+            Enumerable.Range(0, Length).Select(_ => random.Next(-40, 90) * 1.0).ToArray()
+        );
 
         // By hour and mode, from a fine grid of loads.
         var grid = Enumerable.Range(0, 2001).Select(step => chp.Min + (chp.Max - chp.Min) * step / 2000).ToList();
-        var loads = price.Select((heatPrice, t) => chp.Modes.Select(mode => grid.MaxBy(x => heatPrice * mode.Heat.At(x) + scenario.PowerPrice[t] * mode.Power.At(x) - chp.Fuel.At(x))).ToArray()).ToArray();
+        var loads = price
+            .Select(
+                (heatPrice, t) =>
+                    chp
+                        .Modes.Select(mode =>
+                            grid.MaxBy(x =>
+                                heatPrice * mode.Heat.At(x) + scenario.PowerPrice[t] * mode.Power.At(x) - chp.Fuel.At(x)
+                            )
+                        )
+                        .ToArray()
+            )
+            .ToArray();
         var best = double.NegativeInfinity;
         for (var number = 0; number < Math.Pow(3, Length); number++)
         {
@@ -31,12 +49,26 @@ public class PriceBoundTests
             }
 
             var ledger = new Ledger(scenario, plan, scenario.Horizon.All);
-            best = PlanRules.Check(scenario, plan).Count > 0 ? best : Math.Max(best, ledger.Profit + ledger.ImbalanceCost + price.Zip(plan.Surplus[0], (a, b) => a * b).Sum());
+            best =
+                PlanRules.Check(scenario, plan).Count > 0
+                    ? best
+                    : Math.Max(
+                        best,
+                        ledger.Profit + ledger.ImbalanceCost + price.Zip(plan.Surplus[0], (a, b) => a * b).Sum()
+                    );
         }
 
         var graph = new PlantGraph(scenario, chp);
-        Assert.InRange(graph.Forward(graph.Only(graph.Commitment.Initial), scenario.Horizon.All, new(price)).Max(), best - 1e-6, best + 1e-3);
-        Assert.InRange(graph.Backward(new double[graph.States], scenario.Horizon.All, new(price))[graph.Commitment.Initial], best - 1e-6, best + 1e-3);
+        Assert.InRange(
+            graph.Forward(graph.Only(graph.Commitment.Initial), scenario.Horizon.All, new(price)).Max(),
+            best - 1e-6,
+            best + 1e-3
+        );
+        Assert.InRange(
+            graph.Backward(new double[graph.States], scenario.Horizon.All, new(price))[graph.Commitment.Initial],
+            best - 1e-6,
+            best + 1e-3
+        );
     }
 
     // With whole numbers and no loss, some best plan has whole levels.
@@ -45,21 +77,40 @@ public class PriceBoundTests
     public void A_tanks_best_is_the_best_over_whole_levels(int seed)
     {
         var random = new Random(seed);
-        var tank = new Tank("tank", 0, 2, 12) { MaxCharge = random.Next(1, 6), MaxDischarge = random.Next(0, 6), Initial = random.Next(2, 13), Target = random.Next(0, 13) };
+        var tank = new Tank("tank", 0, 2, 12)
+        {
+            MaxCharge = random.Next(1, 6),
+            MaxDischarge = random.Next(0, 6),
+            Initial = random.Next(2, 13),
+            Target = random.Next(0, 13),
+        };
         double[] price = [.. Enumerable.Range(0, 30).Select(_ => random.Next(-10, 50))];
         var values = new Dictionary<int, double> { [(int)tank.Initial] = 0 };
         foreach (var hourly in price)
         {
-            values = (from old in values
-                      from level in Enumerable.Range(2, 11)
-                      where level - old.Key <= tank.MaxCharge && old.Key - level <= tank.MaxDischarge
-                      group old.Value - hourly * (level - old.Key) by level).ToDictionary(ways => ways.Key, ways => ways.Max());
+            values = (
+                from old in values
+                from level in Enumerable.Range(2, 11)
+                where level - old.Key <= tank.MaxCharge && old.Key - level <= tank.MaxDischarge
+                group old.Value - hourly * (level - old.Key) by level
+            ).ToDictionary(ways => ways.Key, ways => ways.Max());
         }
 
-        var (best, start, end) = (values.Where(level => level.Key >= tank.Target).Max(level => level.Value), LevelValue.Only(tank.Initial), LevelValue.AtHorizonEnd(tank));
+        var (best, start, end) = (
+            values.Where(level => level.Key >= tank.Target).Max(level => level.Value),
+            LevelValue.Only(tank.Initial),
+            LevelValue.AtHorizonEnd(tank)
+        );
         foreach (var meet in (int[])[0, 11, 30])
         {
-            Assert.Equal(best, LevelValue.BestSum(start.Forward(tank, new(0, meet), new(price)), end.Backward(tank, new(meet, 30), new(price))), 6);
+            Assert.Equal(
+                best,
+                LevelValue.BestSum(
+                    start.Forward(tank, new(0, meet), new(price)),
+                    end.Backward(tank, new(meet, 30), new(price))
+                ),
+                6
+            );
         }
     }
 
@@ -74,7 +125,12 @@ public class PriceBoundTests
     [Fact]
     public void Heavy_losses_over_a_long_horizon_stay_finite()
     {
-        var tank = new Tank("tank", 0, 0, 100) { Loss = 0.6, MaxCharge = 1, MaxDischarge = 0 };
+        var tank = new Tank("tank", 0, 0, 100)
+        {
+            Loss = 0.6,
+            MaxCharge = 1,
+            MaxDischarge = 0,
+        };
         var value = LevelValue.Only(50).Forward(tank, new(0, 5000), -2);
         Assert.Equal(2 * 5000, LevelValue.BestSum(value, LevelValue.AtHorizonEnd(tank)), 6);
     }
@@ -82,7 +138,11 @@ public class PriceBoundTests
     [Fact]
     public void A_link_earns_in_one_direction_and_pays_the_caps_price()
     {
-        var scenario = new Scenario(new(Instant.FromUtc(2026, 1, 1, 0, 0), 1, DateTimeZone.Utc), [new("a"), new("b")], 1000)
+        var scenario = new Scenario(
+            new(Instant.FromUtc(2026, 1, 1, 0, 0), 1, DateTimeZone.Utc),
+            [new("a"), new("b")],
+            1000
+        )
         {
             Links = [new("pipe", 0, 1, 10, 4) { Loss = 0.5 }],
             TransferCap = 3,

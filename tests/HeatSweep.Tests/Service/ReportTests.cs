@@ -12,22 +12,45 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
     public async Task A_sweeps_report_draws_everything_with_no_network_and_no_error()
     {
         await using var browser = await Browser.OpenAsync(new Uri(_scratch.Root).AbsoluteUri);
-        var page = await OpenAsync(browser, 0, "sweep", _scratch.Sweep(Repo.Known("three-towns-1"), "set: { gap: 20% }\nvary: { mode_set: [full, restricted], links.nc.size: [x1, x1.01] }"));
+        var page = await OpenAsync(
+            browser,
+            0,
+            "sweep",
+            _scratch.Sweep(
+                Repo.Known("three-towns-1"),
+                "set: { gap: 20% }\nvary: { mode_set: [full, restricted], links.nc.size: [x1, x1.01] }"
+            )
+        );
         var findings = await page.InnerTextAsync("#findings");
         Assert.Contains("With mode_set at restricted, profit is", findings);
         Assert.Contains("cannot tell", findings);
-        foreach (var (chart, count) in new[] { ("#by-setting", 2), ("#heat-map", 1), ("#months", 1), ("#heat", 1), ("#tanks", 1), ("#calendar", 1) })
+        foreach (
+            var (chart, count) in new[]
+            {
+                ("#by-setting", 2),
+                ("#heat-map", 1),
+                ("#months", 1),
+                ("#heat", 1),
+                ("#tanks", 1),
+                ("#calendar", 1),
+            }
+        )
         {
             Assert.Equal(count, await page.Locator($"{chart} .plot-container").CountAsync());
         }
 
         // The case has no coordinates, so the map laid itself out.
-        var places = await page.EvalOnSelectorAllAsync<string[]>("#network circle:has(title)", "all => all.map(node => node.getAttribute('cx') + ' ' + node.getAttribute('cy'))");
+        var places = await page.EvalOnSelectorAllAsync<string[]>(
+            "#network circle:has(title)",
+            "all => all.map(node => node.getAttribute('cx') + ' ' + node.getAttribute('cy'))"
+        );
         Assert.Equal(3, places.Distinct().Count(place => !place.Contains("NaN", StringComparison.Ordinal)));
 
         await page.SelectOptionAsync("#chosen", new SelectOptionValue { Index = 2 });
         await page.WaitForSelectorAsync("body[data-shown^='003']");
-        await page.EvaluateAsync("Plotly.relayout('heat', { 'xaxis.range[0]': '2026-03-01 00:00', 'xaxis.range[1]': '2026-03-01 20:00' })");
+        await page.EvaluateAsync(
+            "Plotly.relayout('heat', { 'xaxis.range[0]': '2026-03-01 00:00', 'xaxis.range[1]': '2026-03-01 20:00' })"
+        );
         await page.WaitForFunctionAsync("document.querySelector('#tanks .chart').data[0].x[0] === '2026-03-01 00:00'");
         await Browser.PhotographAsync(page, "report-wide");
 
@@ -43,12 +66,22 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
     public async Task Names_stay_text_and_an_imbalance_comes_first()
     {
         await using var browser = await Browser.OpenAsync(new Uri(_scratch.Root).AbsoluteUri);
-        var page = await OpenAsync(browser, 3, "sweep", _scratch.Sweep(_scratch.Write("case", Hostile.Case), Hostile.Sweep));
-        Assert.Contains("강남 is short of 5 <b> at 2026-01-01 01:00", await page.InnerTextAsync("main > section:first-child"));
+        var page = await OpenAsync(
+            browser,
+            3,
+            "sweep",
+            _scratch.Sweep(_scratch.Write("case", Hostile.Case), Hostile.Sweep)
+        );
+        Assert.Contains(
+            "강남 is short of 5 <b> at 2026-01-01 01:00",
+            await page.InnerTextAsync("main > section:first-child")
+        );
         Assert.Contains(Hostile.Script, await page.InnerTextAsync("header"));
         Assert.Contains(Hostile.Script, await page.Locator("#heat .legendtext").AllTextContentsAsync());
         Assert.Contains(Hostile.Image, await page.Locator("#network text").AllTextContentsAsync());
-        Assert.False(await page.EvaluateAsync<bool>("'harmed' in window || !!document.querySelector('main img, main a, main b')"));
+        Assert.False(
+            await page.EvaluateAsync<bool>("'harmed' in window || !!document.querySelector('main img, main a, main b')")
+        );
         await Browser.PhotographAsync(page, "report-imbalanced");
         Assert.Empty(browser.Troubles);
     }
@@ -58,14 +91,25 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
     {
         await using var browser = await Browser.OpenAsync(new Uri(_scratch.Root).AbsoluteUri);
         var page = await OpenAsync(browser, 0, "bottlenecks", Repo.Known("two-in-series"));
-        Assert.Contains("The worst bottleneck is first + second: 25% more capacity (1.5) gains 60", await page.InnerTextAsync("#findings"));
-        Assert.Equal((2, 1), (await page.Locator("#network .bottleneck").CountAsync(), await page.Locator("#curves .plot-container").CountAsync()));
+        Assert.Contains(
+            "The worst bottleneck is first + second: 25% more capacity (1.5) gains 60",
+            await page.InnerTextAsync("#findings")
+        );
+        Assert.Equal(
+            (2, 1),
+            (
+                await page.Locator("#network .bottleneck").CountAsync(),
+                await page.Locator("#curves .plot-container").CountAsync()
+            )
+        );
         Assert.Empty(browser.Troubles);
     }
 
     private async Task<IPage> OpenAsync(Browser browser, int exitCode, params string[] command)
     {
-        (await Tool.RunAsync([.. command, "--out", _scratch["out"], "--storage", emulator.Connection])).Expect(exitCode);
+        (await Tool.RunAsync([.. command, "--out", _scratch["out"], "--storage", emulator.Connection])).Expect(
+            exitCode
+        );
         await browser.Context.SetOfflineAsync(true);
         var page = await browser.Context.NewPageAsync();
         await page.GotoAsync(new Uri(_scratch["out/report.html"]).AbsoluteUri);

@@ -43,13 +43,33 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
     public async Task A_script_can_upload_sweep_poll_and_download()
     {
         var id = await _api.SweepAsync(TestCase.Town(), "vary: { demand.town: [x1, x2] }");
-        Assert.Equal([-90, -180], Table.Parse(await _api.GetStringAsync($"sweeps/{id}/files/results.csv")).Select(row => row.Number("profit")));
-        Assert.Equal([20, 40], Table.Parse(await _api.GetStringAsync($"sweeps/{id}/files/scenarios/002-demand-town-x2/plan.csv")).Select(row => row.Number("unit.heat")));
+        Assert.Equal(
+            [-90, -180],
+            Table.Parse(await _api.GetStringAsync($"sweeps/{id}/files/results.csv")).Select(row => row.Number("profit"))
+        );
+        Assert.Equal(
+            [20, 40],
+            Table
+                .Parse(await _api.GetStringAsync($"sweeps/{id}/files/scenarios/002-demand-town-x2/plan.csv"))
+                .Select(row => row.Number("unit.heat"))
+        );
         Assert.Contains(id, await _api.GetStringAsync("sweeps"));
 
         // Too late to cancel, and nothing but the sweep's own files can be had.
-        Assert.Equal("completed", (string)(await Api.BodyAsync(await _api.PostAsync($"sweeps/{id}/cancel", null), HttpStatusCode.OK))["state"]);
-        foreach (var path in (string[])[$"{id}/files/sweep.json", $"{id}/files/..%2F..%2Fcases", $"{id}/files/scenarios/..%5C/plan.csv", "x'%20or%20'1'%20eq%20'1", $"{id[..^1]}x/files/results.csv"])
+        Assert.Equal(
+            "completed",
+            (string)(await Api.BodyAsync(await _api.PostAsync($"sweeps/{id}/cancel", null), HttpStatusCode.OK))["state"]
+        );
+        foreach (
+            var path in (string[])
+                [
+                    $"{id}/files/sweep.json",
+                    $"{id}/files/..%2F..%2Fcases",
+                    $"{id}/files/scenarios/..%5C/plan.csv",
+                    "x'%20or%20'1'%20eq%20'1",
+                    $"{id[..^1]}x/files/results.csv",
+                ]
+        )
         {
             await Api.BodyAsync(await _api.GetAsync($"sweeps/{path}"), HttpStatusCode.NotFound);
         }
@@ -59,26 +79,52 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
     public async Task The_manuals_script_runs()
     {
         Skip.If(OperatingSystem.IsWindows(), "It needs sh and curl.");
-        var script = Assert.Single(ManualTests.Blocks("docs/api.md", "sh")).Replace("http://127.0.0.1:7071", server.Address, StringComparison.Ordinal);
+        var script = Assert
+            .Single(ManualTests.Blocks("docs/api.md", "sh"))
+            .Replace("http://127.0.0.1:7071", server.Address, StringComparison.Ordinal);
         using var shell = new Tool("sh", ["-ec", script], _scratch.Root, ("no_proxy", "127.0.0.1"));
-        Assert.Equal(["solved", "solved"], Table.Parse((await shell.EndAsync()).Expect(0).Out).Select(row => row["status"]));
+        Assert.Equal(
+            ["solved", "solved"],
+            Table.Parse((await shell.EndAsync()).Expect(0).Out).Select(row => row["status"])
+        );
     }
 
     [Fact]
     public async Task Bad_input_gets_every_fault_and_queues_nothing()
     {
         var before = await _api.GetStringAsync("sweeps");
-        var upload = await _api.PostAsync("cases", new ByteArrayContent(Zip.Pack(TestCase.Town().With("boilers", "boiler,node,max|unit,twon,-1").Files)));
+        var upload = await _api.PostAsync(
+            "cases",
+            new ByteArrayContent(Zip.Pack(TestCase.Town().With("boilers", "boiler,node,max|unit,twon,-1").Files))
+        );
         var faults = (await Api.BodyAsync(upload, HttpStatusCode.BadRequest))["faults"].AsArray();
-        Assert.Equal([("boilers.csv", 2, "max"), ("boilers.csv", 2, "node")], faults.Select(fault => ((string)fault["file"], (int)fault["row"], (string)fault["column"])));
+        Assert.Equal(
+            [("boilers.csv", 2, "max"), ("boilers.csv", 2, "node")],
+            faults.Select(fault => ((string)fault["file"], (int)fault["row"], (string)fault["column"]))
+        );
         await Api.BodyAsync(await _api.PostAsync("cases", new StringContent("not a zip")), HttpStatusCode.BadRequest);
 
         var id = await _api.UploadAsync(TestCase.Town());
-        var sweep = await Api.BodyAsync(await _api.PostAsync("sweeps", new StringContent($"case: '{id}'\nset: {{ gapp: 1 }}\nvary: {{ demand.twon: [x1] }}")), HttpStatusCode.BadRequest);
+        var sweep = await Api.BodyAsync(
+            await _api.PostAsync(
+                "sweeps",
+                new StringContent($"case: '{id}'\nset: {{ gapp: 1 }}\nvary: {{ demand.twon: [x1] }}")
+            ),
+            HttpStatusCode.BadRequest
+        );
         Assert.Equal(["demand.twon", "gapp"], sweep["faults"].AsArray().Select(fault => (string)fault["key"]).Order());
-        await Api.BodyAsync(await _api.PostAsync("sweeps", new StringContent($"case: {Repo.Demo}")), HttpStatusCode.BadRequest);
-        await Api.BodyAsync(await _api.PostAsync("bottlenecks", new StringContent($"case: '{id}'\ntop: 0")), HttpStatusCode.BadRequest);
-        await Api.BodyAsync(await _api.PostAsync("sweeps", new ByteArrayContent(new byte[Limits.SweepFileBytes + 1])), HttpStatusCode.RequestEntityTooLarge);
+        await Api.BodyAsync(
+            await _api.PostAsync("sweeps", new StringContent($"case: {Repo.Demo}")),
+            HttpStatusCode.BadRequest
+        );
+        await Api.BodyAsync(
+            await _api.PostAsync("bottlenecks", new StringContent($"case: '{id}'\ntop: 0")),
+            HttpStatusCode.BadRequest
+        );
+        await Api.BodyAsync(
+            await _api.PostAsync("sweeps", new ByteArrayContent(new byte[Limits.SweepFileBytes + 1])),
+            HttpStatusCode.RequestEntityTooLarge
+        );
         Assert.Equal(before, await _api.GetStringAsync("sweeps"));
     }
 
@@ -102,7 +148,10 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
             Assert.DoesNotContain("No such route", await response.Content.ReadAsStringAsync());
         }
 
-        Assert.Equal("No such route", (string)(await Api.BodyAsync(await _api.GetAsync("nothing"), HttpStatusCode.NotFound))["title"]);
+        Assert.Equal(
+            "No such route",
+            (string)(await Api.BodyAsync(await _api.GetAsync("nothing"), HttpStatusCode.NotFound))["title"]
+        );
     }
 
     [Fact]
@@ -110,8 +159,14 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
     {
         string[] remote = ["--server", server.Address];
         var sweep = _scratch.Sweep(Repo.Known("reverse-loss"), "vary: { boilers.unit.cost: [10, 20] }");
-        var id = (string)JsonNode.Parse((await Tool.RunAsync(["sweep", sweep, "--out", _scratch["out"], "--json", .. remote])).Expect(0).Out)["id"];
-        Assert.Equal([-100, -200], Table.Read(_scratch["out/results.csv"]).Select(row => Math.Round(row.Number("profit"), 6)));
+        var id = (string)
+            JsonNode.Parse(
+                (await Tool.RunAsync(["sweep", sweep, "--out", _scratch["out"], "--json", .. remote])).Expect(0).Out
+            )["id"];
+        Assert.Equal(
+            [-100, -200],
+            Table.Read(_scratch["out/results.csv"]).Select(row => Math.Round(row.Number("profit"), 6))
+        );
         Assert.Contains(id, (await Tool.RunAsync(["list", .. remote])).Expect(0).Out);
         Assert.Contains("completed: 2 of 2", (await Tool.RunAsync(["status", id, .. remote])).Expect(0).Out);
         (await Tool.RunAsync(["cancel", id, .. remote])).Expect(0);
@@ -119,7 +174,9 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         Assert.Equal(File.ReadAllText(_scratch["out/results.csv"]), File.ReadAllText(_scratch["again/results.csv"]));
         Assert.Contains("no sweep with this id", (await Tool.RunAsync(["status", "..", .. remote])).Expect(2).Errors);
 
-        (await Tool.RunAsync(["bottlenecks", Repo.Known("hidden-bottleneck"), "--out", _scratch["links"], .. remote])).Expect(0);
+        (
+            await Tool.RunAsync(["bottlenecks", Repo.Known("hidden-bottleneck"), "--out", _scratch["links"], .. remote])
+        ).Expect(0);
         Assert.Equal(200, Table.Read(_scratch["links/bottlenecks.csv"])[0].Number("gain"), 0.01);
     }
 
@@ -129,7 +186,10 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         await using var browser = await Browser.OpenAsync(server.Address);
         var page = await browser.Context.NewPageAsync();
         await page.GotoAsync($"{server.Address}/api/ui");
-        await page.SetInputFilesAsync("#file", _scratch.Write("demo.xlsx", CaseWorkbook.FromCsv(TestCase.From(Repo.Demo).Files)));
+        await page.SetInputFilesAsync(
+            "#file",
+            _scratch.Write("demo.xlsx", CaseWorkbook.FromCsv(TestCase.From(Repo.Demo).Files))
+        );
         await page.WaitForSelectorAsync("#count:text-is('5 scenarios')");
         await page.FillAsync("#text", "name: <b>from the page</b>\nvary:\n  cut_ratio: [0%, 50%]");
         await page.WaitForSelectorAsync("#count:text-is('2 scenarios')");
@@ -140,7 +200,10 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         await Browser.PhotographAsync(page, "page");
 
         var download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync("#workbook"));
-        Assert.Contains("results", new Workbook("results.xlsx", File.ReadAllBytes(await download.PathAsync())).SheetNames);
+        Assert.Contains(
+            "results",
+            new Workbook("results.xlsx", File.ReadAllBytes(await download.PathAsync())).SheetNames
+        );
         var report = await browser.Context.RunAndWaitForPageAsync(() => page.ClickAsync("#report"));
         await report.WaitForSelectorAsync("body[data-shown]");
         Assert.Contains("With transfer cut by 50%, profit is", await report.InnerTextAsync("#findings"));
@@ -156,7 +219,9 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         await page.RouteAsync(new Regex("/api/(?!ui)"), route =>
         {
             addresses.Add(route.Request.Url);
-            return route.Request.Headers.GetValueOrDefault("x-functions-key") == "s3cret" ? route.ContinueAsync() : route.FulfillAsync(new() { Status = 401 });
+            return route.Request.Headers.GetValueOrDefault("x-functions-key") == "s3cret"
+                ? route.ContinueAsync()
+                : route.FulfillAsync(new() { Status = 401 });
         });
         await page.SetViewportSizeAsync(390, 800);
         await page.GotoAsync($"{server.Address}/api/ui");
@@ -165,6 +230,8 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         await page.ClickAsync("[data-sample=demo]");
         await page.WaitForSelectorAsync("#count:text-is('5 scenarios')");
         await Browser.PhotographAsync(page, "page-narrow");
-        Assert.DoesNotContain(addresses.Append(page.Url), address => address.Contains("s3cret", StringComparison.Ordinal));
+        Assert.DoesNotContain(addresses.Append(page.Url), address =>
+            address.Contains("s3cret", StringComparison.Ordinal)
+        );
     }
 }

@@ -11,7 +11,9 @@ public class KnownCaseTests
     [MemberData(nameof(Rows))]
     public void The_optimum_is_found_and_proven(string name, string setting, string decomposition, double profit)
     {
-        var result = TestCase.From(Repo.Known(name)).Solve([$"decomposition={decomposition}", .. setting.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var result = TestCase
+            .From(Repo.Known(name))
+            .Solve([$"decomposition={decomposition}", .. setting.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         Assert.Equal(profit, result.Profit, 0.01);
 
         // The expected profits are rounded to the cent.

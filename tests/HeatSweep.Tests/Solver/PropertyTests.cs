@@ -2,9 +2,11 @@ namespace HeatSweep.Tests;
 
 public class PropertyTests
 {
-    public static IEnumerable<object[]> SmallCases => Enumerable.Range(1, 36).Select(seed => new object[] { seed, seed % 3 != 0 });
+    public static IEnumerable<object[]> SmallCases =>
+        Enumerable.Range(1, 36).Select(seed => new object[] { seed, seed % 3 != 0 });
 
-    public static IEnumerable<object[]> LongCases => Enumerable.Range(101, 8).Select(seed => new object[] { seed, seed % 2 == 0 });
+    public static IEnumerable<object[]> LongCases =>
+        Enumerable.Range(101, 8).Select(seed => new object[] { seed, seed % 2 == 0 });
 
     [Theory]
     [MemberData(nameof(SmallCases))]
@@ -16,26 +18,40 @@ public class PropertyTests
         Assert.Empty(PlanRules.Check(scenario, plan));
 
         // With given patterns the MILP's plan and bound meet. With curves, the optimum lies between them.
-        var (optimum, slack) = (new Ledger(scenario, plan, scenario.Horizon.All).Profit, 1e-6 * windowed.Ledger.Turnover);
+        var (optimum, slack) = (
+            new Ledger(scenario, plan, scenario.Horizon.All).Profit,
+            1e-6 * windowed.Ledger.Turnover
+        );
         Assert.True(windowed.Profit <= bound + slack, $"The plan, {windowed.Profit}, beats the MILP's bound, {bound}.");
-        Assert.True(optimum <= windowed.PriceBound + slack, $"The MILP's plan, {optimum}, beats the price bound, {windowed.PriceBound}.");
+        Assert.True(
+            optimum <= windowed.PriceBound + slack,
+            $"The MILP's plan, {optimum}, beats the price bound, {windowed.PriceBound}."
+        );
         Assert.InRange(bound - optimum, -slack, withPatterns ? slack : 0.01 * windowed.Ledger.Turnover);
     }
 
     [Theory]
     [MemberData(nameof(LongCases))]
-    public void Across_a_months_end_both_decompositions_verify_and_keep_under_each_others_bound(int seed, bool withPatterns)
+    public void Across_a_months_end_both_decompositions_verify_and_keep_under_each_others_bound(
+        int seed,
+        bool withPatterns
+    )
     {
         var scenario = new RandomCases(seed, 20 * 24 + seed % 7).Make(withPatterns);
         var (monthly, whole) = (FirstPass(scenario, monthly: true), FirstPass(scenario, monthly: false));
-        Assert.True(Math.Max(monthly.Profit, whole.Profit) <= Math.Min(monthly.Bound, whole.Bound) + 1e-6 * whole.Ledger.Turnover);
+        Assert.True(
+            Math.Max(monthly.Profit, whole.Profit)
+                <= Math.Min(monthly.Bound, whole.Bound) + 1e-6 * whole.Ledger.Turnover
+        );
     }
 
     /// <summary>The windows alone, with no improvement and no branch and bound.</summary>
     private static VerifiedPlan FirstPass(Scenario scenario, bool monthly)
     {
         var draft = new Draft(scenario);
-        _ = new ScenarioSolver(scenario, new(IsMonthly: monthly)).Stages(draft, new(), 1, CancellationToken.None).First(state => state.IsWhole);
+        _ = new ScenarioSolver(scenario, new(IsMonthly: monthly))
+            .Stages(draft, new(), 1, CancellationToken.None)
+            .First(state => state.IsWhole);
         return VerifiedPlan.Of(scenario, draft.ToSolution());
     }
 }

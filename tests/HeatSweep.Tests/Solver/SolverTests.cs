@@ -4,7 +4,8 @@ public class SolverTests
 {
     private static readonly DateTime January = new(2026, 1, 10);
 
-    private static readonly TestCase Works = TestCase.Town()
+    private static readonly TestCase Works = TestCase
+        .Town()
         .With("nodes", "node|town|works")
         .With("links", "link,from,to,capacity,reverse_capacity|pipe,works,town,50,50");
 
@@ -31,7 +32,10 @@ public class SolverTests
     public void A_tighter_gap_buys_a_smaller_one_and_an_unreachable_one_still_ends()
     {
         var scenario = TestCase.From(Repo.Metro).Build("from=2017-04-03", "to=2017-04-04", "patterns=generated");
-        var (loose, tight) = (Solving.Solve(scenario, new() { Gap = 0.05 }), Solving.Solve(scenario, new() { Gap = 0 }));
+        var (loose, tight) = (
+            Solving.Solve(scenario, new() { Gap = 0.05 }),
+            Solving.Solve(scenario, new() { Gap = 0 })
+        );
         Assert.InRange(tight.Gap, 1e-6, 0.95 * loose.Gap);
         Assert.True(tight.Profit >= loose.Profit && tight.Bound <= loose.Bound);
     }
@@ -40,7 +44,10 @@ public class SolverTests
     public void Links_of_no_capacity_and_the_order_of_links_change_nothing()
     {
         var demo = TestCase.From(Repo.Demo);
-        var matrix = demo.With("links", "link,from,to,capacity,reverse_capacity,loss,cost|a,Harbour,Harbour,0|hill-pipe,Centre,Hillside,10,10,0.02,0.6|b,Hillside,Harbour,0|main,Harbour,Centre,48,20,0.01,0.4");
+        var matrix = demo.With(
+            "links",
+            "link,from,to,capacity,reverse_capacity,loss,cost|a,Harbour,Harbour,0|hill-pipe,Centre,Hillside,10,10,0.02,0.6|b,Hillside,Harbour,0|main,Harbour,Centre,48,20,0.01,0.4"
+        );
         Assert.Equal(demo.Solve("gap=1%").Profit, matrix.Solve("gap=1%").Profit, 6);
     }
 
@@ -53,7 +60,8 @@ public class SolverTests
     {
         double[] demand = [.. Enumerable.Repeat(8, 40 * 24), .. Enumerable.Repeat(22, 5 * 24)];
         double[] cost = [.. demand.Select((_, hour) => hour % 24 < 12 ? 10 : 14)];
-        var result = TestCase.Town()
+        var result = TestCase
+            .Town()
             .With("boilers", "boiler,node,max,cost|unit,town,10,gas")
             .With("tanks", $"tank,node,max,max_charge,max_discharge|pit,town,2000,{rate},{rate}")
             .With("demand", TestCase.Hourly("town", January, demand))
@@ -72,10 +80,18 @@ public class SolverTests
     public void A_long_minimum_time_holds_across_a_months_end(int minUp)
     {
         var cheap = Enumerable.Range(22 * 24 - 20, 20).ToHashSet();
-        var result = TestCase.Town()
+        var result = TestCase
+            .Town()
             .With("boilers", $"boiler,node,min,max,cost,min_up|unit,town,10,10,gas,{minUp}|backup,town,0,10,50,")
             .With("demand", TestCase.Hourly("town", January, Enumerable.Repeat(10.0, 35 * 24)))
-            .With("series", TestCase.Hourly("gas", January, Enumerable.Range(0, 35 * 24).Select(hour => cheap.Contains(hour) ? 10.0 : 70)))
+            .With(
+                "series",
+                TestCase.Hourly(
+                    "gas",
+                    January,
+                    Enumerable.Range(0, 35 * 24).Select(hour => cheap.Contains(hour) ? 10.0 : 70)
+                )
+            )
             .Solve();
         Assert.Equal(-35 * 24 * 500 + Math.Max(0, 20 * 400 - (minUp - 20) * 200), result.Profit, 0.01);
     }
@@ -86,7 +102,9 @@ public class SolverTests
     [InlineData("-0.5", 40 * 10 + 0.5 * 100 - 30 * 10)]
     public void A_load_set_by_the_heat_is_exact_on_the_true_curves(string fuel2, double profit)
     {
-        var result = TestCase.Town().Without("boilers")
+        var result = TestCase
+            .Town()
+            .Without("boilers")
             .With("demand", "time,town|2026-01-01 00:00,20")
             .With("series", "time,power_price|2026-01-01 00:00,40")
             .With("chps", $"chp,node,min,max,fuel2,fuel1|plant,town,3,17.3,{fuel2},30")
@@ -102,7 +120,9 @@ public class SolverTests
     [InlineData("5")]
     public void Over_free_links_no_more_is_sent_than_is_needed(string minimum)
     {
-        var result = Works.With("boilers", $"boiler,node,min,max,cost|far,works,{minimum},50,3|near,town,{minimum},15,3").Solve();
+        var result = Works
+            .With("boilers", $"boiler,node,min,max,cost|far,works,{minimum},50,3|near,town,{minimum},15,3")
+            .Solve();
         Assert.Equal(-90, result.Profit, 6);
         Assert.Equal([0, 5], result.Plan.Flow[0]);
     }
@@ -110,9 +130,15 @@ public class SolverTests
     [Fact]
     public void A_shortfall_stands_at_the_node_that_lacks_the_heat_with_what_is_at_its_limit()
     {
-        var result = Works.With("boilers", "boiler,node,max,cost|far,works,50,3|near,town,4,9").With("tanks", "tank,node,max|store,town,1").Solve("links.pipe.size=13");
+        var result = Works
+            .With("boilers", "boiler,node,max,cost|far,works,50,3|near,town,4,9")
+            .With("tanks", "tank,node,max|store,town,1")
+            .Solve("links.pipe.size=13");
         var run = Assert.Single(Imbalance.Largest(result.Scenario, result.Plan, 10));
-        Assert.Equal(("town", ImbalanceKind.Shortfall, "2026-01-01 01:00", 2.0), (run.Node, run.Kind, run.FirstHour, run.Amount));
+        Assert.Equal(
+            ("town", ImbalanceKind.Shortfall, "2026-01-01 01:00", 2.0),
+            (run.Node, run.Kind, run.FirstHour, run.Amount)
+        );
         Assert.Equal(["near at its maximum", "pipe at its capacity", "store empty"], run.AtLimit);
     }
 
@@ -120,7 +146,8 @@ public class SolverTests
     [Fact]
     public void A_nodes_milp_swaps_two_boilers_and_ends_as_the_plan_does()
     {
-        var scenario = TestCase.Town()
+        var scenario = TestCase
+            .Town()
             .With("boilers", "boiler,node,min,max,cost,min_up|large,town,7,24,3,4|small,town,5,24,4,4")
             .With("demand", TestCase.Hourly("town", January, Enumerable.Repeat(6.0, 48)))
             .Build();
@@ -143,13 +170,16 @@ public class SolverTests
         var scenario = TestCase.From(Repo.Metro).Build("transfer_cap=0", "patterns=generated");
         var (solver, draft) = (new ScenarioSolver(scenario, new()), new Draft(scenario));
         solver.SolveMonth(June, solver.Survey(CancellationToken.None), draft, CancellationToken.None);
-        Assert.All(draft.Plan.Level.Zip(scenario.Tanks), tank => Assert.InRange(tank.First[solver.Months[June].To - 1], tank.Second.Min, tank.Second.Max));
+        Assert.All(draft.Plan.Level.Zip(scenario.Tanks), tank =>
+            Assert.InRange(tank.First[solver.Months[June].To - 1], tank.Second.Min, tank.Second.Max)
+        );
     }
 
     [Fact]
     public void A_source_on_a_one_way_feeder_dumps_only_its_own_heat()
     {
-        var result = TestCase.Town()
+        var result = TestCase
+            .Town()
             .With("nodes", "node,dump_max,dump_cost|town,,|works,100,1")
             .With("links", "link,from,to,capacity,transfer|feeder,works,town,50,no")
             .With("sources", "source,node,supply|waste,works,4|local,town,13")

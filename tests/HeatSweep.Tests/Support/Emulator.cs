@@ -10,7 +10,8 @@ public sealed class Emulator : IAsyncLifetime
 
     public string Connection => _azurite.Connection();
 
-    public async Task InitializeAsync() => _azurite = await Azurite.StartAsync(_folder, _azurite, _ => { }, null, CancellationToken.None);
+    public async Task InitializeAsync() =>
+        _azurite = await Azurite.StartAsync(_folder, _azurite, _ => { }, null, CancellationToken.None);
 
     public Task StopAsync() => _azurite.StopAsync();
 
@@ -47,7 +48,14 @@ internal sealed class TestWorker : IAsyncDisposable
     }
 
     public async Task<string> LaunchAsync(TestCase source, string sweep) =>
-        (await Sweeps.LaunchAsync(SweepFileReader.Read("test.yaml", System.Text.Encoding.UTF8.GetBytes($"case: '{await Sweeps.UploadAsync(source.Read())}'\n{sweep}")))).Id;
+        (
+            await Sweeps.LaunchAsync(
+                SweepFileReader.Read(
+                    "test.yaml",
+                    System.Text.Encoding.UTF8.GetBytes($"case: '{await Sweeps.UploadAsync(source.Read())}'\n{sweep}")
+                )
+            )
+        ).Id;
 
     public async Task<SweepResults> EndAsync(string id)
     {
@@ -56,7 +64,8 @@ internal sealed class TestWorker : IAsyncDisposable
         return Json.Read<SweepResults>(await Sweeps.FileAsync(id, SweepFiles.ResultsJson));
     }
 
-    public async Task<SweepResults> RunAsync(TestCase source, string sweep) => await EndAsync(await LaunchAsync(source, sweep));
+    public async Task<SweepResults> RunAsync(TestCase source, string sweep) =>
+        await EndAsync(await LaunchAsync(source, sweep));
 
     public async ValueTask DisposeAsync()
     {

@@ -15,5 +15,6 @@ internal static class Repo
 
     public static string Known(string name) => At($"tests/data/known/{name}");
 
-    private static string Find(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "HeatSweep.sln")) ? folder.FullName : Find(folder.Parent);
+    private static string Find(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "HeatSweep.sln")) ? folder.FullName : Find(folder.Parent);
 }

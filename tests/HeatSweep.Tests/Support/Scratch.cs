@@ -23,7 +23,8 @@ internal sealed class Scratch : IDisposable
     }
 
     /// <summary>A sweep file on a case.</summary>
-    public string Sweep(string source, string rest) => Write($"{Guid.NewGuid():N}.yaml", $"name: test\ncase: {Json.Compact(source)}\n{rest}\n");
+    public string Sweep(string source, string rest) =>
+        Write($"{Guid.NewGuid():N}.yaml", $"name: test\ncase: {Json.Compact(source)}\n{rest}\n");
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

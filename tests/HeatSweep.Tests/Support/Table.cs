@@ -7,7 +7,10 @@ internal static class Table
 
     public static List<Dictionary<string, string>> Parse(string text)
     {
-        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(new StringReader(text.TrimStart('\uFEFF'))) { Delimiters = [","] };
+        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(new StringReader(text.TrimStart('\uFEFF')))
+        {
+            Delimiters = [","],
+        };
         var (header, rows) = (parser.ReadFields(), new List<Dictionary<string, string>>());
         while (parser.ReadFields() is { } cells)
         {
@@ -17,9 +20,18 @@ internal static class Table
         return rows;
     }
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], System.Globalization.CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>A sweep's results without what differs from run to run.</summary>
     public static List<string> Repeatable(string csv) =>
-        [.. Parse(csv).Select(row => string.Join(',', row.Where(cell => cell.Key is not ("seconds" or "reused")).Select(cell => cell.Value)))];
+        [
+            .. Parse(csv)
+                .Select(row =>
+                    string.Join(
+                        ',',
+                        row.Where(cell => cell.Key is not ("seconds" or "reused")).Select(cell => cell.Value)
+                    )
+                ),
+        ];
 }

@@ -19,9 +19,20 @@ internal sealed class Tool : IDisposable
     private readonly StringBuilder _out = new();
     private readonly StringBuilder _errors = new();
 
-    public Tool(string program, IEnumerable<string> arguments, string folder, params (string Name, string Value)[] environment)
+    public Tool(
+        string program,
+        IEnumerable<string> arguments,
+        string folder,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         _process = Process.Start(start);
         _process.OutputDataReceived += (_, line) => Append(_out, line.Data);
@@ -30,7 +41,8 @@ internal sealed class Tool : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    public static string Dotnet { get; } = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? AzuritePackage.Find("dotnet");
+    public static string Dotnet { get; } =
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? AzuritePackage.Find("dotnet");
 
     public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "heatsweep.dll");
 
@@ -41,15 +53,22 @@ internal sealed class Tool : IDisposable
     /// <summary>`heatsweep` in this process, for commands that need no private store and no signal.</summary>
     public static async Task<Ending> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
-        var code = await new CommandLine(new(TextWriter.Synchronized(output), TextWriter.Synchronized(errors), isLive: false)).RunAsync(arguments).WaitAsync(Wait.Patience);
+        using StringWriter output = new(),
+            errors = new();
+        var code = await new CommandLine(
+            new(TextWriter.Synchronized(output), TextWriter.Synchronized(errors), isLive: false)
+        )
+            .RunAsync(arguments)
+            .WaitAsync(Wait.Patience);
         return new(code, output.ToString(), errors.ToString());
     }
 
     /// <summary>`heatsweep`, with its private store in the scratch folder.</summary>
-    public static Tool Start(Scratch scratch, params string[] arguments) => new(Dotnet, [Assembly, .. arguments], scratch.Root, ("HEATSWEEP_HOME", scratch["home"]));
+    public static Tool Start(Scratch scratch, params string[] arguments) =>
+        new(Dotnet, [Assembly, .. arguments], scratch.Root, ("HEATSWEEP_HOME", scratch["home"]));
 
-    public static void Signal(int process, string signal) => Process.Start("sh", ["-c", $"kill -{signal} {process}"]).WaitForExit();
+    public static void Signal(int process, string signal) =>
+        Process.Start("sh", ["-c", $"kill -{signal} {process}"]).WaitForExit();
 
     public void Signal(string signal) => Signal(_process.Id, signal);
 
@@ -57,13 +76,14 @@ internal sealed class Tool : IDisposable
 
     public void CloseInput() => _process.StandardInput.Close();
 
-    public Task UntilAsync(string text) => Wait.UntilAsync(() =>
-    {
-        var hasExited = _process.HasExited;
-        var isThere = (Out + Errors).Contains(text, StringComparison.Ordinal);
-        Assert.False(hasExited && !isThere, $"It ended without saying '{text}'.\n{Out}\n{Errors}");
-        return Task.FromResult(isThere);
-    });
+    public Task UntilAsync(string text) =>
+        Wait.UntilAsync(() =>
+        {
+            var hasExited = _process.HasExited;
+            var isThere = (Out + Errors).Contains(text, StringComparison.Ordinal);
+            Assert.False(hasExited && !isThere, $"It ended without saying '{text}'.\n{Out}\n{Errors}");
+            return Task.FromResult(isThere);
+        });
 
     public async Task<Ending> EndAsync()
     {

@@ -10,14 +10,22 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
     private static readonly TestCase Towns = TestCase.From(Repo.Known("three-towns-1"));
 
     /// <summary>Ten days on each side of a month's end. Each test has its own heat price, so that it reuses no other's results.</summary>
-    private static TestCase TwoMonths(int heatPrice) => TestCase.Town()
-        .With("settings", $"setting,value|heat_price,{heatPrice}")
-        .With("nodes", "node|town|works")
-        .With("links", "link,from,to,capacity,cost|pipe,works,town,12,0.1")
-        .With("boilers", "boiler,node,min,max,cost,min_up,start_cost|near,town,0,30,9,,|far,works,6,14,gas,5,20")
-        .With("tanks", "tank,node,max,max_charge,max_discharge|store,works,40,5,5")
-        .With("demand", TestCase.Hourly("town", new(2026, 1, 22), Enumerable.Range(0, 480).Select(hour => 4.0 + hour * 7 % 13)))
-        .With("series", TestCase.Hourly("gas", new(2026, 1, 22), Enumerable.Range(0, 480).Select(hour => 3.0 + hour % 24 / 3)));
+    private static TestCase TwoMonths(int heatPrice) =>
+        TestCase
+            .Town()
+            .With("settings", $"setting,value|heat_price,{heatPrice}")
+            .With("nodes", "node|town|works")
+            .With("links", "link,from,to,capacity,cost|pipe,works,town,12,0.1")
+            .With("boilers", "boiler,node,min,max,cost,min_up,start_cost|near,town,0,30,9,,|far,works,6,14,gas,5,20")
+            .With("tanks", "tank,node,max,max_charge,max_discharge|store,works,40,5,5")
+            .With(
+                "demand",
+                TestCase.Hourly("town", new(2026, 1, 22), Enumerable.Range(0, 480).Select(hour => 4.0 + hour * 7 % 13))
+            )
+            .With(
+                "series",
+                TestCase.Hourly("gas", new(2026, 1, 22), Enumerable.Range(0, 480).Select(hour => 3.0 + hour % 24 / 3))
+            );
 
     [Fact]
     public async Task Each_month_is_an_activity_and_delivering_every_activity_twice_changes_nothing()
@@ -25,14 +33,21 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
         var months = new ConcurrentBag<int>();
         await using var worker = new TestWorker(emulator);
         await worker.StartAsync(
-            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job => Twice(() => worker.Activities.AdvanceAsync(job))),
-            LocalEngine.Shim<StageRef, Batch[]>(TaskNames.PlanStage, stage => Twice(() => worker.Activities.PlanStageAsync(stage))),
-            LocalEngine.Shim<Conclusion, bool>(TaskNames.Conclude, end => Twice(() => worker.Activities.ConcludeAsync(end))),
+            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
+                Twice(() => worker.Activities.AdvanceAsync(job))
+            ),
+            LocalEngine.Shim<StageRef, Batch[]>(TaskNames.PlanStage, stage =>
+                Twice(() => worker.Activities.PlanStageAsync(stage))
+            ),
+            LocalEngine.Shim<Conclusion, bool>(TaskNames.Conclude, end =>
+                Twice(() => worker.Activities.ConcludeAsync(end))
+            ),
             LocalEngine.Shim<MonthRef, StepResult>(TaskNames.SolveMonth, month =>
             {
                 months.Add(month.Month);
                 return Twice(() => worker.Activities.SolveMonthAsync(month));
-            }));
+            })
+        );
 
         var results = await worker.RunAsync(TwoMonths(11), Cuts);
         AssertAsSolvedAlone(TwoMonths(11), results);
@@ -49,16 +64,22 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
     [Theory]
     [InlineData("none", 12)]
     [InlineData("monthly", 13)]
-    public async Task A_solve_that_outlasts_its_activity_saves_and_goes_on_to_the_same_plan(string decomposition, int heatPrice)
+    public async Task A_solve_that_outlasts_its_activity_saves_and_goes_on_to_the_same_plan(
+        string decomposition,
+        int heatPrice
+    )
     {
         var steps = 0;
         await using var worker = new TestWorker(emulator, budget: TimeSpan.Zero);
         await worker.StartAsync(LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
-        {
-            steps = Math.Max(steps, job.Step);
-            return worker.Activities.AdvanceAsync(job);
-        }));
-        AssertAsSolvedAlone(TwoMonths(heatPrice), await worker.RunAsync(TwoMonths(heatPrice), $"set: {{ decomposition: {decomposition} }}"));
+            {
+                steps = Math.Max(steps, job.Step);
+                return worker.Activities.AdvanceAsync(job);
+            }));
+        AssertAsSolvedAlone(
+            TwoMonths(heatPrice),
+            await worker.RunAsync(TwoMonths(heatPrice), $"set: {{ decomposition: {decomposition} }}")
+        );
         Assert.True(steps >= 2, "It was never taken up from a saved plan.");
     }
 
@@ -66,7 +87,11 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
     public async Task Saved_work_that_is_lost_and_a_row_whose_blob_is_gone_are_solved_again()
     {
         await using var worker = new TestWorker(emulator);
-        await worker.StartAsync(LocalEngine.Shim<MonthRef, StepResult>(TaskNames.SolveMonth, month => month.Month == 1 ? Task.FromResult(new StepResult(Next.Done)) : worker.Activities.SolveMonthAsync(month)));
+        await worker.StartAsync(
+            LocalEngine.Shim<MonthRef, StepResult>(TaskNames.SolveMonth, month =>
+                month.Month == 1 ? Task.FromResult(new StepResult(Next.Done)) : worker.Activities.SolveMonthAsync(month)
+            )
+        );
         var first = await worker.RunAsync(TwoMonths(14), Cuts);
         AssertAsSolvedAlone(TwoMonths(14), first);
 
@@ -81,13 +106,20 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
     {
         var attempts = new ConcurrentDictionary<int, int>();
         await using var worker = new TestWorker(emulator);
-        await worker.StartAsync(LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
-            attempts.AddOrUpdate(job.Job, 1, (_, count) => count + 1) is var attempt && (job.Job == 1 || (job.Job == 2 && attempt == 1))
-                ? throw new InvalidOperationException("The disk is on fire.")
-                : worker.Activities.AdvanceAsync(job)));
+        await worker.StartAsync(
+            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
+                attempts.AddOrUpdate(job.Job, 1, (_, count) => count + 1) is var attempt
+                && (job.Job == 1 || (job.Job == 2 && attempt == 1))
+                    ? throw new InvalidOperationException("The disk is on fire.")
+                    : worker.Activities.AdvanceAsync(job)
+            )
+        );
 
         var results = await worker.RunAsync(TestCase.Town(), "vary: { demand.town: [x1, x2, x0.5] }");
-        Assert.Equal([(Status.Solved, -90, null), (Status.Failed, null, "The disk is on fire."), (Status.Solved, -45, null)], results.Scenarios.Select(row => (row.Status, row.Figures?.Profit, row.Error)));
+        Assert.Equal(
+            [(Status.Solved, -90, null), (Status.Failed, null, "The disk is on fire."), (Status.Solved, -45, null)],
+            results.Scenarios.Select(row => (row.Status, row.Figures?.Profit, row.Error))
+        );
         Assert.Equal([1, 3, 2], attempts.OrderBy(job => job.Key).Select(job => job.Value));
     }
 
@@ -98,11 +130,21 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
         await using var worker = new TestWorker(emulator);
 
         // The first baseline keeps handing its work back, which holds no core.
-        await worker.StartAsync(LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
-            job.Job == 0 && !release.Task.IsCompleted ? Task.Delay(200).ContinueWith(_ => new StepResult(Next.Repeat)) : worker.Activities.AdvanceAsync(job)));
-        var id = await worker.LaunchAsync(Towns, "set: { gap: 40% }\nvary: { mode_set: [full, restricted], cut_ratio: [0%, 30%] }");
+        await worker.StartAsync(
+            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
+                job.Job == 0 && !release.Task.IsCompleted
+                    ? Task.Delay(200).ContinueWith(_ => new StepResult(Next.Repeat))
+                    : worker.Activities.AdvanceAsync(job)
+            )
+        );
+        var id = await worker.LaunchAsync(
+            Towns,
+            "set: { gap: 40% }\nvary: { mode_set: [full, restricted], cut_ratio: [0%, 30%] }"
+        );
         await Wait.UntilAsync(async () => (await worker.Sweeps.StatusAsync(id)).Done == 2);
-        var partial = Table.Parse(System.Text.Encoding.UTF8.GetString(await worker.Sweeps.FileAsync(id, "results.csv")));
+        var partial = Table.Parse(
+            System.Text.Encoding.UTF8.GetString(await worker.Sweeps.FileAsync(id, "results.csv"))
+        );
         Assert.Equal(["restricted", "restricted"], partial.Select(row => row["mode_set"]));
 
         release.SetResult();
@@ -115,20 +157,28 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
         var (running, endings) = (0, new ConcurrentBag<Next>());
         await using var worker = new TestWorker(emulator);
         await worker.StartAsync(LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, async job =>
-        {
-            Interlocked.Increment(ref running);
-            var step = await worker.Activities.AdvanceAsync(job);
-            endings.Add(step.Next);
-            Interlocked.Decrement(ref running);
-            return step;
-        }));
-        var id = await worker.LaunchAsync(TestCase.From(Repo.Metro), "scenarios: { day: { to: 2017-01-01 }, year: { decomposition: none, gap: 0 } }");
-        await Wait.UntilAsync(async () => (await worker.Sweeps.StatusAsync(id)).Done == 1 && running == 1 && !endings.IsEmpty);
+            {
+                Interlocked.Increment(ref running);
+                var step = await worker.Activities.AdvanceAsync(job);
+                endings.Add(step.Next);
+                Interlocked.Decrement(ref running);
+                return step;
+            }));
+        var id = await worker.LaunchAsync(
+            TestCase.From(Repo.Metro),
+            "scenarios: { day: { to: 2017-01-01 }, year: { decomposition: none, gap: 0 } }"
+        );
+        await Wait.UntilAsync(async () =>
+            (await worker.Sweeps.StatusAsync(id)).Done == 1 && running == 1 && !endings.IsEmpty
+        );
 
         Assert.Equal(SweepState.Cancelled, (await worker.Sweeps.CancelAsync(id)).State);
         await Wait.UntilAsync(() => Task.FromResult(running == 0));
         Assert.Equal([Next.Done, Next.Cancelled], endings.Order());
-        Assert.Equal([Status.Solved, Status.Cancelled], (await worker.EndAsync(id)).Scenarios.Select(row => row.Status));
+        Assert.Equal(
+            [Status.Solved, Status.Cancelled],
+            (await worker.EndAsync(id)).Scenarios.Select(row => row.Status)
+        );
         Assert.NotNull(await worker.Sweeps.FileAsync(id, "scenarios/001-day/plan.csv"));
     }
 
@@ -138,18 +188,41 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
         await using var worker = await new TestWorker(emulator).StartAsync();
 
         // The wider pipe is given a poor plan with poor prices: the town's own boiler alone. The narrow one, a poor bound.
-        var source = TestCase.Town().With("nodes", "node|town|works").With("links", "link,from,to,capacity|pipe,works,town,5").With("boilers", "boiler,node,max,cost|unit,town,50,3|far,works,50,1");
-        var (wide, narrow) = (await StoreAsync("links.pipe.size=8", sent: 0, [3, 1]), await StoreAsync("links.pipe.size=5", sent: 5, [0, 0]));
+        var source = TestCase
+            .Town()
+            .With("nodes", "node|town|works")
+            .With("links", "link,from,to,capacity|pipe,works,town,5")
+            .With("boilers", "boiler,node,max,cost|unit,town,50,3|far,works,50,1");
+        var (wide, narrow) = (
+            await StoreAsync("links.pipe.size=8", sent: 0, [3, 1]),
+            await StoreAsync("links.pipe.size=5", sent: 5, [0, 0])
+        );
         var rows = (await worker.RunAsync(source, "vary: { links.pipe.size: [8, 5] }")).Scenarios;
 
         // Each unit sent saves 2. The wide pipe's prices prove −90 + 2 × 16.
-        Assert.Equal([(-70, -58, "002-links-pipe-size-5"), (-70, -58, null)], rows.Select(row => (row.Figures.Profit, row.Figures.Bound, row.PlanFrom)));
-        Assert.Equal((new Difference(0, -12, 0), BoundSource.LargerScenario), (rows[1].Delta, rows[1].Figures.BoundSource));
-        Assert.Equal((-90, 0), ((await worker.Stores.Results.FindAsync(wide)).Value.Figures.Profit, (await worker.Stores.Results.FindAsync(narrow)).Value.Figures.Bound));
+        Assert.Equal(
+            [(-70, -58, "002-links-pipe-size-5"), (-70, -58, null)],
+            rows.Select(row => (row.Figures.Profit, row.Figures.Bound, row.PlanFrom))
+        );
+        Assert.Equal(
+            (new Difference(0, -12, 0), BoundSource.LargerScenario),
+            (rows[1].Delta, rows[1].Figures.BoundSource)
+        );
+        Assert.Equal(
+            (-90, 0),
+            (
+                (await worker.Stores.Results.FindAsync(wide)).Value.Figures.Profit,
+                (await worker.Stores.Results.FindAsync(narrow)).Value.Figures.Bound
+            )
+        );
 
         async Task<string> StoreAsync(string setting, double sent, double[] heatPrices)
         {
-            var (scenario, settings, id) = (source.Build(setting), ScenarioSettings.Parse([Setting.Parse(setting)]), source.Read().Id);
+            var (scenario, settings, id) = (
+                source.Build(setting),
+                ScenarioSettings.Parse([Setting.Parse(setting)]),
+                source.Read().Id
+            );
             var (plan, prices) = (new Plan(scenario), new Prices(scenario));
             foreach (var (index, values) in new[] { new[] { 10 - sent, 20 - sent }, [sent, sent] }.Index())
             {
@@ -160,7 +233,13 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
 
             Array.Fill(plan.Flow[0], sent);
             var result = VerifiedPlan.Of(scenario, new(plan, prices));
-            await worker.Stores.Results.SaveAsync(Job.For(id, settings).Key, id, settings, result, new(Figures.Of(result, null, 0), plan.Transfer(scenario), null, "earlier"));
+            await worker.Stores.Results.SaveAsync(
+                Job.For(id, settings).Key,
+                id,
+                settings,
+                result,
+                new(Figures.Of(result, null, 0), plan.Transfer(scenario), null, "earlier")
+            );
             return Job.For(id, settings).Key;
         }
     }
@@ -168,14 +247,22 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
     [Fact]
     public void A_large_sweep_is_split_into_batches_that_each_hold_what_their_jobs_wait_for()
     {
-        var jobs = from mode in Enumerable.Range(1, 30) from cut in Enumerable.Range(1, mode == 1 ? 300 : 3) select Job.For("case", new() { PatternCount = mode, CutRatio = cut / 1000.0 });
+        var jobs =
+            from mode in Enumerable.Range(1, 30)
+            from cut in Enumerable.Range(1, mode == 1 ? 300 : 3)
+            select Job.For("case", new() { PatternCount = mode, CutRatio = cut / 1000.0 });
         var stage = Stage.Of("case", jobs);
         Assert.Equal(300 + 29 * 3 + 30, stage.Jobs.DistinctBy(job => job.Key).Count());
         Assert.Equal(stage.Jobs.Count, stage.Batches.Sum(batch => batch.Waits.Count));
         Assert.All(stage.Batches, batch =>
         {
             Assert.InRange(batch.Waits.Count, 1, 81);
-            Assert.All(batch.Waits, (waitsFor, job) => Assert.Equal(stage.Jobs[batch.First + job].BaselineKey, waitsFor < 0 || waitsFor >= job ? null : stage.Jobs[batch.First + waitsFor].Key));
+            Assert.All(batch.Waits, (waitsFor, job) =>
+                Assert.Equal(
+                    stage.Jobs[batch.First + job].BaselineKey,
+                    waitsFor < 0 || waitsFor >= job ? null : stage.Jobs[batch.First + waitsFor].Key
+                )
+            );
         });
     }
 
@@ -186,8 +273,14 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
         {
             var (settings, uncut) = (ScenarioSettings.Parse(row.Spec.Settings), source.Build());
             var baseline = Solving.Solve(uncut, settings);
-            var alone = settings.CutRatio > 0 ? Solving.Solve(Cut.Apply(uncut, settings, baseline.Plan.Transfer(uncut)).Scenario, settings) : baseline;
-            Assert.Equal((alone.Profit, alone.Bound, alone.Ledger.Transfer), (row.Figures.Profit, row.Figures.Bound, row.Figures.Transfer));
+            var alone =
+                settings.CutRatio > 0
+                    ? Solving.Solve(Cut.Apply(uncut, settings, baseline.Plan.Transfer(uncut)).Scenario, settings)
+                    : baseline;
+            Assert.Equal(
+                (alone.Profit, alone.Bound, alone.Ledger.Transfer),
+                (row.Figures.Profit, row.Figures.Bound, row.Figures.Transfer)
+            );
         }
     }
 }

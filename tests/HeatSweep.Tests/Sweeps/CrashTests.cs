@@ -5,7 +5,8 @@ namespace HeatSweep.Tests;
 /// <summary>A sweep of a few seconds, and what it gives when nothing goes wrong. The crash tests wait a lot, so each is a class and they overlap.</summary>
 internal static class Undisturbed
 {
-    public const string Vary = "set: { to: 2017-01-02 }\nvary: { series.gas_price: [x1, x1.1, x1.2, x1.3, x1.4, x1.5] }";
+    public const string Vary =
+        "set: { to: 2017-01-02 }\nvary: { series.gas_price: [x1, x1.1, x1.2, x1.3, x1.4, x1.5] }";
 
     private static readonly Lazy<Task<List<string>>> Results = new(async () =>
     {
@@ -15,11 +16,14 @@ internal static class Undisturbed
         return Table.Repeatable(File.ReadAllText(scratch["out/results.csv"]));
     });
 
-    public static async Task AssertSameAsync(string resultsFile) => Assert.Equal(await Results.Value, Table.Repeatable(File.ReadAllText(resultsFile)));
+    public static async Task AssertSameAsync(string resultsFile) =>
+        Assert.Equal(await Results.Value, Table.Repeatable(File.ReadAllText(resultsFile)));
 
-    public static Task UntilSomeAreDoneAsync(Tool sweep) => Wait.UntilAsync(() => Task.FromResult(Regex.IsMatch(sweep.Errors, "[1-6] of 6")));
+    public static Task UntilSomeAreDoneAsync(Tool sweep) =>
+        Wait.UntilAsync(() => Task.FromResult(Regex.IsMatch(sweep.Errors, "[1-6] of 6")));
 
-    public static Azurite PrivateAzurite(Scratch scratch) => Json.Read<Azurite>(File.ReadAllBytes(scratch["home/store/azurite.json"]));
+    public static Azurite PrivateAzurite(Scratch scratch) =>
+        Json.Read<Azurite>(File.ReadAllBytes(scratch["home/store/azurite.json"]));
 }
 
 public sealed class KilledWorkerTests(Emulator emulator) : IClassFixture<Emulator>
@@ -38,7 +42,9 @@ public sealed class KilledWorkerTests(Emulator emulator) : IClassFixture<Emulato
 
         using var second = Tool.Start(scratch, "worker", "--storage", emulator.Connection);
         await client.EndAsync(id);
-        (await Tool.RunAsync("results", id, "--out", scratch["out"], "--no-plans", "--storage", emulator.Connection)).Expect(0);
+        (
+            await Tool.RunAsync("results", id, "--out", scratch["out"], "--no-plans", "--storage", emulator.Connection)
+        ).Expect(0);
         await Undisturbed.AssertSameAsync(scratch["out/results.csv"]);
         Assert.Matches($"Sweep {id}, scenario 00[1-6]-series", second.Errors);
     }
@@ -50,7 +56,16 @@ public sealed class StorageRestartTests(Emulator emulator) : IClassFixture<Emula
     public async Task A_sweep_waits_for_storage_that_is_stopped_and_started_again()
     {
         using var scratch = new Scratch();
-        using var sweep = Tool.Start(scratch, "sweep", scratch.Sweep(Repo.Metro, Undisturbed.Vary), "--out", "out", "--no-plans", "--storage", emulator.Connection);
+        using var sweep = Tool.Start(
+            scratch,
+            "sweep",
+            scratch.Sweep(Repo.Metro, Undisturbed.Vary),
+            "--out",
+            "out",
+            "--no-plans",
+            "--storage",
+            emulator.Connection
+        );
         await sweep.UntilAsync("has started");
         await emulator.StopAsync();
         await Task.Delay(TimeSpan.FromSeconds(4));
@@ -105,14 +120,31 @@ public sealed class PrivateStoreTests : IDisposable
         {
             await serve.UntilAsync("/api/ui");
             using var api = new Api(Regex.Match(serve.Out, @"(http\S+)/api/ui").Groups[1].Value);
-            var sweep = (await api.PostAsync("sweeps", new StringContent($"case: '{await api.UploadAsync(TestCase.From(Repo.Metro))}'\nvary: {{ cut_ratio: [0, 0.2, 0.4] }}"))).Headers.Location;
+            var sweep = (
+                await api.PostAsync(
+                    "sweeps",
+                    new StringContent(
+                        $"case: '{await api.UploadAsync(TestCase.From(Repo.Metro))}'\nvary: {{ cut_ratio: [0, 0.2, 0.4] }}"
+                    )
+                )
+            )
+                .Headers
+                .Location;
 
             // Azurite saves only now and then, and the sweep's row must outlive it.
             var row = $"\"RowKey\":\"{sweep.OriginalString.Split('/')[^1]}\"";
-            await Wait.UntilAsync(async () => Directory.GetFiles(_scratch["home/store"], "__azurite_db_table__.json", SearchOption.AllDirectories) is [var saved]
-                && (await File.ReadAllTextAsync(saved)).Contains(row, StringComparison.Ordinal));
+            await Wait.UntilAsync(async () =>
+                Directory.GetFiles(_scratch["home/store"], "__azurite_db_table__.json", SearchOption.AllDirectories)
+                    is [var saved]
+                && (await File.ReadAllTextAsync(saved)).Contains(row, StringComparison.Ordinal)
+            );
             Tool.Signal(Undisturbed.PrivateAzurite(_scratch).Process.Id, "KILL");
-            await Wait.UntilAsync(async () => (await (await api.GetAsync(sweep)).Content.ReadAsStringAsync()).Contains("Launch the sweep again", StringComparison.Ordinal));
+            await Wait.UntilAsync(async () =>
+                (await (await api.GetAsync(sweep)).Content.ReadAsStringAsync()).Contains(
+                    "Launch the sweep again",
+                    StringComparison.Ordinal
+                )
+            );
             Assert.Contains("\"state\":\"failed\"", await api.GetStringAsync(sweep));
         }
         finally
@@ -142,7 +174,8 @@ public sealed class PrivateStoreTests : IDisposable
     [Fact]
     public async Task Two_commands_at_once_share_the_store()
     {
-        using Tool longer = Sweep("out"), shorter = Tool.Start(_scratch, "sweep", _scratch.Sweep(Repo.Known("tank-loss"), ""), "--out", "other");
+        using Tool longer = Sweep("out"),
+            shorter = Tool.Start(_scratch, "sweep", _scratch.Sweep(Repo.Known("tank-loss"), ""), "--out", "other");
         (await shorter.EndAsync()).Expect(0);
         (await longer.EndAsync()).Expect(0);
         await Undisturbed.AssertSameAsync(_scratch["out/results.csv"]);
@@ -150,5 +183,6 @@ public sealed class PrivateStoreTests : IDisposable
         Assert.False(File.Exists(_scratch["home/store/azurite.json"]));
     }
 
-    private Tool Sweep(string output) => Tool.Start(_scratch, "sweep", _scratch.Sweep(Repo.Metro, Undisturbed.Vary), "--out", output, "--no-plans");
+    private Tool Sweep(string output) =>
+        Tool.Start(_scratch, "sweep", _scratch.Sweep(Repo.Metro, Undisturbed.Vary), "--out", output, "--no-plans");
 }

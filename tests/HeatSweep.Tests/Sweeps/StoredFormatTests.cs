@@ -24,18 +24,36 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
 
         foreach (var table in new[] { account.Sweeps, account.Scenarios, account.Results })
         {
-            foreach (var row in JsonNode.Parse(File.ReadAllText(Repo.At($"tests/data/stored-v1/{table.Name}.json"))).AsArray())
+            foreach (
+                var row in JsonNode
+                    .Parse(File.ReadAllText(Repo.At($"tests/data/stored-v1/{table.Name}.json")))
+                    .AsArray()
+            )
             {
-                await table.AddEntityAsync(new TableEntity(row.AsObject().ToDictionary(property => property.Key.Split(':')[0], property => Typed(property.Key.Split(':')[1], property.Value))));
+                await table.AddEntityAsync(
+                    new TableEntity(
+                        row.AsObject()
+                            .ToDictionary(
+                                property => property.Key.Split(':')[0],
+                                property => Typed(property.Key.Split(':')[1], property.Value)
+                            )
+                    )
+                );
             }
         }
 
         var id = Path.GetFileName(Assert.Single(Directory.GetDirectories(Path.Combine(blobs, "sweeps"))));
-        Assert.Contains("completed: 2 of 2", (await Tool.RunAsync("status", id, "--storage", emulator.Connection)).Expect(0).Out);
+        Assert.Contains(
+            "completed: 2 of 2",
+            (await Tool.RunAsync("status", id, "--storage", emulator.Connection)).Expect(0).Out
+        );
         (await Tool.RunAsync("results", id, "--out", _scratch["out"], "--storage", emulator.Connection)).Expect(0);
         double[] known = [91402.69, 91276.63];
         Assert.Equal(known, Table.Read(_scratch["out/results.csv"]).Select(row => Math.Round(row.Number("profit"), 2)));
-        Assert.Equal(known, (await new SweepStore(account).OutcomesAsync(id)).Select(outcome => Math.Round(outcome.Figures.Profit, 2)));
+        Assert.Equal(
+            known,
+            (await new SweepStore(account).OutcomesAsync(id)).Select(outcome => Math.Round(outcome.Figures.Profit, 2))
+        );
         foreach (var folder in Directory.GetDirectories(_scratch["out/scenarios"]))
         {
             (await Tool.RunAsync("verify", Repo.Known("three-towns-1"), folder)).Expect(0);
@@ -47,17 +65,23 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
     {
         var account = StorageAccount.Connect(emulator.Connection);
         await account.PrepareAsync();
-        await account.Results.AddEntityAsync(new TableEntity("later", "result") { ["Format"] = StorageAccount.Format + 1 });
-        Assert.Contains("Upgrade", (await Assert.ThrowsAsync<InvalidDataException>(() => new ResultStore(account).FindAsync("later"))).Message);
+        await account.Results.AddEntityAsync(
+            new TableEntity("later", "result") { ["Format"] = StorageAccount.Format + 1 }
+        );
+        Assert.Contains(
+            "Upgrade",
+            (await Assert.ThrowsAsync<InvalidDataException>(() => new ResultStore(account).FindAsync("later"))).Message
+        );
     }
 
-    private static object Typed(string type, JsonNode value) => type switch
-    {
-        "Int32" => (int)value,
-        "Double" => (double)value,
-        "Boolean" => (bool)value,
-        "DateTimeOffset" => (DateTimeOffset)value,
-        "Byte[]" => Convert.FromBase64String((string)value),
-        _ => (string)value,
-    };
+    private static object Typed(string type, JsonNode value) =>
+        type switch
+        {
+            "Int32" => (int)value,
+            "Double" => (double)value,
+            "Boolean" => (bool)value,
+            "DateTimeOffset" => (DateTimeOffset)value,
+            "Byte[]" => Convert.FromBase64String((string)value),
+            _ => (string)value,
+        };
 }
