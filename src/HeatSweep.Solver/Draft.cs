@@ -3,52 +3,45 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>A solve under way. It holds all that later stages need, so another process can take it up.</summary>
-internal sealed class Draft(Plan plan, Prices prices)
+internal sealed class Draft(Plan plan, Prices prices, Iterate iterate)
 {
-    public Draft(Scenario scenario)
-        : this(new Plan(scenario), new Prices(scenario)) { }
-
     public Plan Plan { get; set; } = plan;
-    public Prices Prices { get; } = prices;
+    public Iterate Iterate { get; } = iterate;
+
+    /// <summary>The prices and certificate of the best bound so far. They are replaced together, and never changed.</summary>
+    public Prices Prices { get; set; } = prices;
+    public SiteCertificate? Certificate { get; set; }
+    public SiteProof? Proof { get; set; }
     public Progress Progress { get; set; } = new();
 
-    /// <summary>Imbalance whose node is not priced at the penalty is one that the relaxation can do without.</summary>
-    public bool HasAvoidableImbalance(Problem problem, Hours hours) =>
-        problem.PlanningPenalty > 3 * problem.TypicalPrice
-        && problem.Network.Hubs.Any(node =>
-            hours
-                .Each()
-                .Any(t =>
-                    (Plan.Shortfall[node][t] > 0 && Prices.Heat[node][t] < 0.999 * problem.Scenario.ImbalancePenalty)
-                    || (Plan.Surplus[node][t] > 0 && Prices.Heat[node][t] > -0.999 * problem.Scenario.ImbalancePenalty)
-                )
-        );
-
     public Solution ToSolution() =>
-        new(Plan, Prices) { OtherBound = Progress.MilpBound is { } bound ? (bound, BoundSource.BranchAndBound) : null };
+        new(Plan, Prices)
+        {
+            Certificate = Certificate,
+            Proof = Proof,
+            OtherBound = Progress.MilpBound is { } bound ? (bound, BoundSource.BranchAndBound) : null,
+        };
 }
 
-/// <summary>How far the improvement of a draft has got.</summary>
-internal sealed class Progress
+/// <summary>How far a solve has got.</summary>
+internal sealed record Progress
 {
-    /// <summary>Half-passes over every day that are owed before the gap is looked at.</summary>
-    public int ReviewsLeft { get; set; }
+    /// <summary>The relaxation starts from another scenario's solution.</summary>
+    public bool IsWarm { get; init; }
+    public bool IsPriced { get; init; }
+    public IReadOnlyList<int> MonthsDone { get; init; } = [];
 
-    /// <summary>The review is all the effort that it gets, unless its optimum can be proven.</summary>
-    public bool IsReview { get; set; }
+    /// <summary>The draft is a legal plan for the whole horizon, and stays one.</summary>
+    public bool IsWhole { get; init; }
 
-    /// <summary>The days that the review covers; null for all.</summary>
-    public SortedSet<int>? ReviewDays { get; set; }
-    public int Rebalances { get; set; }
-    public int Rung { get; set; }
-    public SortedSet<int> TriedDays { get; init; } = [];
-    public bool TriedMilp { get; set; }
-    public bool IsProven { get; set; }
-    public double? MilpBound { get; set; }
+    /// <summary>How many of the <see cref="Improver"/>'s steps are done.</summary>
+    public int Steps { get; init; }
+    public bool IsFinished { get; init; }
 
-    public void NextRung()
-    {
-        Rung++;
-        TriedDays.Clear();
-    }
+    /// <summary>For a draft that started as another scenario's plan: the days to look at again, which is all it gets.</summary>
+    public Review? Review { get; init; }
+
+    /// <summary>The lower of the price bound and the site bound, once they are known.</summary>
+    public double? Bound { get; init; }
+    public double? MilpBound { get; init; }
 }

@@ -2,7 +2,7 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <param name="IsMonthly">Months are solved apart and then joined, rather than one after another.</param>
+/// <param name="IsMonthly">Months are planned apart and then joined, rather than one after another.</param>
 /// <param name="Threads">It changes how long a solve takes, never the plan.</param>
 internal sealed record SolveOptions(
     double Gap = 0.01,
@@ -11,51 +11,29 @@ internal sealed record SolveOptions(
     Action<string, double?>? Report = null
 );
 
-/// <summary>Which stages of a solve are done.</summary>
-internal sealed record SolveState
-{
-    public Guide? Guide { get; init; }
-    public IReadOnlyList<int> MonthsDone { get; init; } = [];
-
-    /// <summary>The draft is a legal plan for the whole horizon.</summary>
-    public bool IsWhole { get; init; }
-    public bool IsFinished { get; init; }
-}
-
 /// <summary>
-/// The stages of a solve: survey, each month, join, then rounds of improvement. <see cref="Solve"/> runs them in this
-/// process; a sweep runs the same stages as activities, and gets the same plan.
+/// The method: price the horizon, plan each month, join the months, and close the gap. <see cref="Solve"/> runs these stages
+/// in this process; a sweep runs the same stages as activities, and gets the same plan.
 /// </summary>
 internal sealed class ScenarioSolver
 {
     /// <summary>Part of every stored result's key. Raise it with any change that can alter a plan or a bound.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const string NoPlanYet =
         "There is no plan yet: time_limit ran out before the first one was complete. Raise it, or shorten the horizon.";
 
-    // A seam's window and its clearance must fit inside the months on both sides.
-    private const int LeastDaysPerMonth = 7;
-    private const int LongestMemoryForSeams = 72;
-    private const double ReviewedShare = 0.9;
-
     private readonly Problem _problem;
     private readonly SolveOptions _options;
-    private int _monthsSolved;
+    private readonly Effort _effort;
+    private int _monthsPlanned;
 
     public ScenarioSolver(Scenario scenario, SolveOptions options)
     {
         (_problem, _options) = (new(scenario), options);
-        var starts = scenario
-            .Horizon.Months()
-            .Select(month => new Hours(0, month.Hours.From).Days * Hours.PerDay)
-            .Where(from =>
-                from >= LeastDaysPerMonth * Hours.PerDay
-                && from <= scenario.Horizon.Count - LeastDaysPerMonth * Hours.PerDay
-            )
-            .ToList();
-        Months = [.. starts.Prepend(0).Zip(starts.Append(scenario.Horizon.Count), (from, to) => new Hours(from, to))];
-        AreMonthsApart = options.IsMonthly && Months.Count > 1 && _problem.Memory <= LongestMemoryForSeams;
+        _effort = Effort.First(_problem, options.Gap);
+        Months = MonthsOf(scenario.Horizon);
+        AreMonthsApart = options.IsMonthly && Months.Count > 1 && _problem.Memory <= Tuning.LongestMemoryForSeams;
     }
 
     /// <summary>The calendar months in whole days; a few days at either end go with their neighbour.</summary>
@@ -70,121 +48,19 @@ internal sealed class ScenarioSolver
     /// <summary>Within what a timer accepts.</summary>
     public static TimeSpan AsTimeout(double seconds) => TimeSpan.FromSeconds(Math.Clamp(seconds, 0, 4e6));
 
-    public Guide Survey(CancellationToken cancel) => CoarsePass.Solve(_problem, cancel);
-
-    /// <summary>Writes only the month's own hours of the draft.</summary>
-    public void SolveMonth(int month, Guide guide, Draft draft, CancellationToken cancel)
-    {
-        var rolling = new Rolling(_problem, guide, draft, Efforts.First(_problem, _options.Gap, guide.Profit), cancel);
-        (AreMonthsApart ? (Action<Hours>)rolling.Alone : rolling.Continue)(Months[month]);
-        var done = Interlocked.Increment(ref _monthsSolved);
-        _options.Report?.Invoke(
-            Months.Count == 1 ? "Planned" : $"{done} of {Months.Count} months planned",
-            (double)done / Months.Count
-        );
-    }
-
-    /// <summary>A draft that starts from the solution of a scenario with no more link capacity than this one, and owes it one pass of review.</summary>
-    public Draft ForReview(Scenario smaller, Solution start)
-    {
-        // Where capacity was added, the review goes to the days that hold nearly all of its worth at the start's prices.
-        var worth = _problem
-            .All.Each()
-            .Chunk(Efforts.ReviewDays * Hours.PerDay)
-            .Select(hours => new Hours(hours[0], hours[^1] + 1))
-            .Select(hours =>
-                (
-                    Day: hours.From / Hours.PerDay,
-                    Worth: PriceBound.Network(_problem.Scenario, start.Prices, hours)
-                        - PriceBound.Network(smaller, start.Prices, hours)
-                )
-            )
-            .OrderByDescending(tile => tile.Worth)
-            .ToList();
-        var left = ReviewedShare * worth.Sum(tile => tile.Worth);
-        SortedSet<int>? days =
-            _problem.Scenario.Links.SequenceEqual(
-                smaller.Links,
-                EqualityComparer<Link>.Create(
-                    (a, b) => (a!.Capacity, a.ReverseCapacity) == (b!.Capacity, b.ReverseCapacity)
-                )
-            ) || Efforts.IsSmall(_problem)
-                ? null
-                :
-                [
-                    .. worth
-                        .TakeWhile((tile, rank) => (left -= tile.Worth) + tile.Worth > 0 || rank < 4)
-                        .Select(tile => tile.Day),
-                ];
-        return new(start.Plan, start.Prices)
-        {
-            Progress =
-            {
-                ReviewsLeft = 2,
-                IsReview = true,
-                ReviewDays = days,
-            },
-        };
-    }
-
-    /// <summary>
-    /// Does what <paramref name="state"/> says is left, and gives the new state after each stage. A caller may stop after
-    /// any of them and go on later from there, with the same plan in the end. Once it is whole, the draft stays legal.
-    /// </summary>
-    /// <param name="threads">How many months are solved at once, where they can be.</param>
-    public IEnumerable<SolveState> Stages(Draft draft, SolveState state, int threads, CancellationToken cancel)
-    {
-        if (!state.IsWhole)
-        {
-            var guide = state.Guide ?? Survey(cancel);
-            foreach (
-                var months in Enumerable
-                    .Range(0, Months.Count)
-                    .Except(state.MonthsDone)
-                    .Chunk(AreMonthsApart && threads > 1 ? Months.Count : 1)
-            )
-            {
-                Workers.For(months.Length, Parallel(cancel, threads), index =>
-                    SolveMonth(months[index], guide, draft, cancel)
-                );
-                yield return state = state with { Guide = guide, MonthsDone = [.. state.MonthsDone, .. months] };
-            }
-
-            Join(guide, draft, cancel);
-            yield return state = new() { IsWhole = true };
-        }
-
-        for (
-            var improver = new Improver(_problem, draft, _options.Gap, Parallel(cancel));
-            improver.Step();
-            cancel.ThrowIfCancellationRequested()
-        )
-        {
-            yield return state;
-        }
-
-        yield return state with
-        {
-            IsFinished = true,
-        };
-    }
-
     /// <summary>The best plan found, or null if time ran out before there was one.</summary>
     /// <param name="timeLimit">In seconds.</param>
-    public Solution? Solve(double? timeLimit = null, CancellationToken cancel = default)
+    /// <param name="baseline">The solution of the same scenario with no cut, whose prices are a head start.</param>
+    public Solution? Solve(double? timeLimit = null, Solution? baseline = null, CancellationToken cancel = default)
     {
         using var clock = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         clock.CancelAfter(timeLimit is { } seconds ? AsTimeout(seconds) : Timeout.InfiniteTimeSpan);
-        var (draft, isWhole) = (new Draft(_problem.Scenario), false);
+        var draft = NewDraft(baseline);
         try
         {
-            foreach (var state in Stages(draft, new(), _options.Threads, clock.Token))
+            while (!draft.Progress.IsFinished)
             {
-                isWhole = state.IsWhole;
-                if (isWhole)
-                {
-                    _options.Report?.Invoke("Closing the gap", null);
-                }
+                Advance(draft, _options.Threads, clock.Token);
             }
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
@@ -192,27 +68,165 @@ internal sealed class ScenarioSolver
             // Out of time: what there is by now is the answer.
         }
 
-        return isWhole ? draft.ToSolution() : null;
+        return draft.Progress.IsWhole ? draft.ToSolution() : null;
     }
 
-    /// <summary>Makes one legal plan of months that were solved apart.</summary>
-    private void Join(Guide guide, Draft draft, CancellationToken cancel)
+    /// <summary>Does the next stage. A caller may store the draft after any stage, and go on later to the same plan.</summary>
+    /// <param name="monthsAtOnce">How many months are planned side by side, where they can be.</param>
+    public void Advance(Draft draft, int monthsAtOnce, CancellationToken cancel)
     {
-        List<Hours> seams = [.. Months.Skip(1).Select(month => _problem.Days(month.From - Hours.PerDay, 3))];
-        if (
-            AreMonthsApart
-            && new Reworker(_problem, draft, Parallel(cancel)).Mend(
-                seams,
-                Efforts.First(_problem, _options.Gap, guide.Profit)
-            )
-                is [var first, ..]
+        var progress = draft.Progress;
+        if (!progress.IsPriced)
+        {
+            PriceHorizon(draft, cancel);
+        }
+        else if (!progress.IsWhole && progress.MonthsDone.Count < Months.Count)
+        {
+            PlanMonths(draft, monthsAtOnce, cancel);
+        }
+        else if (!progress.IsWhole)
+        {
+            JoinMonths(draft, cancel);
+        }
+        else
+        {
+            _options.Report?.Invoke("Closing the gap", null);
+            new Improver(_problem, draft, _options.Gap, Parallel(cancel)).Step();
+        }
+    }
+
+    public Draft NewDraft(Solution? baseline = null) =>
+        new(
+            new(_problem.Scenario),
+            new(_problem.Scenario),
+            baseline is null ? FirstIterate.Cold(_problem) : FirstIterate.Warm(_problem, baseline.Plan, baseline.Prices)
         )
         {
-            new Rolling(_problem, guide, draft, Efforts.First(_problem, _options.Gap, guide.Profit), cancel).Continue(
-                _problem.All with
-                {
-                    From = first.From,
-                }
+            Progress = new() { IsWarm = baseline is not null },
+        };
+
+    /// <summary>A draft that starts as the solution of a scenario with no more link capacity, and owes it one review.</summary>
+    public Draft ForReview(Scenario smaller, Solution start) =>
+        new(start.Plan, start.Prices, FirstIterate.Warm(_problem, start.Plan, start.Prices))
+        {
+            Certificate = Review.HasMoreCapacity(_problem.Scenario, smaller) ? null : start.Certificate,
+            Progress = new()
+            {
+                IsPriced = true,
+                IsWhole = true,
+                Review = Review.Of(_problem, smaller, start),
+            },
+        };
+
+    /// <summary>The hours of the relaxation that a month needs.</summary>
+    public Hours Surroundings(int month) => _problem.Widen(Months[month], 1, 1);
+
+    public Iterate BlankIterate(Hours hours) => new(_problem.Layout, hours);
+
+    /// <summary>Writes only the month's own hours of the plan.</summary>
+    public void PlanMonth(int month, Iterate iterate, Plan plan, CancellationToken cancel)
+    {
+        if (AreMonthsApart)
+        {
+            MustPlan(Window.Free(_problem, iterate, Months[month]), Months[month], iterate, plan, cancel);
+        }
+        else
+        {
+            GoOn(Months[month], iterate, plan, cancel);
+        }
+
+        var done = Interlocked.Increment(ref _monthsPlanned);
+        _options.Report?.Invoke(
+            Months.Count == 1 ? "Planned" : $"{done} of {Months.Count} months planned",
+            (double)done / Months.Count
+        );
+    }
+
+    private static List<Hours> MonthsOf(Horizon horizon)
+    {
+        var least = Tuning.LeastDaysPerMonth * Hours.PerDay;
+        var midnights = horizon.Months().Select(month => new Hours(0, month.Hours.From).Days * Hours.PerDay);
+        var starts = midnights.Where(from => from >= least && from <= horizon.Count - least).ToList();
+        return [.. starts.Prepend(0).Zip(starts.Append(horizon.Count), (from, to) => new Hours(from, to))];
+    }
+
+    private void PriceHorizon(Draft draft, CancellationToken cancel)
+    {
+        if (!draft.Progress.IsWarm && SeasonSurvey.IsNeeded(_problem))
+        {
+            new SeasonSurvey(_problem).Guide(draft.Iterate, cancel);
+        }
+
+        Pricer.Run(_problem, draft.Iterate, _effort.PricingCycles, Tuning.PriceMovement, Parallel(cancel));
+        draft.Progress = draft.Progress with { IsPriced = true };
+    }
+
+    private void PlanMonths(Draft draft, int atOnce, CancellationToken cancel)
+    {
+        var left = Enumerable.Range(0, Months.Count).Except(draft.Progress.MonthsDone);
+        int[] months = [.. AreMonthsApart && atOnce > 1 ? left : left.Take(1)];
+        Workers.For(months.Length, Parallel(cancel, atOnce), index =>
+            PlanMonth(months[index], draft.Iterate, draft.Plan, cancel)
+        );
+        draft.Progress = draft.Progress with { MonthsDone = [.. draft.Progress.MonthsDone, .. months] };
+    }
+
+    /// <summary>Makes one legal plan of months that were planned apart, by planning the days round each seam again.</summary>
+    private void JoinMonths(Draft draft, CancellationToken cancel)
+    {
+        var (plan, iterate) = (draft.Plan, draft.Iterate);
+        var days = Math.Max(Tuning.SeamDays, new Hours(0, _problem.Memory).Days);
+        var midnights = Months
+            .Skip(AreMonthsApart ? 1 : Months.Count)
+            .Select(month => new Hours(month.From, month.From));
+        List<Window> seams =
+        [
+            .. midnights.Select(midnight => Window.Within(_problem, plan, _problem.Widen(midnight, days, days))),
+        ];
+        var isJoined = new bool[seams.Count];
+        Workers.For(seams.Count, Parallel(cancel), seam =>
+        {
+            using var planner = new Planner(_problem, iterate, plan, cancel);
+            isJoined[seam] = planner.Plan(seams[seam], seams[seam].Hours, _effort);
+        });
+
+        // Two months can end up too far apart to be joined. From there on, each must go on from the last.
+        var broken = seams
+            .Where((_, seam) => !isJoined[seam])
+            .Select(seam => seam.Hours.From)
+            .DefaultIfEmpty(_problem.All.To)
+            .First();
+        foreach (var month in Months.Where(month => month.To > broken))
+        {
+            GoOn(month with { From = Math.Max(month.From, broken) }, iterate, plan, cancel);
+        }
+
+        draft.Prices = new PriceList(_problem).Of(iterate);
+        draft.Progress = draft.Progress with { IsWhole = true };
+    }
+
+    /// <summary>Plans some hours from where the plan stands, looking ahead for as long as any minimum time.</summary>
+    private void GoOn(Hours hours, Iterate iterate, Plan plan, CancellationToken cancel)
+    {
+        var days = Math.Clamp(new Hours(0, _problem.Memory).Days, Tuning.SeamDays, Tuning.LongestLookAheadDays);
+        var seen = _problem.Widen(hours, 0, days);
+        MustPlan(
+            new(seen, Edge.Of(_problem, plan, seen.From), Edge.Of(_problem, iterate, seen.To)),
+            hours,
+            iterate,
+            plan,
+            cancel
+        );
+    }
+
+    /// <summary>With a free end there is always a legal plan, since the case's rules were checked for contradictions.</summary>
+    private void MustPlan(Window window, Hours kept, Iterate iterate, Plan plan, CancellationToken cancel)
+    {
+        using var planner = new Planner(_problem, iterate, plan, cancel);
+        if (!planner.Plan(window, kept, _effort))
+        {
+            throw new InvalidOperationException(
+                $"No legal plan was found from {_problem.Scenario.Horizon.Stamp(kept.From)}."
             );
         }
     }

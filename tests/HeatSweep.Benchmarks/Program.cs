@@ -7,9 +7,11 @@ try
     await (
         args switch
         {
-            [] or ["milp"] => MilpComparison.RunAsync("samples/metro", scratch),
+            [] => RunAllAsync(scratch),
+            ["year"] => YearTimes.RunAllAsync(scratch),
+            ["milp"] => MilpComparison.RunAsync(Cases.Metro, scratch),
             ["milp", var source] => MilpComparison.RunAsync(source, scratch),
-            ["year", .. var sources] => YearTimes.RunAsync(sources.Length > 0 ? sources : ["samples/metro"], scratch),
+            ["year", .. var sources] => YearTimes.RunAsync(sources, scratch),
             ["engine"] => EngineTimes.RunAsync(scratch),
             ["input"] => InputTimes.RunAsync(scratch),
             [MilpComparison.ChildCommand, var source, var seconds, .. var settings] => MilpComparison.SolveAsync(
@@ -25,4 +27,11 @@ try
 finally
 {
     Directory.Delete(scratch, recursive: true);
+}
+
+static async Task RunAllAsync(string scratch)
+{
+    await YearTimes.RunAllAsync(scratch);
+    Console.WriteLine();
+    await MilpComparison.RunAsync(Cases.Metro, scratch);
 }

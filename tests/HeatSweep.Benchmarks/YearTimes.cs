@@ -3,65 +3,134 @@ using HeatSweep.Solver;
 
 namespace HeatSweep.Benchmarks;
 
-/// <summary>`solve` on whole cases, as a user would time it.</summary>
+/// <summary>`solve` on whole years, as a user would time it. Each row asks for the gap that the product aims to keep.</summary>
 internal static class YearTimes
 {
     public const string ChildCommand = "month";
 
-    private static readonly string[][] Scenarios =
-    [
-        ["patterns=generated", "gap=0.25%"],
-        ["patterns=generated", "gap=0.25%", "decomposition=none"],
-        ["gap=0.5%"],
-        ["cut_ratio=40%", "gap=1.5%"],
-    ];
+    public static async Task RunAllAsync(string scratch)
+    {
+        await RunAsync([Cases.Metro], scratch);
+        await RunTownsAsync(scratch);
+        await RunBottlenecksAsync(scratch);
+        await RunScaleAsync(scratch);
+        await RunMonthAsync(Cases.Metro);
+    }
 
+    /// <summary>The rows of a city, for any cases.</summary>
     public static async Task RunAsync(string[] sources, string scratch)
     {
         Child.Header("Case", "Settings", "Seconds", "Of which its own solve", "Profit", "Gap", "Imbalance", "Peak MB");
         foreach (var source in sources)
         {
-            foreach (var settings in Scenarios)
+            var (name, narrow) = (Path.GetFileName(source), Cases.WithNarrowLinks(source, 0.3, scratch));
+            (string Name, string Source, string Setting, string Generated, string Given)[] rows =
+            [
+                (name, source, "", "0.15%", "0.35%"),
+                (name, source, "cut_ratio=40%", "0.4%", "0.75%"),
+                ($"{name}, transfer links at 30%", narrow, "", "0.4%", "1%"),
+                (name, source, "transfer_cap=0", "1%", "2%"),
+            ];
+            foreach (var row in rows)
             {
-                using var run = Child.Tool(
-                    scratch,
-                    ["solve", source, "--out", Path.Combine(scratch, "out"), "--json", .. Child.Set(settings)]
-                );
-                var summary = (await run.EndAsync())!;
-                Child.Row(
-                    Path.GetFileName(source),
-                    $"`{string.Join(' ', settings)}`",
-                    $"{run.Seconds:0.0}",
-                    $"{(double)summary["seconds"]!:0.0}",
-                    $"{(double)summary["profit"]!:N0}",
-                    $"{100 * (double)summary["gap"]!:0.000}%",
-                    (double)summary["shortfall"]! + (double)summary["surplus"]!,
-                    run.PeakMegabytes
-                );
+                await RowAsync(row.Name, row.Source, $"{row.Setting} patterns=generated gap={row.Generated}", scratch);
+                await RowAsync(row.Name, row.Source, $"{row.Setting} gap={row.Given}", scratch);
             }
-
-            using var month = Child.Self(ChildCommand, source);
-            var seconds = (double)(await month.EndAsync())!;
-            Child.Row(
-                Path.GetFileName(source),
-                "one month's activity, on one core",
-                $"{month.Seconds:0.0}",
-                $"{seconds:0.0}",
-                "",
-                "",
-                "",
-                month.PeakMegabytes
-            );
         }
     }
 
     /// <summary>What a worker does for one month of a year.</summary>
     public static Task SolveMonthAsync(string source)
     {
-        var scenario = ScenarioBuilder.Build(Case.Open(source), new());
-        var solver = new ScenarioSolver(scenario, new());
-        var (guide, clock) = (solver.Survey(CancellationToken.None), System.Diagnostics.Stopwatch.StartNew());
-        solver.SolveMonth(solver.Months.Count / 4, guide, new(scenario), CancellationToken.None);
+        var solver = new ScenarioSolver(ScenarioBuilder.Build(Case.Open(source), new()), new());
+        var draft = solver.NewDraft();
+        solver.Advance(draft, 1, CancellationToken.None);
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        solver.PlanMonth(solver.Months.Count / 4, draft.Iterate, draft.Plan, CancellationToken.None);
         return Console.Out.WriteLineAsync($"{clock.Elapsed.TotalSeconds}");
+    }
+
+    private static async Task RunTownsAsync(string scratch)
+    {
+        (string Name, string Source, int Engines, string[] Without, string Gap)[] rows =
+        [
+            ("Town, one engine", Cases.Town, 1, ["tanks", "patterns"], "0.1%"),
+            ("The same", Cases.Town, 1, ["tanks", "patterns"], "0.01%"),
+            ("Town, two engines", Cases.Town, 2, ["tanks", "patterns"], "0.1%"),
+            ("The same", Cases.Town, 2, ["tanks", "patterns"], "0.01%"),
+            ("Town, engine and tank", Cases.Town, 1, ["patterns"], "0.01%"),
+            ("The same with 8 patterns", Cases.Town, 1, [], "0.05%"),
+            ("Four nodes, two engines, tanks", Cases.Villages, 2, [], "0.25%"),
+            ("The same with no tank", Cases.Villages, 2, ["tanks"], "0.5%"),
+        ];
+        foreach (var (name, source, engines, without, gap) in rows)
+        {
+            await RowAsync(name, Cases.Reduced(source, engines, without, scratch), $"gap={gap}", scratch);
+        }
+    }
+
+    private static async Task RunBottlenecksAsync(string scratch)
+    {
+        string[] study = ["bottlenecks", Cases.Metro, "--set", "patterns=generated", "--top", "10"];
+        using var run = Child.Tool(scratch, [.. study, "--out", Path.Combine(scratch, "study"), "--json"]);
+        var best = (await run.EndAsync())!["bottlenecks"]![0]!;
+        var gain = $"{best["links"]} gains {(double)best["gain"]!:N0}, and at least {(double)best["gain_low"]!:N0}";
+        Child.Row(
+            "metro",
+            "`bottlenecks --top 10 patterns=generated`",
+            $"{run.Seconds:0.0}",
+            "",
+            gain,
+            "",
+            "",
+            run.PeakMegabytes
+        );
+    }
+
+    private static async Task RunScaleAsync(string scratch)
+    {
+        await RowAsync("metro, 30 days", Cases.Metro, "to=2017-01-30", scratch);
+        await RowAsync(
+            "Ten of it in a ring, 30 days",
+            Cases.Repeated(Cases.Metro, 10, 30, scratch),
+            "to=2017-01-30",
+            scratch
+        );
+    }
+
+    private static async Task RunMonthAsync(string source)
+    {
+        using var month = Child.Self(ChildCommand, source);
+        var seconds = (double)(await month.EndAsync())!;
+        Child.Row(
+            Path.GetFileName(source),
+            "one month's activity, on one core",
+            "",
+            $"{seconds:0.0}",
+            "",
+            "",
+            "",
+            month.PeakMegabytes
+        );
+    }
+
+    private static async Task RowAsync(string name, string source, string settings, string scratch)
+    {
+        var options = Child.Set(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        using var run = Child.Tool(
+            scratch,
+            ["solve", source, "--out", Path.Combine(scratch, "out"), "--json", .. options]
+        );
+        var summary = (await run.EndAsync())!;
+        Child.Row(
+            name,
+            $"`{settings.Trim()}`",
+            $"{run.Seconds:0.0}",
+            $"{(double)summary["seconds"]!:0.0}",
+            $"{(double)summary["profit"]!:N0}",
+            $"{100 * (double)summary["gap"]!:0.000}%",
+            $"{(double)summary["shortfall"]! + (double)summary["surplus"]!:0.##}",
+            run.PeakMegabytes
+        );
     }
 }

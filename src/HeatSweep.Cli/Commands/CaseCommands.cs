@@ -60,6 +60,7 @@ internal sealed class CaseCommands(Terminal terminal)
                 summary?.Profit,
                 summary?.Bound,
                 summary?.PriceBound,
+                summary?.SiteBound,
                 Violations = violations,
             },
             () =>
@@ -73,10 +74,11 @@ internal sealed class CaseCommands(Terminal terminal)
                     return;
                 }
 
+                var proven = summary.SiteBound ?? summary.PriceBound;
                 terminal.Print(
-                    $"Verified: the plan keeps every rule, its profit is {Amount(summary.Profit, summary.Currency)}, and its prices prove a bound of {Amount(summary.PriceBound, summary.Currency)}."
+                    $"Verified: the plan keeps every rule, its profit is {Amount(summary.Profit, summary.Currency)}, and its prices prove a bound of {Amount(proven, summary.Currency)}."
                 );
-                if (summary.Bound < summary.PriceBound)
+                if (summary.Bound < proven)
                 {
                     terminal.Print(
                         $"Its tighter bound, {Number(summary.Bound)}, comes from {Json.Word(summary.BoundSource)}. These files show only that it lies between those two."
@@ -110,7 +112,7 @@ internal sealed class CaseCommands(Terminal terminal)
             );
         }
 
-        var (scenario, _) = await new SolveCommand(terminal).UnderCutAsync(
+        var (scenario, _, _) = await new SolveCommand(terminal).UnderCutAsync(
             uncut,
             ScenarioSettings.Parse(stated),
             cancel

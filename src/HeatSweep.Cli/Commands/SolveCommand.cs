@@ -22,9 +22,9 @@ internal sealed class SolveCommand(Terminal terminal)
         warnings.ToList().ForEach(warning => terminal.Warn(warning.ToString()));
 
         var settings = ScenarioSettings.Parse(stated);
-        var (scenario, target) = await UnderCutAsync(uncut, settings, cancel);
+        var (scenario, target, baseline) = await UnderCutAsync(uncut, settings, cancel);
         var clock = Stopwatch.StartNew();
-        var result = await SolveAsync(scenario, settings, "", cancel);
+        var result = await SolveAsync(scenario, settings, baseline, "", cancel);
         var (summary, figures) = (
             Summary.Of(result, stated, target, clock.Elapsed.TotalSeconds),
             Figures.Of(result, target, clock.Elapsed.TotalSeconds)
@@ -57,14 +57,21 @@ internal sealed class SolveCommand(Terminal terminal)
     }
 
     /// <summary>Under a cut, solves the baseline for its TARGET.</summary>
-    public async Task<(Scenario Scenario, double? TargetTransfer)> UnderCutAsync(
+    public async Task<(Scenario Scenario, double? TargetTransfer, Solution? Baseline)> UnderCutAsync(
         Scenario uncut,
         ScenarioSettings settings,
         CancellationToken cancel
-    ) =>
-        settings.CutRatio > 0
-            ? Cut.Apply(uncut, settings, (await SolveAsync(uncut, settings, "Baseline: ", cancel)).Plan.Transfer(uncut))
-            : (uncut, null);
+    )
+    {
+        if (settings.CutRatio == 0)
+        {
+            return (uncut, null, null);
+        }
+
+        var baseline = await SolveAsync(uncut, settings, null, "Baseline: ", cancel);
+        var (scenario, target) = Cut.Apply(uncut, settings, baseline.Plan.Transfer(uncut));
+        return (scenario, target, baseline.Solution);
+    }
 
     private static byte[] ReportOf(SweepResults results, VerifiedPlan result)
     {
@@ -76,6 +83,7 @@ internal sealed class SolveCommand(Terminal terminal)
     private Task<VerifiedPlan> SolveAsync(
         Scenario scenario,
         ScenarioSettings settings,
+        Solution? baseline,
         string prefix,
         CancellationToken cancel
     ) =>
@@ -91,7 +99,7 @@ internal sealed class SolveCommand(Terminal terminal)
                     );
                     return VerifiedPlan.Of(
                         scenario,
-                        solver.Solve(settings.TimeLimit, cancel)
+                        solver.Solve(settings.TimeLimit, baseline, cancel)
                             ?? throw new CommandException(prefix + ScenarioSolver.NoPlanYet)
                     );
                 },

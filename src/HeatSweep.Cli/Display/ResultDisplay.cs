@@ -22,8 +22,8 @@ internal sealed class ResultDisplay(Terminal terminal)
                 [
                     "Links",
                     ">Hours full",
-                    Header("Added", Unit.HeatFlow),
-                    Header("Gain", Unit.Money),
+                    Header("Added", Measure.HeatFlow),
+                    Header("Gain", Measure.Money),
                     ">Per unit added",
                     ">Proven interval",
                 ],
@@ -46,12 +46,12 @@ internal sealed class ResultDisplay(Terminal terminal)
             terminal.Table(
                 [
                     "Scenario",
-                    Header("Transfer", Unit.Heat),
+                    Header("Transfer", Measure.Heat),
                     ">Index",
-                    Header("Profit", Unit.Money),
+                    Header("Profit", Measure.Money),
                     results.IsIndexOfCost ? ">Cost index" : ">Index",
                     ">Gap",
-                    Header("Difference", Unit.Money),
+                    Header("Difference", Measure.Money),
                     "Verdict",
                     "Status",
                 ],
@@ -92,7 +92,7 @@ internal sealed class ResultDisplay(Terminal terminal)
             ShowImbalance(row.Spec.Label, row.Figures!, info.HeatUnit);
         }
 
-        string Header(string name, Unit unit) =>
+        string Header(string name, Measure unit) =>
             UnitName(unit, info) is { Length: > 0 } text ? $">{name} ({text})" : $">{name}";
     }
 

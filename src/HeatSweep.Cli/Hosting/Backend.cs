@@ -118,7 +118,7 @@ internal sealed class Backend : IAsyncDisposable
         if (orphans.Count == running.Count)
         {
             using var engine = new LocalEngine(connection);
-            await Task.WhenAll(engine.ResetAsync(), stores.Account.DeleteAsync(JobRun.WorkRoot));
+            await Task.WhenAll(engine.ResetAsync(), stores.Account.DeleteAsync(SavedWork.Root));
         }
     }
 

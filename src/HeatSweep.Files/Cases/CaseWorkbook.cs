@@ -12,7 +12,7 @@ internal static class CaseWorkbook
         foreach (var name in Schema.TableNames.Where(name => files.ContainsKey($"{name}.csv")))
         {
             var rows = CsvReader.Read(name, files[$"{name}.csv"]).Rows;
-            var columns = rows[0].Cells.Select(cell => (cell.Text, Unit.Text)).ToList();
+            var columns = rows[0].Cells.Select(cell => (cell.Text, Measure.Text)).ToList();
             ResultsWorkbook.AddSheet(
                 book,
                 new(

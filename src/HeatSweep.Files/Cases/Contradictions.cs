@@ -20,7 +20,7 @@ internal static class Contradictions
                 .Where(pair => pair.First.StartsOn)
         )
         {
-            CheckCarriedRun(new(scenario, plant), row, scenario.Horizon, findings);
+            CheckCarriedRun(new(scenario, plant, 0), row, scenario.Horizon, findings);
         }
     }
 
@@ -50,22 +50,30 @@ internal static class Contradictions
         }
     }
 
-    private static void CheckCarriedRun(PlantGraph graph, Row row, Horizon horizon, Findings findings)
+    private static void CheckCarriedRun(Unit unit, Row row, Horizon horizon, Findings findings)
     {
-        var values = graph.Only(graph.Commitment.Initial);
-        for (var hour = 0; hour < horizon.Count; hour += graph.StepHours)
+        var graph = unit.Graph;
+        var (values, next) = (graph.Only(PlantGraph.Initial), new double[graph.Width]);
+        for (var hour = 0; hour < horizon.Count; hour++)
         {
-            values = graph.Forward(values, new(hour, hour + graph.StepLength(hour)), 0);
-            var reached = graph.Commitment.States.Where((_, state) => values[state] > double.NegativeInfinity).ToList();
+            unit.Advance(hour, 0, values, next);
+            (values, next) = (next, values);
+            var reached = Enumerable.Range(0, graph.Width).Where(state => double.IsFinite(values[state])).ToList();
             if (reached.Count == 0)
             {
+                var obstacle = unit.HasPatterns
+                    ? "none of its patterns allows that on the day from"
+                    : "an outage or a restricted month forbids that at";
                 findings.Fault(
                     row.At("initial_hours", "min_up"),
-                    $"After {graph.Plant.InitialHours} h on, the plant must keep running for its minimum times, but {(graph.StepHours > 1 ? "none of its patterns allows that on the day from" : "an outage or a restricted month forbids that at")} {horizon.Stamp(hour)}. Raise initial_hours, or lift what is in the way."
+                    $"After {unit.Plant.InitialHours} h on, the plant must keep running for its minimum times, but "
+                        + $"{obstacle} {horizon.Stamp(hour - hour % graph.Period)}. Raise initial_hours, or lift what is in the way."
                 );
+                return;
             }
 
-            if (reached.Count == 0 || reached.Any(state => !state.IsOn))
+            // Off at a day's end, it can stay off for good.
+            if ((hour + 1) % graph.Period == 0 && reached.Exists(state => !graph.IsOnBefore(hour + 1, state)))
             {
                 return;
             }

@@ -158,7 +158,7 @@ internal sealed class Conclusions(SweepResults results)
             yield break;
         }
 
-        var unit = UnitName(Unit.HeatFlow, results.Case);
+        var unit = UnitName(Measure.HeatFlow, results.Case);
         yield return $"The worst bottleneck is {best.Name}: {more} ({Amount(best.CapacityAdded, unit)}) gains {Money(best.Gain.Value)} over {Count(results.Case.Hours, "hour")}, "
             + $"or {Money(best.GainPerUnit)} for each {(unit.Length > 0 ? unit : "unit")} added. It is full in {Count(best.HoursFull, "hour")}.";
         if (Reference?.Figures is { Imbalances.Count: > 0 })

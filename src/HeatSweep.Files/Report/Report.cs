@@ -72,10 +72,10 @@ internal sealed class Report(SweepResults results)
             Count = Count(results.Scenarios.Count, "scenario"),
             IsSweep = results.Scenarios.Count > 1,
             IndexOf = results.IsIndexOfCost ? "Cost" : "Profit",
-            Money = Bracketed(Unit.Money),
-            Heat = Bracketed(Unit.Heat),
-            HeatFlow = Bracketed(Unit.HeatFlow),
-            MoneyPerHeatFlow = Bracketed(Unit.MoneyPerHeatFlow),
+            Money = Bracketed(Measure.Money),
+            Heat = Bracketed(Measure.Heat),
+            HeatFlow = Bracketed(Measure.HeatFlow),
+            MoneyPerHeatFlow = Bracketed(Measure.MoneyPerHeatFlow),
             Findings = new Conclusions(results).Sentences().ToList(),
             Alerts = troubled.Take(MostAlerts).Select(Alert).ToList(),
             MoreAlerts = Math.Max(0, troubled.Count - MostAlerts),
@@ -117,7 +117,7 @@ internal sealed class Report(SweepResults results)
         );
     }
 
-    private string Bracketed(Unit unit) => UnitName(unit, results.Case) is { Length: > 0 } name ? $"({name})" : "";
+    private string Bracketed(Measure unit) => UnitName(unit, results.Case) is { Length: > 0 } name ? $"({name})" : "";
 
     private object Alert(ScenarioResult row) =>
         row.Figures is not { } figures

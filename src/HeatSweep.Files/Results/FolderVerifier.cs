@@ -17,6 +17,8 @@ internal static class FolderVerifier
         var found = new List<Violation>();
         violations = found;
         var (planFile, pricesFile) = (Open(ScenarioFolder.PlanFile), Open(ScenarioFolder.PricesFile));
+        var certificate = claimed.SiteCertificate is { } detail ? SiteCertificate.Blank(scenario, detail) : null;
+        var certificateFile = certificate is null ? null : Open(ScenarioFolder.SitePricesFile);
         if (found.Count > 0)
         {
             return null;
@@ -29,7 +31,8 @@ internal static class FolderVerifier
             Runs(scenario, plan, chps[header], hour, name)
         );
         pricesFile.Read(PlanColumns.Of(scenario, prices));
-        var result = VerifiedPlan.TryOf(scenario, new(plan, prices), out var broken);
+        certificateFile?.Read(PlanColumns.Of(scenario, certificate));
+        var result = VerifiedPlan.TryOf(scenario, new(plan, prices) { Certificate = certificate }, out var broken);
         found.AddRange(broken);
         if (result is null)
         {
@@ -57,6 +60,7 @@ internal static class FolderVerifier
                 );
             return
                 summary is { Settings: not null, Revenue: not null, Cost: not null, Energy: not null }
+                && summary.SiteCertificate is null or { Scheduled: not null, Joined: not null }
                 && summary.Settings.Values.All(value => value is not null)
                 ? summary
                 : throw new JsonException("A part of it is null.");
@@ -136,6 +140,7 @@ internal static class FolderVerifier
         [
             ("profit", claimed.Profit, real.Profit, money),
             ("price_bound", claimed.PriceBound, real.PriceBound, money),
+            ("site_bound", claimed.SiteBound ?? claimed.PriceBound, real.SiteBound ?? real.PriceBound, money),
             ("gap", claimed.Gap, Gap.Between(claimed.Profit, claimed.Bound), 1e-9),
             ("transfer", claimed.Transfer, real.Transfer, PlanRules.Tolerance + 1e-8 * real.Transfer),
             ("shortfall", claimed.Shortfall, real.Shortfall, PlanRules.Tolerance),
@@ -152,13 +157,17 @@ internal static class FolderVerifier
             yield return $"summary.json: {figure.Name} is {figure.Claimed}, but the files give {figure.Real}.";
         }
 
-        if (
-            claimed.Bound < real.Profit - money
-            || claimed.Bound > real.PriceBound + money
-            || (claimed.BoundSource == BoundSource.Prices && claimed.Bound < real.PriceBound - money)
-        )
+        // A bound that claims to come from the files must be the one that they prove.
+        var least = claimed.BoundSource switch
         {
-            yield return $"summary.json: bound is {claimed.Bound}. It must lie from the profit, {real.Profit}, to price_bound, {real.PriceBound}, and equal that when it comes from prices.";
+            BoundSource.Prices => real.PriceBound,
+            BoundSource.Sites => real.Bound,
+            _ => real.Profit,
+        };
+        if (claimed.Bound < least - money || claimed.Bound > real.Bound + money)
+        {
+            yield return $"summary.json: bound is {claimed.Bound}, but the files prove {real.Bound}. Only a bound from elsewhere "
+                + $"may be lower, and none may be under the profit, {real.Profit}.";
         }
 
         if (

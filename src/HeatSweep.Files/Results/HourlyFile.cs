@@ -3,7 +3,7 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>plan.csv or prices.csv, read back. Whatever does not fit the scenario is a violation.</summary>
+/// <summary>An hourly file of a scenario's folder, read back. Whatever does not fit the scenario is a violation.</summary>
 internal sealed class HourlyFile
 {
     private readonly Sheet _sheet;

@@ -2,7 +2,7 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>A column of plan.csv or prices.csv: a number or a text for each hour.</summary>
+/// <summary>A column of an hourly file: a number or a text for each hour.</summary>
 internal sealed record PlanColumn(string Header)
 {
     /// <summary>The array of the plan that it holds, unless it follows from others.</summary>
@@ -17,7 +17,7 @@ internal sealed record PlanColumn(string Header)
     public bool IsOptional { get; init; }
 }
 
-/// <summary>The columns of plan.csv and prices.csv, for writing and for reading back.</summary>
+/// <summary>The columns of plan.csv, prices.csv and site_prices.csv, for writing and for reading back.</summary>
 internal static class PlanColumns
 {
     public const string TransferCap = "transfer_cap";
@@ -73,6 +73,21 @@ internal static class PlanColumns
             .. scenario.Nodes.Select((node, n) => new PlanColumn(node.Name) { Values = prices.Heat[n] }),
             new("transfer") { Values = prices.Transfer, IsOptional = scenario.TransferCap is null },
         ];
+
+    /// <summary>None where there is no certificate.</summary>
+    public static IEnumerable<PlanColumn> Of(Scenario scenario, SiteCertificate? certificate)
+    {
+        IEnumerable<string> headers =
+        [
+            .. scenario.Links.Select(link => $"{link.Name}.forward"),
+            .. scenario.Links.Select(link => $"{link.Name}.reverse"),
+            .. scenario.Tanks.Select(tank => $"{tank.Name}.worth"),
+        ];
+        var columns = headers.Zip(certificate?.Columns ?? [], (header, prices) =>
+            new PlanColumn(header) { Values = prices }
+        );
+        return columns.Where(column => column.Values!.Length > 0);
+    }
 
     public static byte[] ToCsv(Horizon horizon, IEnumerable<PlanColumn> all, bool leaveOutZeros)
     {

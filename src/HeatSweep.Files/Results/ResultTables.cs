@@ -1,6 +1,6 @@
 namespace HeatSweep.Files;
 
-internal enum Unit
+internal enum Measure
 {
     Text,
     Month,
@@ -18,7 +18,7 @@ internal enum Unit
 /// <summary>A table of results, once for its CSV file and its sheet of the workbook.</summary>
 internal sealed record ResultTable(
     string Name,
-    IReadOnlyList<(string Header, Unit Unit)> Columns,
+    IReadOnlyList<(string Header, Measure Measure)> Columns,
     IReadOnlyList<object?[]> Rows
 )
 {
@@ -39,30 +39,30 @@ internal static class ResultTables
             "results",
             results.Scenarios,
             [
-                ("scenario", Unit.Text, row => row.Spec.Id),
-                ("label", Unit.Text, row => row.Spec.Label),
+                ("scenario", Measure.Text, row => row.Spec.Id),
+                ("label", Measure.Text, row => row.Spec.Label),
                 .. results.Varied.Select(
-                    (key, index) => (key, Unit.Text, (Func<ScenarioResult, object?>)(row => row.Spec.Values[index]))
+                    (key, index) => (key, Measure.Text, (Func<ScenarioResult, object?>)(row => row.Spec.Values[index]))
                 ),
-                ("status", Unit.Text, row => Json.Word(row.Status)),
-                ("profit", Unit.Money, row => row.Figures?.Profit),
-                ("bound", Unit.Money, row => row.Figures?.Bound),
-                ("gap", Unit.Share, row => row.Figures?.Gap),
-                ("transfer", Unit.Heat, row => row.Figures?.Transfer),
-                ("profit_index", Unit.Index, row => row.ProfitIndex),
-                ("transfer_index", Unit.Index, row => row.TransferIndex),
-                ("delta", Unit.Money, row => row.Delta?.Value),
-                ("delta_low", Unit.Money, row => row.Delta?.Low),
-                ("delta_high", Unit.Money, row => row.Delta?.High),
-                ("shortfall", Unit.Heat, row => row.Figures?.Shortfall),
-                ("surplus", Unit.Heat, row => row.Figures?.Surplus),
-                ("seconds", Unit.Seconds, row => row.Figures?.Seconds),
-                ("reused", Unit.Text, row => row.Reused ? "yes" : "no"),
-                ("verdict", Unit.Text, row => row.Delta is null ? null
+                ("status", Measure.Text, row => Json.Word(row.Status)),
+                ("profit", Measure.Money, row => row.Figures?.Profit),
+                ("bound", Measure.Money, row => row.Figures?.Bound),
+                ("gap", Measure.Share, row => row.Figures?.Gap),
+                ("transfer", Measure.Heat, row => row.Figures?.Transfer),
+                ("profit_index", Measure.Index, row => row.ProfitIndex),
+                ("transfer_index", Measure.Index, row => row.TransferIndex),
+                ("delta", Measure.Money, row => row.Delta?.Value),
+                ("delta_low", Measure.Money, row => row.Delta?.Low),
+                ("delta_high", Measure.Money, row => row.Delta?.High),
+                ("shortfall", Measure.Heat, row => row.Figures?.Shortfall),
+                ("surplus", Measure.Heat, row => row.Figures?.Surplus),
+                ("seconds", Measure.Seconds, row => row.Figures?.Seconds),
+                ("reused", Measure.Text, row => row.Reused ? "yes" : "no"),
+                ("verdict", Measure.Text, row => row.Delta is null ? null
                     : row == results.Scenarios[0] ? "reference"
                     : Wording.Verdict(row.Delta)),
-                ("plan_from", Unit.Text, row => row.PlanFrom),
-                ("error", Unit.Text, row => row.Error),
+                ("plan_from", Measure.Text, row => row.PlanFrom),
+                ("error", Measure.Text, row => row.Error),
             ]
         );
 
@@ -73,15 +73,15 @@ internal static class ResultTables
                 (row.Figures?.Months ?? []).Select(month => (row.Spec, Figures: month))
             ),
             [
-                ("scenario", Unit.Text, row => row.Spec.Id),
-                ("label", Unit.Text, row => row.Spec.Label),
-                ("month", Unit.Month, row => row.Figures.Month),
-                ("profit", Unit.Money, row => row.Figures.Profit),
-                ("source_heat", Unit.Heat, row => row.Figures.SourceHeat),
-                ("boiler_heat", Unit.Heat, row => row.Figures.BoilerHeat),
-                ("chp_heat", Unit.Heat, row => row.Figures.ChpHeat),
-                ("power", Unit.Power, row => row.Figures.Power),
-                ("transfer", Unit.Heat, row => row.Figures.Transfer),
+                ("scenario", Measure.Text, row => row.Spec.Id),
+                ("label", Measure.Text, row => row.Spec.Label),
+                ("month", Measure.Month, row => row.Figures.Month),
+                ("profit", Measure.Money, row => row.Figures.Profit),
+                ("source_heat", Measure.Heat, row => row.Figures.SourceHeat),
+                ("boiler_heat", Measure.Heat, row => row.Figures.BoilerHeat),
+                ("chp_heat", Measure.Heat, row => row.Figures.ChpHeat),
+                ("power", Measure.Power, row => row.Figures.Power),
+                ("transfer", Measure.Heat, row => row.Figures.Transfer),
             ]
         );
 
@@ -90,14 +90,14 @@ internal static class ResultTables
             "bottlenecks",
             bottlenecks,
             [
-                ("links", Unit.Text, row => row.Name),
-                ("hours_full", Unit.Hours, row => (double)row.HoursFull),
-                ("shadow_value", Unit.Money, row => row.ShadowValue),
-                ("gain", Unit.Money, row => row.Gain.Value),
-                ("gain_low", Unit.Money, row => row.Gain.Low),
-                ("gain_high", Unit.Money, row => row.Gain.High),
-                ("capacity_added", Unit.HeatFlow, row => row.CapacityAdded),
-                ("gain_per_unit", Unit.MoneyPerHeatFlow, row => row.GainPerUnit),
+                ("links", Measure.Text, row => row.Name),
+                ("hours_full", Measure.Hours, row => (double)row.HoursFull),
+                ("shadow_value", Measure.Money, row => row.ShadowValue),
+                ("gain", Measure.Money, row => row.Gain.Value),
+                ("gain_low", Measure.Money, row => row.Gain.Low),
+                ("gain_high", Measure.Money, row => row.Gain.High),
+                ("capacity_added", Measure.HeatFlow, row => row.CapacityAdded),
+                ("gain_per_unit", Measure.MoneyPerHeatFlow, row => row.GainPerUnit),
             ]
         );
 
@@ -106,24 +106,24 @@ internal static class ResultTables
             "bottleneck_curves",
             bottlenecks.SelectMany(bottleneck => bottleneck.Curve.Select(point => (bottleneck.Name, Point: point))),
             [
-                ("links", Unit.Text, row => row.Name),
-                ("increase", Unit.Share, row => row.Point.Increase),
-                ("capacity_added", Unit.HeatFlow, row => row.Point.CapacityAdded),
-                ("gain", Unit.Money, row => row.Point.Gain.Value),
-                ("gain_low", Unit.Money, row => row.Point.Gain.Low),
-                ("gain_high", Unit.Money, row => row.Point.Gain.High),
-                ("gain_per_unit", Unit.MoneyPerHeatFlow, row => row.Point.Gain.Value / row.Point.CapacityAdded),
+                ("links", Measure.Text, row => row.Name),
+                ("increase", Measure.Share, row => row.Point.Increase),
+                ("capacity_added", Measure.HeatFlow, row => row.Point.CapacityAdded),
+                ("gain", Measure.Money, row => row.Point.Gain.Value),
+                ("gain_low", Measure.Money, row => row.Point.Gain.Low),
+                ("gain_high", Measure.Money, row => row.Point.Gain.High),
+                ("gain_per_unit", Measure.MoneyPerHeatFlow, row => row.Point.Gain.Value / row.Point.CapacityAdded),
             ]
         );
 
     private static ResultTable Table<T>(
         string name,
         IEnumerable<T> rows,
-        (string Header, Unit Unit, Func<T, object?> Value)[] columns
+        (string Header, Measure Measure, Func<T, object?> Value)[] columns
     ) =>
         new(
             name,
-            [.. columns.Select(column => (column.Header, column.Unit))],
+            [.. columns.Select(column => (column.Header, column.Measure))],
             [.. rows.Select(row => columns.Select(column => column.Value(row)).ToArray())]
         );
 }

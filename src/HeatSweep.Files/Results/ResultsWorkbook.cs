@@ -58,28 +58,32 @@ internal static class ResultsWorkbook
         sheet.SheetView.FreezeRows(1);
     }
 
-    private static XLCellValue CellValue(object? cell, Unit unit) =>
+    private static XLCellValue CellValue(object? cell, Measure unit) =>
         cell switch
         {
             null => Blank.Value,
             double number => number,
             DateTime time => time,
-            string month when unit == Unit.Month => DateTime.ParseExact(month, "yyyy-MM", CultureInfo.InvariantCulture),
+            string month when unit == Measure.Month => DateTime.ParseExact(
+                month,
+                "yyyy-MM",
+                CultureInfo.InvariantCulture
+            ),
 
             // The library takes a leading apostrophe for Excel's own mark of text, and drops it.
             string text => text.StartsWith('\'') ? $"'{text}" : text,
             _ => throw new ArgumentException($"A table cannot hold a {cell.GetType().Name}.", nameof(cell)),
         };
 
-    private static string? Format(Unit unit, object? example) =>
+    private static string? Format(Measure unit, object? example) =>
         unit switch
         {
             _ when example is DateTime => "yyyy-mm-dd hh:mm",
-            Unit.Text => null,
-            Unit.Month => "yyyy-mm",
-            Unit.Share => "0.000%",
-            Unit.Hours => "#,##0",
-            Unit.Index or Unit.Money or Unit.MoneyPerHeatFlow => "#,##0.00",
+            Measure.Text => null,
+            Measure.Month => "yyyy-mm",
+            Measure.Share => "0.000%",
+            Measure.Hours => "#,##0",
+            Measure.Index or Measure.Money or Measure.MoneyPerHeatFlow => "#,##0.00",
             _ => "#,##0.0",
         };
 
@@ -87,14 +91,14 @@ internal static class ResultsWorkbook
         new(
             "imbalances",
             [
-                ("scenario", Unit.Text),
-                ("node", Unit.Text),
-                ("kind", Unit.Text),
-                ("first_hour", Unit.Text),
-                ("hours", Unit.Hours),
-                ("amount", Unit.Heat),
-                ("peak", Unit.HeatFlow),
-                ("at_limit", Unit.Text),
+                ("scenario", Measure.Text),
+                ("node", Measure.Text),
+                ("kind", Measure.Text),
+                ("first_hour", Measure.Text),
+                ("hours", Measure.Hours),
+                ("amount", Measure.Heat),
+                ("peak", Measure.HeatFlow),
+                ("at_limit", Measure.Text),
             ],
             [
                 .. from row in results.Scenarios
@@ -116,7 +120,7 @@ internal static class ResultsWorkbook
     private static ResultTable About(SweepResults results) =>
         new(
             "about",
-            [("item", Unit.Text), ("value", Unit.Text)],
+            [("item", Measure.Text), ("value", Measure.Text)],
             [
                 ["sweep", results.Name],
                 ["case", results.Case.Name],

@@ -8,9 +8,11 @@ internal static class ScenarioFolder
     public const string SummaryFile = "summary.json";
     public const string PlanFile = "plan.csv";
     public const string PricesFile = "prices.csv";
+    public const string SitePricesFile = "site_prices.csv";
     public const string PatternsFile = "patterns.csv";
 
-    public static IReadOnlyList<string> Files { get; } = [SummaryFile, PlanFile, PricesFile, PatternsFile];
+    public static IReadOnlyList<string> Files { get; } =
+    [SummaryFile, PlanFile, PricesFile, SitePricesFile, PatternsFile];
 
     public static byte[] Render(string file, VerifiedPlan result, Summary summary) =>
         file switch
@@ -24,6 +26,11 @@ internal static class ScenarioFolder
             PricesFile => PlanColumns.ToCsv(
                 result.Scenario.Horizon,
                 PlanColumns.Of(result.Scenario, result.Solution.Prices),
+                leaveOutZeros: false
+            ),
+            SitePricesFile => PlanColumns.ToCsv(
+                result.Scenario.Horizon,
+                PlanColumns.Of(result.Scenario, result.Solution.Certificate),
                 leaveOutZeros: false
             ),
             PatternsFile => new PatternBook(result.Scenario, result.Plan).ToCsv(),

@@ -19,6 +19,7 @@ internal sealed record Summary
     public required double Bound { get; init; }
     public required BoundSource BoundSource { get; init; }
     public required double PriceBound { get; init; }
+    public double? SiteBound { get; init; }
     public required double Gap { get; init; }
     public required double Shortfall { get; init; }
     public required double Surplus { get; init; }
@@ -33,6 +34,9 @@ internal sealed record Summary
     public required OrderedDictionary<string, double> Cost { get; init; }
     public required OrderedDictionary<string, double> Energy { get; init; }
     public required IReadOnlyList<Imbalance> Imbalances { get; init; }
+
+    /// <summary>With site_prices.csv and prices.csv, the proof of <see cref="SiteBound"/>.</summary>
+    public SiteDetail? SiteCertificate { get; init; }
 
     public static Summary Of(
         VerifiedPlan result,
@@ -58,6 +62,8 @@ internal sealed record Summary
             Bound = result.Bound,
             BoundSource = result.BoundSource,
             PriceBound = result.PriceBound,
+            SiteBound = result.SiteBound,
+            SiteCertificate = result.Solution.Certificate?.Detail,
             Gap = result.Gap,
             Shortfall = ledger.Shortfall,
             Surplus = ledger.Surplus,

@@ -13,18 +13,18 @@ internal static class Wording
 
     public static string Status(Status status) => Json.Word(status).Replace('_', ' ');
 
-    public static string UnitName(Unit unit, CaseInfo info) =>
+    public static string UnitName(Measure unit, CaseInfo info) =>
         unit switch
         {
-            Unit.Money => info.Currency,
-            Unit.Heat => info.HeatUnit,
-            Unit.HeatFlow => info.HeatUnit.Length > 0 ? $"{info.HeatUnit}/h" : "",
-            Unit.MoneyPerHeatFlow => info.Currency.Length > 0 && info.HeatUnit.Length > 0
+            Measure.Money => info.Currency,
+            Measure.Heat => info.HeatUnit,
+            Measure.HeatFlow => info.HeatUnit.Length > 0 ? $"{info.HeatUnit}/h" : "",
+            Measure.MoneyPerHeatFlow => info.Currency.Length > 0 && info.HeatUnit.Length > 0
                 ? $"{info.Currency} per {info.HeatUnit}/h"
                 : "",
-            Unit.Power => "MWh",
-            Unit.Index => "reference = 100",
-            Unit.Seconds => "s",
+            Measure.Power => "MWh",
+            Measure.Index => "reference = 100",
+            Measure.Seconds => "s",
             _ => "",
         };
 

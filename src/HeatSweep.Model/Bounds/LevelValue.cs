@@ -6,83 +6,30 @@ namespace HeatSweep.Model;
 /// What a tank's level is worth: a concave, piecewise linear function, held as segments of falling slope. An hour of
 /// trading heat at one price adds one segment, so a tank's best trading is found exactly, with no grid of levels.
 /// </summary>
-internal sealed class LevelValue(double lowest, double valueAtLowest, IEnumerable<LevelValue.Segment> segments)
+internal sealed class LevelValue
 {
     private const double Sliver = 1e-12;
 
-    private readonly List<Segment> _segments = [.. segments];
+    private readonly List<Segment> _segments = [];
 
-    public double Lowest { get; private set; } = lowest;
-    public double ValueAtLowest { get; private set; } = valueAtLowest;
-    public IReadOnlyList<Segment> Segments => _segments;
-    public double Highest => Lowest + _segments.Sum(segment => segment.Length);
+    private LevelValue(double level) => Lowest = level;
 
-    /// <summary>One level is possible, and it is worth nothing.</summary>
-    public static LevelValue Only(double level) => new(level, 0, []);
+    private double Lowest { get; set; }
+    private double ValueAtLowest { get; set; }
 
-    /// <summary>Any level between two is possible, and all are worth nothing.</summary>
-    public static LevelValue Between(double low, double high) => new(low, 0, [new(Math.Max(0, high - low), 0)]);
-
-    public static LevelValue AtHorizonEnd(Tank tank) => Between(Math.Max(tank.Min, tank.Target), tank.Max);
-
-    /// <summary>The most that two functions give together at any one level.</summary>
-    public static double BestSum(LevelValue a, LevelValue b)
+    /// <summary>The most that a tank can earn from its initial level to its target, trading heat at given prices.</summary>
+    public static double BestAt(Tank tank, Hours hours, Series price)
     {
-        var low = Math.Max(a.Lowest, b.Lowest);
-        var high = Math.Max(low, Math.Min(a.Highest, b.Highest));
-        var (left, right) = (a.Within(low, high), b.Within(low, high));
-        var (best, i, j, usedLeft, usedRight) = (left.ValueAtLowest + right.ValueAtLowest, 0, 0, 0.0, 0.0);
-        while (
-            i < left._segments.Count
-            && j < right._segments.Count
-            && left._segments[i].Slope + right._segments[j].Slope is var slope and > 0
-        )
-        {
-            double restLeft = left._segments[i].Length - usedLeft,
-                restRight = right._segments[j].Length - usedRight;
-            best += slope * Math.Min(restLeft, restRight);
-            (i, j, usedLeft, usedRight) =
-                restLeft <= restRight ? (i + 1, j, 0, usedRight + restLeft) : (i, j + 1, usedLeft + restRight, 0.0);
-        }
-
-        return best;
-    }
-
-    public double At(double level) => Within(level, level).ValueAtLowest;
-
-    public LevelValue Within(double low, double high)
-    {
-        var copy = new LevelValue(Lowest, ValueAtLowest, _segments);
-        copy.Clip(low, high);
-        return copy;
-    }
-
-    /// <summary>From the most that the tank can have earned at each level before some hours, the same after them.</summary>
-    public LevelValue Forward(Tank tank, Hours hours, Series price)
-    {
-        var value = new LevelValue(Lowest, ValueAtLowest, _segments);
+        var earned = new LevelValue(tank.Initial);
         for (var t = hours.From; t < hours.To; t++)
         {
-            value.Stretch(tank.Retention);
-            value.Trade(tank.DischargeLimit, tank.ChargeLimit, -price[t]);
-            value.Clip(tank.Min, tank.Max);
+            earned.Stretch(tank.Retention);
+            earned.Trade(tank.DischargeLimit, tank.ChargeLimit, -price[t]);
+            earned.Clip(tank.Min, tank.Max);
         }
 
-        return value;
-    }
-
-    /// <summary>From the most that the tank can still earn at each level after some hours, the same before them.</summary>
-    public LevelValue Backward(Tank tank, Hours hours, Series price)
-    {
-        var value = new LevelValue(Lowest, ValueAtLowest, _segments);
-        for (var t = hours.To - 1; t >= hours.From; t--)
-        {
-            value.Trade(tank.ChargeLimit, tank.DischargeLimit, price[t]);
-            value.Stretch(1 / tank.Retention);
-            value.Clip(tank.Min, tank.Max);
-        }
-
-        return value;
+        earned.Clip(Math.Max(tank.Min, tank.Target), tank.Max);
+        return earned.ValueAtLowest + earned._segments.Sum(segment => Math.Max(0, segment.Length * segment.Slope));
     }
 
     private void Stretch(double factor)
@@ -151,5 +98,5 @@ internal sealed class LevelValue(double lowest, double valueAtLowest, IEnumerabl
         CollectionsMarshal.SetCount(_segments, kept);
     }
 
-    internal readonly record struct Segment(double Length, double Slope);
+    private readonly record struct Segment(double Length, double Slope);
 }

@@ -7,20 +7,13 @@ namespace HeatSweep.Model;
 /// </summary>
 internal static class PriceBound
 {
-    public static double Of(Scenario scenario, Prices prices)
+    public static double Of(Scenario scenario, Prices prices) => Of(scenario, Unit.AllOf(scenario), prices);
+
+    public static double Of(Scenario scenario, Unit[] units, Prices prices)
     {
         var all = scenario.Horizon.All;
-        var plants = PlantGraph
-            .AllOf(scenario)
-            .Sum(graph =>
-                graph.Forward(graph.Only(graph.Commitment.Initial), all, new(prices.Heat[graph.Plant.Node])).Max()
-            );
-        var tanks = scenario.Tanks.Sum(tank =>
-            LevelValue.BestSum(
-                LevelValue.Only(tank.Initial).Forward(tank, all, new(prices.Heat[tank.Node])),
-                LevelValue.AtHorizonEnd(tank)
-            )
-        );
+        var plants = units.Sum(unit => unit.BestAt(new(prices.Heat[unit.Plant.Node])));
+        var tanks = scenario.Tanks.Sum(tank => LevelValue.BestAt(tank, all, new(prices.Heat[tank.Node])));
         return plants + tanks + Network(scenario, prices, all);
     }
 
@@ -83,8 +76,12 @@ internal static class PriceBound
             }
         }
 
-        return sum + (scenario.TransferCap is { } cap ? hours.Each().Sum(t => prices.Transfer[t] * cap[t]) : 0);
+        return sum + Allowance(scenario, prices, hours);
     }
+
+    /// <summary>What the transfer that the cap allows is worth at the cap's prices.</summary>
+    public static double Allowance(Scenario scenario, Prices prices, Hours hours) =>
+        scenario.TransferCap is { } cap ? hours.Each().Sum(t => prices.Transfer[t] * cap[t]) : 0;
 
     /// <summary>What a unit sent each way earns at the prices.</summary>
     public static (double Forward, double Reverse) LinkMargins(Scenario scenario, Prices prices, Link link, int hour)

@@ -45,6 +45,13 @@ internal sealed class Plan
     public IEnumerable<double[]> Amounts =>
         [.. BoilerHeat, .. ChpLoad, .. Flow, .. Level, .. Dump, .. Shortfall, .. Surplus];
 
+    public int[] ModesOf(Unit unit) =>
+        unit.Plant is Chp ? ChpMode[unit.Index] : BoilerMode[unit.Index - ChpMode.Length];
+
+    /// <summary>A CHP's loads, or a boiler's heat.</summary>
+    public double[] LoadsOf(Unit unit) =>
+        unit.Plant is Chp ? ChpLoad[unit.Index] : BoilerHeat[unit.Index - ChpLoad.Length];
+
     public double ChpHeat(Scenario scenario, int chp, int hour) =>
         ChpMode[chp][hour] is var mode and not Chp.Off ? scenario.Chps[chp].Modes[mode].Heat.At(ChpLoad[chp][hour]) : 0;
 

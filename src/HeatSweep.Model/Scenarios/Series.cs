@@ -25,6 +25,17 @@ internal readonly struct Series
         return Enumerable.Range(0, hours).Select(hour => self[hour]);
     }
 
+    public double[] ToArray(int hours)
+    {
+        var values = new double[hours];
+        for (var hour = 0; hour < hours; hour++)
+        {
+            values[hour] = this[hour];
+        }
+
+        return values;
+    }
+
     public (double Lowest, double Highest) Range()
     {
         if (_values is null)

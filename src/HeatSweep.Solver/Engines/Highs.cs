@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// The C interface of the HiGHS library inside Google.OrTools. OR-Tools' own wrapper cannot pass a starting basis,
+/// The C interface of the HiGHS library inside Google.OrTools. OR-Tools' own wrapper solves each change from scratch,
 /// and in 9.15 returns row activities in place of HiGHS's duals.
 /// </summary>
 internal static partial class Highs
@@ -16,8 +16,6 @@ internal static partial class Highs
     public const int Feasible = 2;
     public const int ColumnWise = 1;
     public const int Maximise = -1;
-    public const int AtLower = 0;
-    public const int Basic = 1;
 
     private const string Library = "highs";
 
@@ -60,17 +58,26 @@ internal static partial class Highs
         ReadOnlySpan<double> value
     );
 
-    [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsBySet")]
+    [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsByRange")]
     public static partial int ChangeBounds(
         nint highs,
-        int count,
-        ReadOnlySpan<int> columns,
+        int first,
+        int last,
         ReadOnlySpan<double> lower,
         ReadOnlySpan<double> upper
     );
 
-    [LibraryImport(Library, EntryPoint = "Highs_changeColsCostBySet")]
-    public static partial int ChangeGains(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> gain);
+    [LibraryImport(Library, EntryPoint = "Highs_changeColsCostByRange")]
+    public static partial int ChangeGains(nint highs, int first, int last, ReadOnlySpan<double> gain);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsBySet")]
+    public static partial int ChangeRowBounds(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     public static partial int Run(nint highs);
@@ -84,9 +91,6 @@ internal static partial class Highs
     [LibraryImport(Library, EntryPoint = "Highs_getIntInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int GetInfo(nint highs, string name, out int value);
 
-    [LibraryImport(Library, EntryPoint = "Highs_getObjectiveValue")]
-    public static partial double Objective(nint highs);
-
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial int GetSolution(
         nint highs,
@@ -95,10 +99,4 @@ internal static partial class Highs
         Span<double> activities,
         Span<double> duals
     );
-
-    [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
-    public static partial int GetBasis(nint highs, Span<int> columns, Span<int> rows);
-
-    [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
-    public static partial int SetBasis(nint highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);
 }

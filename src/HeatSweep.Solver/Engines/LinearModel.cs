@@ -11,8 +11,6 @@ internal enum Role : byte
     Surplus,
     Level,
     Charge,
-    LevelBefore,
-    LevelAfter,
     Heat,
     On,
     Point,
@@ -20,24 +18,20 @@ internal enum Role : byte
     Pattern,
     PatternHeat,
     Entry,
-    State,
 
     // Rows
     Balance,
     Cap,
     Direction,
     Storage,
-    EndLevel,
     Load,
     OneOf,
     Enters,
     MinimumTime,
-    OneState,
-    Required,
     Profit,
 }
 
-/// <summary>What a row or column stands for. It names them in an MPS file and finds them again in the next window.</summary>
+/// <summary>What a row or column stands for. It names them in an MPS file.</summary>
 internal readonly record struct Tag(Role Role, int Asset, int Hour, int Part = 0);
 
 /// <summary>A mixed-integer programme that maximises, held apart from any solver.</summary>

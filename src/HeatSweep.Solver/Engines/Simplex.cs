@@ -1,74 +1,49 @@
 using System.Globalization;
-using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>The linear relaxation of a model, solved again from its last basis as bounds and gains change.</summary>
+/// <summary>The linear relaxation of a model. Change its limits and gains, and it is solved again from its last basis.</summary>
 internal sealed class Simplex : IDisposable
 {
     // The solver cannot be interrupted, so it runs in bouts. They are counted in pivots to keep results repeatable.
     private const int PivotsPerBout = 20_000;
-    private const string SteepestEdge = "2";
-    private const string Equilibration = "2";
 
-    private readonly LinearModel _model;
-    private readonly CancellationToken _cancel;
-    private readonly double[] _lower;
-    private readonly double[] _upper;
-    private readonly double[] _gain;
+    // More pivots for each row than this mean that it is going round in circles.
+    private const int MostPivotsPerRow = 50;
+    private const string Devex = "1";
+
+    private readonly int[] _allRows;
+    private readonly double[] _reducedGains;
     private readonly double[] _activities;
-    private readonly double[] _guess;
-    private readonly double[] _shift;
-    private readonly SortedSet<int> _newBounds = [];
-    private readonly SortedSet<int> _newGains = [];
     private nint _highs;
-    private bool _isSolved;
 
-    /// <param name="basis">A basis of a like model. HiGHS completes it where it is singular or of the wrong size.</param>
-    public Simplex(LinearModel model, CancellationToken cancel, Basis? basis = null)
+    public Simplex(LinearModel model)
     {
-        (_model, _cancel) = (model, cancel);
         var (columns, rows) = (model.Columns.Count, model.Rows.Count);
-        (_lower, _upper, _gain) = (
-            [.. model.Columns.Select(c => c.Lower)],
-            [.. model.Columns.Select(c => c.Upper)],
-            [.. model.Columns.Select(c => c.Gain)]
-        );
-        (Values, ReducedGains, Duals, _activities) = (
+        Lower = [.. model.Columns.Select(column => column.Lower)];
+        Upper = [.. model.Columns.Select(column => column.Upper)];
+        Gain = [.. model.Columns.Select(column => column.Gain)];
+        RowLower = [.. model.Rows.Select(row => row.Lower)];
+        RowUpper = [.. model.Rows.Select(row => row.Upper)];
+        (Values, _reducedGains, Duals, _activities) = (
             new double[columns],
             new double[columns],
             new double[rows],
             new double[rows]
         );
-
-        var start = new int[columns + 1];
-        model.Entries.ForEach(entry => start[entry.Column + 1]++);
-        for (var column = 0; column < columns; column++)
-        {
-            start[column + 1] += start[column];
-        }
-
-        // Taking guessed duals times the equations off the objective changes no solution, but the rows that a broken
-        // basis leaves to their slacks then start from the guess, not from a price of zero.
-        (_guess, _shift) = (
-            [.. model.Rows.Select(row => row.Lower == row.Upper ? basis?.Of(row.Tag)?.Dual ?? 0 : 0)],
-            new double[columns]
-        );
-        int[] next = [.. start],
-            index = new int[model.Entries.Count];
-        var values = new double[model.Entries.Count];
-        foreach (var (row, column, value) in model.Entries)
-        {
-            (index[next[column]], values[next[column]++]) = (row, value);
-            _shift[column] += value * _guess[row];
-        }
+        _allRows = [.. Enumerable.Range(0, rows)];
 
         _highs = Highs.Create();
         Set("output_flag", "false");
         Set("threads", "1");
-        Set("simplex_dual_edge_weight_strategy", SteepestEdge);
-        Set("simplex_scale_strategy", Equilibration);
+
+        // The LPs are small, well scaled and solved by the thousand, so whatever is done once for each is turned off.
+        Set("simplex_scale_strategy", "0");
+        Set("simplex_initial_condition_check", "false");
+        Set("dual_simplex_cost_perturbation_multiplier", "0");
+        Set("simplex_dual_edge_weight_strategy", Devex);
         Use("simplex", fromScratch: false);
+        var (start, index, values) = ByColumn(model);
         Must(
             Highs.PassLp(
                 _highs,
@@ -77,77 +52,47 @@ internal sealed class Simplex : IDisposable
                 index.Length,
                 Highs.ColumnWise,
                 Highs.Maximise,
-                model.Rows.Zip(_guess, (row, dual) => dual == 0 ? 0 : row.Lower * dual).Sum(),
-                [.. _gain.Zip(_shift, (gain, shift) => gain - shift)],
-                _lower,
-                _upper,
-                [.. model.Rows.Select(row => row.Lower)],
-                [.. model.Rows.Select(row => row.Upper)],
+                0,
+                Gain,
+                Lower,
+                Upper,
+                RowLower,
+                RowUpper,
                 start,
                 index,
                 values
             )
         );
-        if (basis is not null)
-        {
-            Must(
-                Highs.SetBasis(
-                    _highs,
-                    [.. model.Columns.Select(column => basis.Of(column.Tag)?.Status ?? Highs.AtLower)],
-                    [.. model.Rows.Select(row => basis.Of(row.Tag)?.Status ?? Highs.Basic)]
-                )
-            );
-        }
     }
 
+    public double[] Lower { get; }
+    public double[] Upper { get; }
+    public double[] Gain { get; }
+    public double[] RowLower { get; }
+    public double[] RowUpper { get; }
     public double[] Values { get; }
-
-    public double[] ReducedGains { get; }
 
     /// <summary>What one more unit on a row's right-hand side would gain.</summary>
     public double[] Duals { get; }
 
-    public double Objective { get; private set; }
+    public void SetColumn(int column, double lower, double upper, double gain) =>
+        (Lower[column], Upper[column], Gain[column]) = (lower, upper, gain);
 
-    public double Lower(int column) => _lower[column];
+    public void SetRow(int row, double lower, double upper) => (RowLower[row], RowUpper[row]) = (lower, upper);
 
-    public double Upper(int column) => _upper[column];
+    public void Fix(int column, double value) => Lower[column] = Upper[column] = value;
 
-    public void Bound(int column, double lower, double upper)
+    /// <summary>False if the limits allow no solution.</summary>
+    public bool Solve(CancellationToken cancel)
     {
-        if ((_lower[column], _upper[column]) != (lower, upper))
-        {
-            (_lower[column], _upper[column]) = (lower, upper);
-            _newBounds.Add(column);
-        }
-    }
-
-    public void Fix(int column, double value) => Bound(column, value, value);
-
-    /// <summary>Adds to the gain that the model gave a column, in place of any earlier addition.</summary>
-    public void AdjustGain(int column, double extra)
-    {
-        if (_model.Columns[column].Gain + extra is var gain && _gain[column] != gain)
-        {
-            _gain[column] = gain;
-            _newGains.Add(column);
-        }
-    }
-
-    /// <summary>False if the bounds allow no solution.</summary>
-    public bool Solve()
-    {
-        if (_isSolved && _newBounds.Count + _newGains.Count == 0)
-        {
-            return true;
-        }
-
-        SendChanges();
-        var status = Run();
+        Must(Highs.ChangeBounds(_highs, 0, Lower.Length - 1, Lower, Upper));
+        Must(Highs.ChangeGains(_highs, 0, Gain.Length - 1, Gain));
+        Must(Highs.ChangeRowBounds(_highs, _allRows.Length, _allRows, RowLower, RowUpper));
+        var status = Run(cancel);
 
         // A basis carried over can be too ill-conditioned to go on from, and "infeasible" is then not to be trusted.
-        status = status == Highs.Optimal ? status : Restart("simplex");
-        status = IsAnswer(status) ? status : Restart("ipm");
+        status = status == Highs.Optimal ? status : Restart("simplex", cancel);
+        status = IsAnswer(status) ? status : Restart("ipm", cancel);
         if (!IsAnswer(status))
         {
             throw new InvalidOperationException(
@@ -155,27 +100,8 @@ internal sealed class Simplex : IDisposable
             );
         }
 
-        Must(Highs.GetSolution(_highs, Values, ReducedGains, _activities, Duals));
-        for (var row = 0; row < Duals.Length; row++)
-        {
-            Duals[row] += _guess[row];
-        }
-
-        Objective = Highs.Objective(_highs);
-        return _isSolved = status != Highs.Infeasible;
-    }
-
-    public Basis SaveBasis(Hours hours)
-    {
-        int[] columns = new int[Values.Length],
-            rows = new int[Duals.Length];
-        Must(Highs.GetBasis(_highs, columns, rows));
-        return new(
-            hours,
-            _model
-                .Columns.Select((column, at) => (column.Tag, columns[at], 0.0))
-                .Concat(_model.Rows.Select((row, at) => (row.Tag, rows[at], Duals[at])))
-        );
+        Must(Highs.GetSolution(_highs, Values, _reducedGains, _activities, Duals));
+        return status != Highs.Infeasible;
     }
 
     public void Dispose()
@@ -185,6 +111,27 @@ internal sealed class Simplex : IDisposable
             Highs.Destroy(_highs);
             _highs = 0;
         }
+    }
+
+    private static (int[] Start, int[] Index, double[] Values) ByColumn(LinearModel model)
+    {
+        var start = new int[model.Columns.Count + 1];
+        model.Entries.ForEach(entry => start[entry.Column + 1]++);
+        for (var column = 0; column < model.Columns.Count; column++)
+        {
+            start[column + 1] += start[column];
+        }
+
+        int[] next = [.. start],
+            index = new int[model.Entries.Count];
+        var values = new double[model.Entries.Count];
+        foreach (var (row, column, value) in model.Entries)
+        {
+            (index[next[column]], values[next[column]]) = (row, value);
+            next[column]++;
+        }
+
+        return (start, index, values);
     }
 
     private static void Must(int status)
@@ -197,24 +144,28 @@ internal sealed class Simplex : IDisposable
         }
     }
 
-    private int Run()
+    private int Run(CancellationToken cancel)
     {
-        for (var bouts = 2 + 50 * Duals.Length / PivotsPerBout; ; bouts--)
+        for (var bouts = 2 + MostPivotsPerRow * Duals.Length / PivotsPerBout; ; bouts--)
         {
-            _cancel.ThrowIfCancellationRequested();
+            cancel.ThrowIfCancellationRequested();
             _ = Highs.Run(_highs);
-            if (Highs.Status(_highs) is var status && (status != Highs.IterationLimit || bouts == 0))
+            var status = Highs.Status(_highs);
+            if (status != Highs.IterationLimit || bouts == 0)
             {
                 return status;
             }
         }
     }
 
-    private int Restart(string method)
+    /// <summary>From scratch, and from here on with all of HiGHS's care.</summary>
+    private int Restart(string method, CancellationToken cancel)
     {
         Must(Highs.ClearSolver(_highs));
+        Set("simplex_scale_strategy", "1");
+        Set("dual_simplex_cost_perturbation_multiplier", "1");
         Use(method, fromScratch: true);
-        var status = Run();
+        var status = Run(cancel);
         Use("simplex", fromScratch: false);
         return status;
     }
@@ -231,43 +182,10 @@ internal sealed class Simplex : IDisposable
 
     /// <summary>HiGHS can stall a pivot short of the optimum. That will do: a plan need only be feasible, and any prices give a bound.</summary>
     private bool IsAnswer(int status) =>
-        status is Highs.Optimal or Highs.Infeasible
-        || (
-            status == Highs.Unknown
-            && Highs.GetInfo(_highs, "primal_solution_status", out var solution) != Highs.Error
-            && solution == Highs.Feasible
-        );
+        status is Highs.Optimal or Highs.Infeasible || (status == Highs.Unknown && HasFeasiblePoint());
 
-    private void SendChanges()
-    {
-        if (_newBounds.Count > 0)
-        {
-            Must(
-                Highs.ChangeBounds(
-                    _highs,
-                    _newBounds.Count,
-                    [.. _newBounds],
-                    [.. _newBounds.Select(Lower)],
-                    [.. _newBounds.Select(Upper)]
-                )
-            );
-        }
-
-        if (_newGains.Count > 0)
-        {
-            Must(
-                Highs.ChangeGains(
-                    _highs,
-                    _newGains.Count,
-                    [.. _newGains],
-                    [.. _newGains.Select(column => _gain[column] - _shift[column])]
-                )
-            );
-        }
-
-        _newBounds.Clear();
-        _newGains.Clear();
-    }
+    private bool HasFeasiblePoint() =>
+        Highs.GetInfo(_highs, "primal_solution_status", out var solution) != Highs.Error && solution == Highs.Feasible;
 
     private void Set(string option, string value) => Must(Highs.SetOption(_highs, option, value));
 }

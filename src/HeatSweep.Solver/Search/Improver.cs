@@ -2,212 +2,166 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>Closes a draft's gap in rounds, working on the days that lose most, until the target is met or work stops paying.</summary>
-internal sealed class Improver(Problem problem, Draft draft, double targetGap, ParallelOptions parallel)
+/// <summary>
+/// Closes the gap of a whole plan. It has a fixed list of steps, those that gain most for their work first, and stops at
+/// the gap that was asked for. Nothing in it looks at a clock, so the same input always takes the same steps.
+/// </summary>
+internal sealed class Improver(Problem problem, Draft draft, double gap, ParallelOptions parallel)
 {
-    private const int WindowsPerRound = 24;
+    private readonly Prover _prover = new(problem, draft, gap, parallel);
+    private readonly Reworker _reworker = new(problem, draft.Iterate, draft.Plan, parallel);
 
-    // A rung's first round is a small one, to see whether it pays.
-    private const int WindowsPerProbe = 6;
+    private Effort Usual => Effort.First(problem, gap: 0);
 
-    // A round that wins less than this share of what its windows lose is the last on its rung.
-    private const double LeastPayoff = 0.06;
-
-    // Imbalance that came from rounding is cured within a window of this length, or not at all.
-    private const int ShortDays = 6;
-
-    private Valuation? _valuation;
-
-    private Scenario Scenario => problem.Scenario;
-    private Progress Progress => draft.Progress;
-    private Valuation Valuation => _valuation ??= new(problem, draft.Prices);
-
-    /// <summary>Does one round. False if there was nothing left to do.</summary>
-    public bool Step()
+    /// <summary>Takes the next step, and marks the draft as finished if no other is needed or left.</summary>
+    public void Step()
     {
-        var ledger = new Ledger(Scenario, draft.Plan, problem.All);
-        var bound = Math.Min(Valuation.Bound, Progress.MilpBound ?? double.PositiveInfinity);
-        var isNearEnough = Gap.Reaches(Gap.Between(ledger.Profit, bound), targetGap);
-        if (Progress.ReviewsLeft > 0)
-        {
-            Review();
-            return true;
-        }
-
-        var isSmall = WholeMilp.IsWithinReach(problem);
-        if (isSmall && !Progress.TriedMilp && (!isNearEnough || draft.HasAvoidableImbalance(problem, problem.All)))
-        {
-            WholeMilp.Improve(problem, draft, isNearEnough ? 0 : targetGap, parallel.CancellationToken);
-            return true;
-        }
-
-        return !Progress.IsProven && (Rebalance() || (!isNearEnough && !Progress.IsReview && Climb(ledger, bound)));
+        parallel.CancellationToken.ThrowIfCancellationRequested();
+        List<Action> owed = [.. OwedSteps()];
+        List<Action> steps = [.. owed, .. FurtherSteps()];
+        steps[draft.Progress.Steps]();
+        var done = draft.Progress.Steps + 1;
+        var isFinished = done == steps.Count || (done >= owed.Count && Reaches(draft.Plan));
+        draft.Progress = draft.Progress with { Steps = done, IsFinished = isFinished };
     }
 
-    /// <summary>Half of a pass over the days, the same whatever the gap, so that scenarios from one start get the same effort.</summary>
-    private void Review()
+    /// <summary>What is done whatever the gap.</summary>
+    private IEnumerable<Action> OwedSteps() =>
+        draft.Progress.Review is { } review
+            ? [_prover.PriceForReview, () => Review(review), _reworker.MendImbalance]
+            : [_reworker.MendImbalance, () => _prover.ProveBySites(Rigour.Quick)];
+
+    private IEnumerable<Action> FurtherSteps()
     {
-        var effort = Efforts.Review(problem);
-        var length = Math.Max(effort.Days * Hours.PerDay, Reworker.Clearance(problem));
-        List<Hours> tiles = [.. problem.All.Each().Chunk(length).Select(hours => new Hours(hours[0], hours[^1] + 1))];
-        Work(
-            [
-                .. tiles.Where(
-                    (tile, index) =>
-                        index % 2 == Progress.ReviewsLeft % 2
-                        && tile.Each().Any(t => Progress.ReviewDays?.Contains(t / Hours.PerDay) ?? true)
-                ),
-            ],
-            effort
-        );
-        Progress.ReviewsLeft--;
+        if (problem.IsLinear)
+        {
+            yield return SolveAsLp;
+        }
+
+        if (WholeMilp.IsWithinReach(problem))
+        {
+            yield return SolveAsMilp;
+        }
+
+        if (draft.Progress.Review is null)
+        {
+            var steps =
+                problem.Ways.Length == 0 ? StepsForSitesAlone()
+                : problem.IsSmall ? StepsForSmallNetwork()
+                : StepsForLargeNetwork();
+            foreach (var step in steps)
+            {
+                yield return step;
+            }
+        }
     }
 
-    /// <summary>Works on imbalance whatever the gap, in windows that reach ever further back, to fill a tank in time.</summary>
-    private bool Rebalance()
+    /// <summary>With no links the programmes are the whole problem, so all that is left is to run them more exactly.</summary>
+    private IEnumerable<Action> StepsForSitesAlone() =>
+        [
+            () => Polish(Usual.Finer, shift: 1),
+            () => _prover.ProveBySites(Rigour.Fine),
+            AcceptSlivers,
+            Redispatch,
+            () => Polish(Usual.Finest, shift: 2),
+            () => _prover.ProveBySites(Rigour.Finest),
+            AcceptSlivers,
+        ];
+
+    private IEnumerable<Action> StepsForSmallNetwork() =>
+        [
+            () => Polish(Usual, shift: 1),
+            () => _prover.Haggle(Usual),
+            Redispatch,
+            () => DiveAgain(attempt: 0),
+            () => DiveAgain(attempt: 1),
+            () => Polish(Usual.Finer, shift: 2),
+            () => _prover.Haggle(Usual),
+            () => _prover.ProveBySites(Rigour.Fine),
+        ];
+
+    private IEnumerable<Action> StepsForLargeNetwork() =>
+        [
+            _prover.PriceFurther,
+            () => DiveAgain(attempt: 0),
+            () => DiveAgain(attempt: 1),
+            () => Polish(Usual, shift: 1),
+            () => DiveAgain(attempt: 2),
+            _prover.PriceFurther,
+            () => _prover.ProveBySites(Rigour.Fine),
+            () => DiveAgain(attempt: 3),
+        ];
+
+    private double ProfitOf(Plan plan) => new Ledger(problem.Scenario, plan, problem.All).Profit;
+
+    private bool Reaches(Plan plan) => Gap.Reaches(Gap.Between(ProfitOf(plan), _prover.Bound()), gap);
+
+    private List<Hours> Tiles(int shift) =>
+        problem.Tiles(problem.IsSmall ? Tuning.SmallReworkDays : Tuning.ReworkDays, shift * Tuning.ReworkShiftDays);
+
+    private void Polish(Effort effort, int shift) => _reworker.Polish(Tiles(shift), effort);
+
+    /// <summary>One LP for the whole horizon, where that is not too large, can also move heat across the seasons.</summary>
+    private void Redispatch()
     {
-        var days = 3 << Progress.Rebalances;
-        if (days / 2 > Math.Min(Efforts.MostDays(problem), Math.Max(ShortDays, problem.All.Days)))
+        if (problem.RowsPerHour * problem.All.Count <= Tuning.MostRowsInOneDispatch)
         {
-            return false;
+            _reworker.Redispatch([problem.All], Usual with { DispatchRows = Tuning.MostRowsInOneDispatch });
         }
-
-        // Where even the first pass's relaxation lacked heat, only a tank filled earlier can help, and the tank's prices show that.
-        var losses = Valuation.Losses(draft.Plan, draft.Prices);
-        var imbalance = Enumerable
-            .Range(0, losses.Length)
-            .Select(day => problem.Days(day * Hours.PerDay, 1))
-            .Select(hours =>
-                problem.Network.Hubs.Sum(node =>
-                    hours.Each().Sum(t => draft.Plan.Shortfall[node][t] + draft.Plan.Surplus[node][t])
-                )
-            )
-            .ToArray();
-        var (windows, isShort) = (new List<Hours>(), days <= ShortDays);
-        foreach (
-            var day in Enumerable
-                .Range(0, losses.Length)
-                .Where(day => imbalance[day] > 0)
-                .OrderByDescending(day => imbalance[day])
-        )
-        {
-            var window = new Hours(
-                Math.Max(0, day + 1 + days / 3 - days) * Hours.PerDay,
-                problem.Days(day * Hours.PerDay, 1 + days / 3).To
-            );
-            var loss = losses.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
-            var isWorthIt = draft.HasAvoidableImbalance(problem, problem.Days(day * Hours.PerDay, 1))
-                ? isShort
-                : loss
-                    > 0.5
-                        * Scenario.ImbalancePenalty
-                        * imbalance.Skip(window.From / Hours.PerDay).Take(window.Days).Sum();
-            if (isWorthIt && windows.Count < WindowsPerRound * 3 / days + 1 && IsClear(window, windows))
-            {
-                windows.Add(window);
-            }
-        }
-
-        if (windows.Count == 0)
-        {
-            return false;
-        }
-
-        Work(
-            windows,
-            new(days, Efforts.Usual(problem).Detail, Progress.Rebalances == 0 || !isShort ? [1] : [0.2, 5], 12, 0)
-            {
-                SolvesNodes = isShort,
-            }
-        );
-        var ledger = new Ledger(Scenario, draft.Plan, problem.All);
-        Progress.Rebalances += ledger.Shortfall + ledger.Surplus < 0.8 * imbalance.Sum() ? 0 : 1;
-        return true;
     }
 
-    private bool Climb(Ledger ledger, double bound)
+    private void Review(Review review)
     {
-        var ladder = Efforts.Ladder(problem);
-        var losses = Valuation.Losses(draft.Plan, draft.Prices);
-        var excess = bound - ledger.Profit - targetGap * Math.Max(1, Math.Abs(ledger.Profit));
-        for (; Progress.Rung < ladder.Count; Progress.NextRung())
+        _reworker.Dive(review.Planned, Usual with { ChpStiffness = Tuning.ReviewStiffness });
+        _reworker.Redispatch(review.Dispatched, Usual);
+        if (problem.IsSmall)
         {
-            var (windows, loss) = Choose(losses, ladder[Progress.Rung].Days, wanted: 8 * excess);
-            if (windows.Count == 0)
-            {
-                continue;
-            }
-
-            var before = Valuation.Bound - problem.Merit(ledger);
-            Work(windows, ladder[Progress.Rung]);
-            Progress.TriedDays.UnionWith(
-                windows.SelectMany(window => Enumerable.Range(window.From / Hours.PerDay, window.Days))
-            );
-            if (before - (Valuation.Bound - problem.Merit(new(Scenario, draft.Plan, problem.All))) < LeastPayoff * loss)
-            {
-                Progress.NextRung();
-            }
-
-            return true;
+            Polish(Usual, shift: 1);
+            Redispatch();
         }
-
-        return false;
     }
 
-    /// <summary>The windows that lose most on days not yet tried, until they hold the loss that is wanted.</summary>
-    private (List<Hours> Windows, double Loss) Choose(double[] losses, int days, double wanted)
+    /// <summary>Each attempt meets a market of another stiffness, and so finds other schedules.</summary>
+    private void DiveAgain(int attempt)
     {
-        // A window's first and last days are pinned to their neighbours, so a loss is best placed in its middle.
-        var open = losses.Select((loss, day) => Progress.TriedDays.Contains(day) ? 0 : Math.Max(0, loss)).ToArray();
-        var candidates = Enumerable
-            .Range(0, Math.Max(1, losses.Length - days + 1))
-            .Select(first =>
-                (
-                    Hours: problem.Days(first * Hours.PerDay, days),
-                    Loss: open.Skip(first).Take(days).Sum(),
-                    Inner: open.Skip(first + 1).Take(days - 2).Sum()
-                )
-            )
-            .Where(candidate => candidate.Loss > 0.25 * losses.Sum() * Math.Min(days, losses.Length) / losses.Length)
-            .OrderByDescending(candidate => candidate.Loss + candidate.Inner);
-
-        var (windows, total) = (new List<Hours>(), 0.0);
-        foreach (var (hours, loss, _) in candidates)
-        {
-            if (
-                windows.Count < (Progress.TriedDays.Count == 0 ? WindowsPerProbe : WindowsPerRound)
-                && (total < wanted || windows.Count % 2 == 1)
-                && IsClear(hours, windows)
-            )
-            {
-                windows.Add(hours);
-                total += loss;
-            }
-        }
-
-        return (windows, total);
+        var (days, share, stiffness) = Tuning.Attempts[attempt];
+        var losses = Losses.ByDay(problem, draft.Plan, draft.Prices, draft.Iterate);
+        var effort = Usual with { ChpStiffness = stiffness, Iterations = Tuning.IterationsWhenPinned };
+        _reworker.Dive(_reworker.WorstWindows(losses, days, share), effort);
     }
 
-    private bool IsClear(Hours window, List<Hours> others) =>
-        Reworker.Clearance(problem) is var clearance
-        && !others.Any(new Hours(window.From - clearance, window.To + clearance).Overlaps);
-
-    private void Work(List<Hours> windows, Effort effort)
+    /// <summary>
+    /// Plans keep clear of imbalance even where a sliver of it would pay at the stated penalty. If only that stands between
+    /// the plan and the gap that was asked for, the gap has the last word.
+    /// </summary>
+    private void AcceptSlivers()
     {
-        // Each window's prices are judged alone, and together they can still do worse.
-        var (old, oldPrices) = (Valuation, Excerpt.Of(draft.Prices.Columns, problem.All));
-        _valuation = null;
-        try
+        if (problem.PlanningPenalty == problem.Scenario.ImbalancePenalty || !problem.IsSmall)
         {
-            new Reworker(problem, draft, parallel).Improve(windows, effort, old);
+            return;
         }
-        finally
+
+        var plan = new Plan(problem.Scenario);
+        Excerpt.Of(draft.Plan, problem.All).PutInto(plan);
+        var reworker = new Reworker(problem.AtStatedPenalty(), draft.Iterate, plan, parallel);
+        reworker.Polish(Tiles(shift: 0), Usual.Finer);
+        reworker.Polish(Tiles(shift: 3), Usual.Finer);
+        draft.Plan = Reaches(plan) ? plan : draft.Plan;
+    }
+
+    private void SolveAsLp()
+    {
+        if (WholeLp.Solve(problem, parallel.CancellationToken) is var (plan, prices))
         {
-            if (Valuation.Bound > old.Bound)
-            {
-                oldPrices.PutBack();
-                _valuation = old;
-            }
+            draft.Plan = ProfitOf(plan) >= ProfitOf(draft.Plan) ? plan : draft.Plan;
+            _prover.Offer(prices, null);
         }
+    }
+
+    private void SolveAsMilp()
+    {
+        var (plan, bound) = WholeMilp.Improve(problem, draft.Plan, gap, parallel.CancellationToken);
+        draft.Plan = plan;
+        draft.Progress = draft.Progress with { MilpBound = bound };
     }
 }

@@ -2,104 +2,118 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>Solves windows of a whole draft again, each joined to the plan and the prices on both sides.</summary>
-internal sealed class Reworker(Problem problem, Draft draft, ParallelOptions parallel)
+/// <summary>
+/// Plans parts of a whole plan again, side by side. Each window is pinned to the plan at both ends and kept only if it
+/// pays, so the plan is legal at every moment and never gets worse.
+/// </summary>
+internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, ParallelOptions parallel)
 {
-    /// <summary>Whole days that must lie between two windows for neither to depend on the other.</summary>
-    public static int Clearance(Problem problem) => new Hours(0, problem.Memory + 1).Days * Hours.PerDay;
-
-    /// <summary>Keeps what is better. The draft stays whole, even if this is cancelled.</summary>
-    public void Improve(IReadOnlyList<Hours> windows, Effort effort, Valuation valuation) =>
-        Run(windows, effort, valuation, isSeam: false);
-
-    /// <summary>Replaces the plan where two stretches meet. Returns the windows that could not be joined.</summary>
-    public IReadOnlyList<Hours> Mend(IReadOnlyList<Hours> seams, Effort effort) =>
-        Run(seams, effort, new(problem, draft.Prices), isSeam: true);
-
-    private List<Hours> Run(IReadOnlyList<Hours> windows, Effort effort, Valuation valuation, bool isSeam)
-    {
-        _ = valuation.After(0);
-        var joined = new bool[windows.Count];
-        Workers.For(windows.Count, parallel, index =>
-            joined[index] = Rework(windows[index], effort, valuation, isSeam)
+    /// <summary>Dives again from the relaxation.</summary>
+    public void Dive(IEnumerable<Hours> windows, Effort effort) =>
+        Rework(windows, (planner, window) =>
+            planner.Plan(window, window.Hours, effort) && planner.Balance(window, effort)
         );
-        return [.. windows.Where((_, index) => !joined[index])];
+
+    /// <summary>Schedules each site again in a firm market.</summary>
+    public void Polish(IEnumerable<Hours> windows, Effort effort) =>
+        Rework(windows, (planner, window) => PolishAll(planner, window, effort));
+
+    /// <summary>Dispatches the plan's schedules again.</summary>
+    public void Redispatch(IEnumerable<Hours> windows, Effort effort) =>
+        Rework(windows, (planner, window) => planner.Polish(window, [], effort));
+
+    /// <summary>Polishes the days round each imbalance, harder and further afield each time, until it is gone or stays put.</summary>
+    public void MendImbalance()
+    {
+        foreach (var (margin, mostDays, takesAllSites, effort) in Effort.Mendings)
+        {
+            var days = problem
+                .Tiles(1)
+                .Where(day => Imbalance(day) > 0)
+                .OrderByDescending(Imbalance)
+                .Take(mostDays)
+                .OrderBy(day => day.From);
+            var windows = Join(days.Select(day => problem.Widen(day, margin, margin)), margin);
+            Rework(windows, (planner, window) =>
+                takesAllSites ? PolishAll(planner, window, effort) : planner.Balance(window, effort)
+            );
+        }
     }
 
-    private bool Rework(Hours hours, Effort effort, Valuation valuation, bool isSeam)
+    public double Imbalance(Hours hours)
     {
-        var (plan, prices) = (draft.Plan, draft.Prices);
-        var start = Position.Of(problem, plan, hours.From);
-        using var window = new Window(
-            problem,
-            hours,
-            effort,
-            valuation.Before(hours.From),
-            start,
-            valuation.After(hours.To),
-            Guess(hours),
-            parallel.CancellationToken
-        );
-
-        var (oldPrices, oldBound) = (Excerpt.Of(prices.Columns, hours), valuation.BoundAcross(hours, prices));
-        if (window.Price(prices, hours.To) && !(valuation.BoundAcross(hours, prices) < oldBound))
+        var sum = 0.0;
+        foreach (var site in problem.Sites)
         {
-            oldPrices.PutBack();
+            for (var t = hours.From; t < hours.To; t++)
+            {
+                sum += plan.Shortfall[site.Node][t] + plan.Surplus[site.Node][t];
+            }
         }
 
-        // One hour more, whose start costs depend on how the window ends.
-        var judged = hours with { To = Math.Min(hours.To + 1, problem.All.To) };
-        var (modes, amounts, oldMerit) = (
-            Excerpt.Of(plan.Modes, hours),
-            Excerpt.Of(plan.Amounts, hours),
-            problem.Merit(new(problem.Scenario, plan, judged))
-        );
-        var incumbent = isSeam ? null : Schedules(hours);
-        if (incumbent is not null && effort.SolvesNodes && draft.HasAvoidableImbalance(problem, hours))
-        {
-            NodeMilp.Reschedule(problem, plan, hours, incumbent, parallel.CancellationToken);
-        }
-
-        var isJoined = window.Plan(plan, hours.To, Boundary.Into(problem, plan, hours.To), pinLevels: true, incumbent);
-        if (!isSeam && problem.Merit(new(problem.Scenario, plan, judged)) <= oldMerit)
-        {
-            modes.PutBack();
-            amounts.PutBack();
-        }
-
-        return isJoined;
+        return sum;
     }
 
-    /// <summary>No basis but the slack one, with the draft's prices as its duals.</summary>
-    private Basis Guess(Hours hours) =>
-        new(
-            hours,
-            from row in problem
-                .Network.Hubs.Select(node => (Role: Role.Balance, Asset: node, Node: node))
-                .Concat(problem.Scenario.Tanks.Select((tank, k) => (Role: Role.Storage, Asset: k, tank.Node)))
-            from hour in hours.Each()
-            select (
-                new Tag(row.Role, row.Asset, hour),
-                Highs.Basic,
-                -draft.Prices.Heat[row.Node][hour] / problem.MoneyUnit
-            )
+    /// <summary>Windows of some days round the days that lose most, apart from each other, up to a share of the horizon.</summary>
+    public List<Hours> WorstWindows(double[] losses, int days, double share)
+    {
+        var (chosen, before) = (new List<Hours>(), (days - 1) / 2);
+        var wanted = Math.Ceiling(share * problem.All.Days / days);
+        var windows = problem.Tiles(1).Select(day => problem.Widen(day, before, days - 1 - before));
+        foreach (var (window, _) in windows.Zip(Smooth(losses)).OrderByDescending(day => day.Second))
+        {
+            if (chosen.Count < wanted && !chosen.Exists(window.Overlaps))
+            {
+                chosen.Add(window);
+            }
+        }
+
+        return chosen;
+    }
+
+    /// <summary>A day counts with half of each neighbour, since what goes wrong on one often shows on the next.</summary>
+    private static IEnumerable<double> Smooth(double[] losses) =>
+        losses.Select(
+            (loss, day) => loss + (losses.ElementAtOrDefault(day - 1) + losses.ElementAtOrDefault(day + 1)) / 2
         );
 
-    private int[][] Schedules(Hours hours) =>
+    /// <summary>Joins windows that overlap. One that grows too long is cut, at another place for each margin.</summary>
+    private static List<Hours> Join(IEnumerable<Hours> windows, int margin)
+    {
+        var joined = new List<Hours>();
+        foreach (var window in windows)
+        {
+            if (joined.Count == 0 || joined[^1].To <= window.From)
+            {
+                joined.Add(window);
+            }
+            else if (joined[^1].Days < Tuning.LongestMending + margin)
+            {
+                joined[^1] = joined[^1] with { To = window.To };
+            }
+            else if (joined[^1].To < window.To)
+            {
+                joined.Add(window with { From = joined[^1].To });
+            }
+        }
+
+        return joined;
+    }
+
+    private bool PolishAll(Planner planner, Window window, Effort effort) =>
+        planner.Polish(window, Rota.CrewsOf(problem, problem.Sites, effort), effort);
+
+    private void Rework(IEnumerable<Hours> hours, Func<Planner, Window, bool> change)
+    {
+        // The edges are read before any window is touched, since a state looks back into the window before.
+        List<Window> windows =
         [
-            .. problem.Graphs.Select(
-                (graph, plant) =>
-                    graph.StepHours == 1
-                        ? problem.ModesOf(draft.Plan, plant)[hours.From..hours.To].Select(mode => mode + 1).ToArray()
-                        :
-                        [
-                            .. hours
-                                .Each()
-                                .Where(t => t % Hours.PerDay == 0)
-                                .Select(t =>
-                                    Array.IndexOf(graph.Patterns, draft.Plan.PatternAt(problem.Scenario, plant, t, 0))
-                                ),
-                        ]
-            ),
+            .. hours.OrderByDescending(window => window.Count).Select(window => Window.Within(problem, plan, window)),
         ];
+        Workers.For(windows.Count, parallel, index =>
+        {
+            using var planner = new Planner(problem, iterate, plan, parallel.CancellationToken);
+            planner.KeepIfBetter(windows[index].Hours, () => change(planner, windows[index]));
+        });
+    }
 }

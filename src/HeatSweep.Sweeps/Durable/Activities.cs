@@ -50,7 +50,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
             conclusion.Error is null ? SweepState.Completed : SweepState.Failed,
             conclusion.Error
         );
-        await stores.Account.DeleteAsync(JobRun.WorkFolder(id));
+        await stores.Account.DeleteAsync(SavedWork.FolderOf(id));
         LogConcluded(id, conclusion.Error ?? "no error");
         return true;
     }

@@ -8,14 +8,12 @@ namespace HeatSweep.Sweeps;
 /// <summary>One activity's share of a job: it takes the solve up from storage, works for a while, and puts it back.</summary>
 internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan budget)
 {
-    public const string WorkRoot = "work/";
-
     private readonly ScenarioSettings _settings = ScenarioSettings.Parse(job.Settings);
     private readonly Stopwatch _clock = new();
 
     public string Name => job.Slots.Count > 0 ? job.Slots[0].Spec.Id : $"baseline-{job.Key[..8]}";
 
-    public static string WorkFolder(string sweepId) => $"{WorkRoot}{sweepId}/";
+    private double Seconds => _clock.Elapsed.TotalSeconds;
 
     public async Task<StepResult> AdvanceAsync(int step, CancellationToken cancel)
     {
@@ -26,85 +24,57 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         }
 
         var (scenario, target) = await ScenarioAsync();
-        var solver = SolverFor(scenario);
-        var (draft, saved) = await ResumeAsync(step, scenario, solver);
-        var state = saved.State;
-        try
-        {
-            if (step == 0 && job.StartKey is null && solver.AreMonthsApart)
+        var (solver, work) = Open(scenario);
+        var (draft, spent) = (step > 0 ? await work.FindDraftAsync(step - 1) : null)
+            ?? (await FirstDraftAsync(solver, scenario), new());
+        var handsOutMonths = step == 0 && solver.AreMonthsApart && !draft.Progress.IsWhole;
+        var isInTime = await WorkAsync(
+            spent,
+            limit =>
             {
-                await WorkAsync(saved, limit => state = state with { Guide = solver.Survey(limit) }, cancel);
-                await SaveAsync(step, new(state, saved.Seconds + Spent, saved.Waited + Spent), null);
-                return new(Next.GoOn, solver.Months.Count);
-            }
-
-            await WorkAsync(
-                saved,
-                limit =>
+                do
                 {
-                    foreach (var reached in solver.Stages(draft, state, threads: 1, limit))
-                    {
-                        state = reached;
-                        if (_clock.Elapsed > budget)
-                        {
-                            break;
-                        }
-                    }
-                },
-                cancel
-            );
-            if (!state.IsFinished)
-            {
-                await SaveAsync(step, new(state, saved.Seconds + Spent, saved.Waited + Spent), draft);
-                return new(Next.GoOn);
-            }
+                    solver.Advance(draft, monthsAtOnce: 1, limit);
+                } while (!handsOutMonths && !draft.Progress.IsFinished && _clock.Elapsed <= budget);
+            },
+            cancel
+        );
+
+        if (isInTime && handsOutMonths)
+        {
+            await work.HandOutMonthsAsync(draft.Iterate, spent.Plus(Seconds));
+            return new(Next.GoOn, solver.Months.Count);
         }
-        catch (OperationCanceledException) when (!cancel.IsCancellationRequested && !state.IsWhole)
+
+        if (isInTime && !draft.Progress.IsFinished)
+        {
+            await work.SaveDraftAsync(step, draft, spent.Plus(Seconds));
+            return new(Next.GoOn);
+        }
+
+        if (!draft.Progress.IsWhole)
         {
             await RecordAsync(Status.Failed, null, error: ScenarioSolver.NoPlanYet);
             return new(Next.Failed);
         }
-        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
-        {
-            // Out of time, with a plan.
-        }
 
-        var result = VerifiedPlan.Of(scenario, draft.ToSolution());
-        double[]? cap = _settings.CutRatio > 0 ? [.. scenario.TransferCap!.Value.Over(scenario.Horizon.Count)] : null;
-        var figures = await stores.Results.SaveAsync(
-            job.Key,
-            sweep.Case.Id,
-            _settings,
-            result,
-            new(Figures.Of(result, target, saved.Seconds + Spent), result.Plan.Transfer(scenario), cap, sweep.Id)
-        );
-        await RecordAsync(figures.StatusFor(_settings.Gap), figures);
+        await FinishAsync(VerifiedPlan.Of(scenario, draft.ToSolution()), target, spent.Plus(Seconds));
         return new(Next.Done);
     }
 
     public async Task<StepResult> SolveMonthAsync(int month, CancellationToken cancel)
     {
-        // If the guide is gone, the next step starts afresh.
-        if (await stores.Account.ReadAsync(StepPath(0)) is not { } blob)
+        var (scenario, _) = await ScenarioAsync();
+        var (solver, work) = Open(scenario);
+
+        // If its prices are gone, the next step starts afresh.
+        if (await work.FindPricesAsync(month) is var (iterate, spent))
         {
-            return new(Next.Done);
+            var plan = new Plan(scenario);
+            var isInTime = await WorkAsync(spent, limit => solver.PlanMonth(month, iterate, plan, limit), cancel);
+            await work.SaveMonthAsync(month, isInTime ? plan : null, Seconds);
         }
 
-        var (saved, scenario) = (PlanCodec.ReadHeader<Checkpoint>(blob), (await ScenarioAsync()).Scenario);
-        var (solver, draft) = (SolverFor(scenario), new Draft(scenario));
-        try
-        {
-            await WorkAsync(saved, limit => solver.SolveMonth(month, saved.State.Guide!, draft, limit), cancel);
-        }
-        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
-        {
-            draft = null;
-        }
-
-        await stores.Account.WriteAsync(
-            MonthPath(month),
-            PlanCodec.Write(new MonthHeader(Spent, draft is not null), draft?.Plan, draft?.Prices, solver.Months[month])
-        );
         return new(Next.Done);
     }
 
@@ -120,15 +90,12 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         }
     }
 
-    private double Spent => _clock.Elapsed.TotalSeconds;
-
-    private string StepPath(int step) => $"{WorkFolder(sweep.Id)}{job.Key}/step-{step}";
-
-    private string MonthPath(int month) => $"{WorkFolder(sweep.Id)}{job.Key}/month-{month}";
-
-    // Joining and improving may use every core: they come last, when the other activities are often done.
-    private ScenarioSolver SolverFor(Scenario scenario) =>
-        new(scenario, new(_settings.Gap, _settings.IsMonthly, Environment.ProcessorCount));
+    // Pricing and improving may use every core: other activities often wait for them.
+    private (ScenarioSolver Solver, SavedWork Work) Open(Scenario scenario)
+    {
+        var solver = new ScenarioSolver(scenario, new(_settings.Gap, _settings.IsMonthly, Environment.ProcessorCount));
+        return (solver, new(stores.Account, sweep.Id, job.Key, solver, scenario));
+    }
 
     private async Task<(Scenario Scenario, double? TargetTransfer)> ScenarioAsync()
     {
@@ -143,80 +110,53 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
             : (uncut, null);
     }
 
-    /// <summary>Whatever is missing from storage is simply not done yet, and is done again here.</summary>
-    private async Task<(Draft Draft, Checkpoint Saved)> ResumeAsync(int step, Scenario scenario, ScenarioSolver solver)
+    /// <summary>A trial starts as its study's base plan, and a cut from its baseline's prices.</summary>
+    private async Task<Draft> FirstDraftAsync(ScenarioSolver solver, Scenario scenario)
     {
-        var draft = new Draft(scenario);
-        if (step == 0 || await stores.Account.ReadAsync(StepPath(step - 1)) is not { } blob)
+        if (job.StartKey is not { } start)
         {
-            if (job.StartKey is not { } start)
-            {
-                return (draft, new(new(), 0, 0));
-            }
-
-            var links = (
-                await stores.Cases.ScenarioAsync(sweep.Case.Id, ScenarioSettings.Parse(sweep.Scenarios[0].Settings))
-            ).Links;
-            return (
-                solver.ForReview(scenario with { Links = links }, await stores.Results.LoadAsync(start, scenario)),
-                new(new() { IsWhole = true }, 0, 0)
+            return solver.NewDraft(
+                job.BaselineKey is { } baseline ? await stores.Results.LoadAsync(baseline, scenario) : null
             );
         }
 
-        var saved = PlanCodec.ReadHeader<Checkpoint>(blob);
-        if (saved.Progress is { } progress)
-        {
-            PlanCodec.ReadInto(blob, draft.Plan, draft.Prices, scenario.Horizon.All);
-            draft.Progress = progress;
-            return (draft, saved);
-        }
-
-        var months = new Dictionary<int, MonthHeader>();
-        foreach (var (month, hours) in solver.Months.Index())
-        {
-            if (
-                await stores.Account.ReadAsync(MonthPath(month)) is { } piece
-                && (months[month] = PlanCodec.ReadHeader<MonthHeader>(piece)).IsSolved
-            )
+        var control = await stores.Cases.ScenarioAsync(
+            sweep.Case.Id,
+            ScenarioSettings.Parse(sweep.Scenarios[0].Settings)
+        );
+        return solver.ForReview(
+            scenario with
             {
-                PlanCodec.ReadInto(piece, draft.Plan, draft.Prices, hours);
-            }
-        }
-
-        return (
-            draft,
-            new(
-                saved.State with
-                {
-                    MonthsDone = [.. months.Where(month => month.Value.IsSolved).Select(month => month.Key)],
-                },
-                saved.Seconds + months.Values.Sum(month => month.Seconds),
-                saved.Waited + months.Values.Select(month => month.Seconds).DefaultIfEmpty().Max()
-            )
+                Links = control.Links,
+            },
+            await stores.Results.LoadAsync(start, scenario)
         );
     }
 
-    private Task<bool> SaveAsync(int step, Checkpoint checkpoint, Draft? draft) =>
-        stores.Account.WriteAsync(
-            StepPath(step),
-            PlanCodec.Write(
-                checkpoint with
-                {
-                    Progress = draft?.Progress,
-                },
-                draft?.Plan,
-                draft?.Prices,
-                new(0, draft?.Prices.Transfer.Length ?? 0)
-            )
+    private async Task FinishAsync(VerifiedPlan result, double? target, TimeSpent spent)
+    {
+        var scenario = result.Scenario;
+        var cap = _settings.CutRatio > 0 ? scenario.TransferCap!.Value.ToArray(scenario.Horizon.Count) : null;
+        var header = new PlanHeader(
+            Figures.Of(result, target, spent.Seconds),
+            result.Plan.Transfer(scenario),
+            cap,
+            sweep.Id
         );
+        var figures = await stores.Results.SaveAsync(job.Key, sweep.Case.Id, _settings, result, header);
+        await RecordAsync(figures.StatusFor(_settings.Gap), figures);
+    }
 
-    /// <summary>On a thread of its own: the engine renews its leases on the thread pool, and a solve would starve that.</summary>
-    private async Task WorkAsync(Checkpoint saved, Action<CancellationToken> work, CancellationToken cancel)
+    /// <summary>
+    /// False if `time_limit` ran out. It works on a thread of its own: the engine renews its leases on the thread pool, and a
+    /// solve would starve that.
+    /// </summary>
+    private async Task<bool> WorkAsync(TimeSpent spent, Action<CancellationToken> work, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(
             _settings.TimeLimit is { } seconds
-                ? ScenarioSolver.AsTimeout(seconds - saved.Waited)
+                ? ScenarioSolver.AsTimeout(seconds - spent.Waited)
                 : Timeout.InfiniteTimeSpan
         );
         _clock.Start();
@@ -228,17 +168,15 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
+            return true;
+        }
+        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        {
+            return false;
         }
         finally
         {
             _clock.Stop();
         }
     }
-
-    /// <param name="Seconds">Of solving, in all.</param>
-    /// <param name="Waited">The same with months side by side counted once, which is what `time_limit` limits.</param>
-    /// <param name="Progress">Present when the draft follows the header.</param>
-    private sealed record Checkpoint(SolveState State, double Seconds, double Waited, Progress? Progress = null);
-
-    private sealed record MonthHeader(double Seconds, bool IsSolved);
 }

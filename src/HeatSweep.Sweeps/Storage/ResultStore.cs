@@ -10,6 +10,10 @@ namespace HeatSweep.Sweeps;
 /// <param name="SweepId">The sweep that solved it.</param>
 internal sealed record PlanHeader(Figures Figures, double[] Transfer, double[]? Cap, string SweepId)
 {
+    /// <summary>Present when a certificate follows the prices, as is the bound that it proved.</summary>
+    public SiteDetail? SiteDetail { get; init; }
+    public double? SiteBound { get; init; }
+
     public Scenario Apply(Scenario uncut) => Cap is null ? uncut : uncut.CappedAt(Cap);
 }
 
@@ -35,13 +39,8 @@ internal sealed class ResultStore(StorageAccount storage)
         PlanHeader header
     )
     {
-        if (
-            !await storage.WriteAsync(
-                Path(key),
-                PlanCodec.Write(header, result.Plan, result.Solution.Prices, result.Scenario.Horizon.All),
-                replace: false
-            )
-        )
+        header = header with { SiteDetail = result.Solution.Certificate?.Detail, SiteBound = result.SiteBound };
+        if (!await storage.WriteAsync(Path(key), PlanCodec.Write(header, Columns.Of(result.Solution)), replace: false))
         {
             header = PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key));
         }
@@ -63,8 +62,12 @@ internal sealed class ResultStore(StorageAccount storage)
     /// <summary>The stored plan and prices, in the shape of <paramref name="scenario"/>. They are not yet verified.</summary>
     public async Task<Solution> LoadAsync(string key, Scenario scenario)
     {
-        var solution = new Solution(new(scenario), new(scenario));
-        PlanCodec.ReadInto(await BlobAsync(key), solution.Plan, solution.Prices, scenario.Horizon.All);
+        var blob = await BlobAsync(key);
+        var certificate = PlanCodec.ReadHeader<PlanHeader>(blob).SiteDetail is { } detail
+            ? SiteCertificate.Blank(scenario, detail)
+            : null;
+        var solution = new Solution(new(scenario), new(scenario)) { Certificate = certificate };
+        PlanCodec.ReadInto(blob, Columns.Of(solution));
         return solution;
     }
 

@@ -77,13 +77,16 @@ internal sealed class Aggregator(Stores stores)
             source.PlanKey == source.OwnKey
                 ? own.Plan
                 : (await stores.Results.LoadAsync(source.PlanKey, scenario)).Plan;
-        return VerifiedPlan.Of(
-            scenario,
-            new(plan, own.Prices)
-            {
-                OtherBound = figures.BoundSource == BoundSource.Prices ? null : (figures.Bound, figures.BoundSource),
-            }
-        );
+        var recorded = (await stores.Results.HeaderAsync(source.OwnKey)).SiteBound;
+        var solution = own with
+        {
+            Plan = plan,
+            Proof = recorded is { } bound ? SiteProof.Recorded(scenario, own.Prices, own.Certificate!, bound) : null,
+            OtherBound = figures.BoundSource is BoundSource.Prices or BoundSource.Sites
+                ? null
+                : (figures.Bound, figures.BoundSource),
+        };
+        return VerifiedPlan.Of(scenario, solution);
     }
 
     private async Task<Scenario> ScenarioAsync(string caseId, ScenarioSettings settings, string key)

@@ -10,6 +10,9 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
 {
     private const int Curves = 3;
 
+    // A gain is proven only where it passes the base plan's gap, and a good link gains about this much.
+    private const double BaseGap = 0.001;
+
     // Multiples of the increase at which the best few are tried as well.
     private static readonly double[] CurveSteps = [0.5, 2];
 
@@ -20,9 +23,7 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
     /// <summary>A small case is solved to its optimum. In a large one, trials get one pass, whatever their gap.</summary>
     public static ScenarioSpec ControlOf(IReadOnlyList<Setting> settings, Model.Scenario scenario)
     {
-        var isExact =
-            Solver.ScenarioSolver.CanProve(scenario)
-            && !settings.Any(setting => Spelling.Keyword(setting.Key) == ScenarioSettings.GapKey);
+        var isExact = Solver.ScenarioSolver.CanProve(scenario) && !StatesGap(settings);
         return new(
             ScenarioSpec.IdOf(0, "control"),
             "control",
@@ -93,30 +94,26 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
 
     public async Task<List<Job>> JobsAsync(int stage)
     {
-        // The base is reviewed once too, so that what is left for the control to find by luck is little.
         var settings = ScenarioSettings.Parse(Control.Settings);
-        var solved = Job.For(spec.Case.Id, settings);
-        var reviewed = Job.For(spec.Case.Id, settings, solved);
-        var control = Job.For(spec.Case.Id, settings, reviewed) with { Slots = [new(0, Control)] };
+        var solved = Job.For(spec.Case.Id, StatesGap(Control.Settings) ? settings : settings with { Gap = BaseGap });
+        var control = Job.For(spec.Case.Id, settings, solved) with { Slots = [new(0, Control)] };
         var outcomes = await stores.Sweeps.OutcomesAsync(spec.Id);
         if (stage == 0 || stage > 2 || outcomes.Find(outcome => outcome.Index == 0)?.Figures is not { } reference)
         {
-            return stage == 0 ? [solved, reviewed, control] : [];
+            return stage == 0 ? [solved, control] : [];
         }
 
-        var scenario = (await stores.Results.HeaderAsync(reviewed.Key)).Apply(
+        var scenario = (await stores.Results.HeaderAsync(solved.Key)).Apply(
             await stores.Cases.ScenarioAsync(spec.Case.Id, settings)
         );
         var slots = await new StagePlanner(stores).SlotsAsync(spec);
         var trials =
             stage == 1
-                ? new LinkScreen(
-                    scenario,
-                    await stores.Results.LoadAsync(reviewed.Key, scenario),
-                    Study.Increase
-                ).Trials(Study.Top)
+                ? new LinkScreen(scenario, await stores.Results.LoadAsync(solved.Key, scenario), Study.Increase).Trials(
+                    Study.Top
+                )
                 : CurveTrials();
-        return [.. trials.Select((trial, index) => JobFor(trial, slots.Count + index, reviewed))];
+        return [.. trials.Select((trial, index) => JobFor(trial, slots.Count + index, solved))];
 
         List<Trial> CurveTrials()
         {
@@ -143,6 +140,9 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
             ];
         }
     }
+
+    private static bool StatesGap(IEnumerable<Setting> settings) =>
+        settings.Any(setting => Spelling.Keyword(setting.Key) == ScenarioSettings.GapKey);
 
     private Job JobFor(Trial trial, int index, Job start)
     {

@@ -22,7 +22,7 @@ public sealed class SolveAndVerifyTests : IDisposable
         var solved = (await Tool.RunAsync("solve", Towns, "--set", setting, "--out", Out, "--json")).Expect(0);
         Assert.Equal(File.ReadAllText(Path.Combine(Out, "summary.json")), solved.Out.TrimEnd());
         Assert.Equal(
-            ["patterns.csv", "plan.csv", "prices.csv", "report.html", "summary.json"],
+            ["patterns.csv", "plan.csv", "prices.csv", "report.html", "site_prices.csv", "summary.json"],
             Directory.GetFiles(Out).Select(Path.GetFileName).Order()
         );
         Assert.StartsWith("Verified", (await Tool.RunAsync("verify", Towns, Out)).Expect(0).Out);
@@ -39,6 +39,7 @@ public sealed class SolveAndVerifyTests : IDisposable
     [InlineData("plan.csv", "transfer_cap", "500", "not the cap")]
     [InlineData("prices.csv", "north", "5000", "price_bound is")]
     [InlineData("prices.csv", "north", "10001", "beyond the imbalance penalty")]
+    [InlineData("site_prices.csv", "nc.forward", "1e30", "proves no site bound")]
     public async Task Verify_finds_a_changed_cell(string file, string column, string value, string finding)
     {
         (await Tool.RunAsync("solve", Towns, "--set", "cut_ratio=30%", "--set", "gap=50%", "--out", Out)).Expect(0);
@@ -83,6 +84,7 @@ public sealed class SolveAndVerifyTests : IDisposable
     [InlineData("bound", 1)]
     [InlineData("bound", -1)]
     [InlineData("price_bound", -1)]
+    [InlineData("site_bound", -1)]
     [InlineData("transfer", 1)]
     public async Task Verify_finds_a_changed_figure(string figure, double change)
     {
@@ -91,6 +93,75 @@ public sealed class SolveAndVerifyTests : IDisposable
         summary[figure] = (double)summary[figure] + change;
         File.WriteAllText(Path.Combine(Out, "summary.json"), summary.ToJsonString());
         Assert.Contains($"summary.json: {figure} is", (await Tool.RunAsync("verify", Towns, Out)).Expect(1).Out);
+    }
+
+    [Fact]
+    public async Task Changed_link_prices_do_not_verify_the_bound()
+    {
+        (await Tool.RunAsync("solve", Towns, "--set", "gap=50%", "--out", Out)).Expect(0);
+        var lines = File.ReadAllLines(Path.Combine(Out, "site_prices.csv"));
+        var zeroed = lines
+            .Skip(1)
+            .Select(line => string.Join(',', line.Split(',').Select((cell, index) => index == 1 ? "0" : cell)));
+        File.WriteAllLines(Path.Combine(Out, "site_prices.csv"), zeroed.Prepend(lines[0]));
+        Assert.Contains("site_bound is", (await Tool.RunAsync("verify", Towns, Out)).Expect(1).Out);
+    }
+
+    [Theory]
+    [InlineData("site_certificate", "null", "bound is")]
+    [InlineData("scheduled", "[]", "bound is")]
+    [InlineData("scheduled", "[null]", "no plant")]
+    [InlineData("tolerance", "-50", "proves no site bound")]
+    public async Task A_damaged_certificate_does_not_verify_the_bound(string key, string value, string finding)
+    {
+        (await Tool.RunAsync("solve", Towns, "--set", "gap=50%", "--out", Out)).Expect(0);
+        var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(Out, "summary.json")));
+        Assert.Equal("sites", (string)summary["bound_source"]);
+        (key == "site_certificate" ? summary : summary["site_certificate"])[key] = JsonNode.Parse(value);
+        File.WriteAllText(Path.Combine(Out, "summary.json"), summary.ToJsonString());
+        Assert.Contains(finding, (await Tool.RunAsync("verify", Towns, Out)).Expect(1).Out);
+    }
+
+    [Theory]
+    [InlineData("patterns=generated")]
+    [InlineData("transfer_cap=400")]
+    public async Task The_files_are_the_same_on_one_core_and_with_vector_instructions_limited_or_off(string setting)
+    {
+        (string Name, string Value)[] machines =
+        [
+            ("DOTNET_MaxVectorTBitWidth", "512"),
+            ("DOTNET_PROCESSOR_COUNT", "1"),
+            ("DOTNET_EnableAVX2", "0"),
+            ("DOTNET_EnableHWIntrinsic", "0"),
+        ];
+        var files = new List<string>();
+        foreach (var machine in machines)
+        {
+            string[] settings = [setting, "from=2017-04-03", "to=2017-04-04", "boilers.B01a.start_cost=9e4", "gap=5%"];
+            using var tool = new Tool(
+                Tool.Dotnet,
+                [
+                    Tool.Assembly,
+                    "solve",
+                    Repo.Metro,
+                    "--out",
+                    Out,
+                    .. settings.SelectMany(one => new[] { "--set", one }),
+                ],
+                _scratch.Root,
+                machine
+            );
+            (await tool.EndAsync()).Expect(0);
+            files.Add(
+                string.Concat(
+                    ((string[])["plan.csv", "prices.csv", "site_prices.csv"]).Select(file =>
+                        File.ReadAllText(Path.Combine(Out, file))
+                    )
+                )
+            );
+        }
+
+        Assert.Single(files.Distinct());
     }
 
     // Heat from the works costs 1 against 3 in town, and the baseline sends 10 and then 20.
@@ -152,7 +223,12 @@ public sealed class SolveAndVerifyTests : IDisposable
 
         var given = towns.WithFile("patterns.csv", File.ReadAllBytes(Path.Combine(Out, "patterns.csv")));
         Assert.True(given.Solve(Idle).Profit >= (double)first["profit"] - 0.01);
-        (await Tool.RunAsync("verify", _scratch.Write("given", given), Out)).Expect(0);
+
+        // The same prices prove a lower bound where only these patterns are allowed. All else verifies.
+        FolderVerifier.Verify(given.Read(), Out, out var violations);
+        Assert.All(violations, violation =>
+            Assert.Matches("^summary.json: (price_|site_)?bound is", violation.Message)
+        );
     }
 
     [Fact]
@@ -176,22 +252,23 @@ public sealed class SolveAndVerifyTests : IDisposable
         );
         Assert.Empty(Directory.GetFiles(Out));
 
-        // The clock is stood in for by a cancellation between two rounds.
-        var scenario = TestCase.From(Repo.Metro).Build("to=2017-01-02");
-        using var clock = new CancellationTokenSource();
-        var draft = new Draft(scenario);
-        Assert.Throws<OperationCanceledException>(() =>
+        // Wherever in a step the time runs out, what is left verifies.
+        var scenario = TestCase.From(Repo.Metro).Build("to=2017-01-06");
+        var solver = new ScenarioSolver(scenario, new(Gap: 0));
+        var draft = solver.NewDraft();
+        while (draft.Progress.Steps < 3)
         {
-            foreach (
-                var _ in new ScenarioSolver(scenario, new(Gap: 0))
-                    .Stages(draft, new(), 1, clock.Token)
-                    .Where(state => state.IsWhole)
-            )
-            {
-                clock.Cancel();
-            }
-        });
-        Assert.InRange(VerifiedPlan.Of(scenario, draft.ToSolution()).Gap, 1e-6, 0.02);
+            solver.Advance(draft, 1, CancellationToken.None);
+        }
+
+        foreach (var milliseconds in (int[])[0, 5, 20, 60])
+        {
+            using var clock = new CancellationTokenSource(milliseconds);
+            Assert.True(
+                Record.Exception(() => solver.Advance(draft, 1, clock.Token)) is null or OperationCanceledException
+            );
+            Assert.InRange(VerifiedPlan.Of(scenario, draft.ToSolution()).Gap, 1e-6, 0.02);
+        }
     }
 
     [Theory]

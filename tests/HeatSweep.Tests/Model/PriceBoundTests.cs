@@ -58,17 +58,7 @@ public class PriceBoundTests
                     );
         }
 
-        var graph = new PlantGraph(scenario, chp);
-        Assert.InRange(
-            graph.Forward(graph.Only(graph.Commitment.Initial), scenario.Horizon.All, new(price)).Max(),
-            best - 1e-6,
-            best + 1e-3
-        );
-        Assert.InRange(
-            graph.Backward(new double[graph.States], scenario.Horizon.All, new(price))[graph.Commitment.Initial],
-            best - 1e-6,
-            best + 1e-3
-        );
+        Assert.InRange(new Unit(scenario, chp, 0).BestAt(new(price)), best - 1e-6, best + 1e-3);
     }
 
     // With whole numbers and no loss, some best plan has whole levels.
@@ -96,30 +86,15 @@ public class PriceBoundTests
             ).ToDictionary(ways => ways.Key, ways => ways.Max());
         }
 
-        var (best, start, end) = (
-            values.Where(level => level.Key >= tank.Target).Max(level => level.Value),
-            LevelValue.Only(tank.Initial),
-            LevelValue.AtHorizonEnd(tank)
-        );
-        foreach (var meet in (int[])[0, 11, 30])
-        {
-            Assert.Equal(
-                best,
-                LevelValue.BestSum(
-                    start.Forward(tank, new(0, meet), new(price)),
-                    end.Backward(tank, new(meet, 30), new(price))
-                ),
-                6
-            );
-        }
+        var best = values.Where(level => level.Key >= tank.Target).Max(level => level.Value);
+        Assert.Equal(best, LevelValue.BestAt(tank, new(0, 30), new(price)), 6);
     }
 
     [Fact]
     public void A_lossy_tank_sells_what_is_left()
     {
         var tank = new Tank("tank", 0, 0, 100) { Loss = 0.1 };
-        var value = LevelValue.Only(0).Forward(tank, new(0, 2), new([1, 5]));
-        Assert.Equal(-100 + 90 * 5, LevelValue.BestSum(value, LevelValue.AtHorizonEnd(tank)), 9);
+        Assert.Equal(-100 + 90 * 5, LevelValue.BestAt(tank, new(0, 2), new([1, 5])), 9);
     }
 
     [Fact]
@@ -131,8 +106,7 @@ public class PriceBoundTests
             MaxCharge = 1,
             MaxDischarge = 0,
         };
-        var value = LevelValue.Only(50).Forward(tank, new(0, 5000), -2);
-        Assert.Equal(2 * 5000, LevelValue.BestSum(value, LevelValue.AtHorizonEnd(tank)), 6);
+        Assert.Equal(2 * 5000, LevelValue.BestAt(tank with { Initial = 50 }, new(0, 5000), -2), 6);
     }
 
     [Fact]

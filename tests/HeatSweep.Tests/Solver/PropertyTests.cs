@@ -24,9 +24,10 @@ public class PropertyTests
         );
         Assert.True(windowed.Profit <= bound + slack, $"The plan, {windowed.Profit}, beats the MILP's bound, {bound}.");
         Assert.True(
-            optimum <= windowed.PriceBound + slack,
-            $"The MILP's plan, {optimum}, beats the price bound, {windowed.PriceBound}."
+            optimum <= windowed.SiteBound + slack,
+            $"The MILP's plan, {optimum}, beats the site bound, {windowed.SiteBound}."
         );
+        Assert.True(windowed.SiteBound <= windowed.PriceBound);
         Assert.InRange(bound - optimum, -slack, withPatterns ? slack : 0.01 * windowed.Ledger.Turnover);
     }
 
@@ -45,13 +46,7 @@ public class PropertyTests
         );
     }
 
-    /// <summary>The windows alone, with no improvement and no branch and bound.</summary>
-    private static VerifiedPlan FirstPass(Scenario scenario, bool monthly)
-    {
-        var draft = new Draft(scenario);
-        _ = new ScenarioSolver(scenario, new(IsMonthly: monthly))
-            .Stages(draft, new(), 1, CancellationToken.None)
-            .First(state => state.IsWhole);
-        return VerifiedPlan.Of(scenario, draft.ToSolution());
-    }
+    /// <summary>No gap is too wide for it, so it has no further dives and no branch and bound.</summary>
+    private static VerifiedPlan FirstPass(Scenario scenario, bool monthly) =>
+        VerifiedPlan.Of(scenario, new ScenarioSolver(scenario, new(double.PositiveInfinity, monthly)).Solve());
 }

@@ -19,10 +19,10 @@ public class SolverTests
         Assert.Equal(0, alone.Ledger.Shortfall + alone.Ledger.Surplus);
         Assert.InRange(alone.Gap, 0, 0.01);
 
-        var (draft, state) = (new Draft(scenario), new SolveState());
-        while (!state.IsFinished)
+        var draft = new ScenarioSolver(scenario, new()).NewDraft();
+        while (!draft.Progress.IsFinished)
         {
-            state = new ScenarioSolver(scenario, new()).Stages(draft, state, 1, CancellationToken.None).First();
+            new ScenarioSolver(scenario, new()).Advance(draft, 1, CancellationToken.None);
         }
 
         Solving.AssertSame(alone.Plan, draft.Plan);
@@ -142,37 +142,17 @@ public class SolverTests
         Assert.Equal(["near at its maximum", "pipe at its capacity", "store empty"], run.AtLimit);
     }
 
-    // Only the small boiler can go as low as the demand, and it can take over only as the large one stops.
+    // The large boiler is cheaper and a relaxation would run it, but only the small one can go as low as the demand.
     [Fact]
-    public void A_nodes_milp_swaps_two_boilers_and_ends_as_the_plan_does()
+    public void A_boiler_that_cannot_go_low_enough_gives_way_to_a_dearer_one()
     {
-        var scenario = TestCase
+        var result = TestCase
             .Town()
             .With("boilers", "boiler,node,min,max,cost,min_up|large,town,7,24,3,4|small,town,5,24,4,4")
-            .With("demand", TestCase.Hourly("town", January, Enumerable.Repeat(6.0, 48)))
-            .Build();
-        var plan = new Plan(scenario);
-        Array.Fill(plan.BoilerMode[0], Plan.On);
-        Array.Fill(plan.BoilerHeat[0], 7);
-        Array.Fill(plan.Surplus[0], 1);
-
-        var schedules = new int[2][];
-        NodeMilp.Reschedule(new(scenario), plan, new(0, 24), schedules, CancellationToken.None);
-        Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour < 20 ? 0 : 1), schedules[0]);
-        Assert.Equal(schedules[0].Select(move => 1 - move), schedules[1]);
-    }
-
-    // One of June's LPs leaves HiGHS a pivot short of its optimum, even from scratch.
-    [Fact]
-    public void A_stalled_simplex_still_gives_a_plan()
-    {
-        const int June = 5;
-        var scenario = TestCase.From(Repo.Metro).Build("transfer_cap=0", "patterns=generated");
-        var (solver, draft) = (new ScenarioSolver(scenario, new()), new Draft(scenario));
-        solver.SolveMonth(June, solver.Survey(CancellationToken.None), draft, CancellationToken.None);
-        Assert.All(draft.Plan.Level.Zip(scenario.Tanks), tank =>
-            Assert.InRange(tank.First[solver.Months[June].To - 1], tank.Second.Min, tank.Second.Max)
-        );
+            .With("demand", TestCase.Hourly("town", January, Enumerable.Repeat(6.0, 2000)))
+            .Solve("gap=1%");
+        Assert.Equal(-2000 * 6 * 4, result.Profit, 6);
+        Assert.Equal(result.Profit, result.Bound, 0.01);
     }
 
     [Fact]

@@ -46,8 +46,18 @@ internal sealed class TestCase
 
 internal static class Solving
 {
-    public static VerifiedPlan Solve(Scenario scenario, ScenarioSettings settings, int threads = 1) =>
-        VerifiedPlan.Of(scenario, new ScenarioSolver(scenario, new(settings.Gap, settings.IsMonthly, threads)).Solve());
+    public static VerifiedPlan Solve(
+        Scenario scenario,
+        ScenarioSettings settings,
+        int threads = 1,
+        VerifiedPlan baseline = null
+    ) =>
+        VerifiedPlan.Of(
+            scenario,
+            new ScenarioSolver(scenario, new(settings.Gap, settings.IsMonthly, threads)).Solve(
+                baseline: baseline?.Solution
+            )
+        );
 
     public static void AssertSame(Plan expected, Plan actual)
     {

@@ -275,7 +275,11 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
             var baseline = Solving.Solve(uncut, settings);
             var alone =
                 settings.CutRatio > 0
-                    ? Solving.Solve(Cut.Apply(uncut, settings, baseline.Plan.Transfer(uncut)).Scenario, settings)
+                    ? Solving.Solve(
+                        Cut.Apply(uncut, settings, baseline.Plan.Transfer(uncut)).Scenario,
+                        settings,
+                        baseline: baseline
+                    )
                     : baseline;
             Assert.Equal(
                 (alone.Profit, alone.Bound, alone.Ledger.Transfer),

@@ -58,6 +58,11 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
         {
             (await Tool.RunAsync("verify", Repo.Known("three-towns-1"), folder)).Expect(0);
         }
+
+        // Those are an earlier solver's results, so the same scenario is solved anew.
+        var sweep = _scratch.Sweep(Repo.Known("three-towns-1"), "set: { gap: 0 }");
+        (await Tool.RunAsync("sweep", sweep, "--out", _scratch["anew"], "--storage", emulator.Connection)).Expect(0);
+        Assert.Equal("no", Assert.Single(Table.Read(_scratch["anew/results.csv"]))["reused"]);
     }
 
     [Fact]

@@ -1,0 +1,95 @@
+namespace HeatSweep.Model;
+
+/// <summary>
+/// The bound by sites. Let each site sell into its links, and buy from them, at given prices, whatever the other end does,
+/// and pay for transfer instead of keeping the cap. In a real plan those payments cancel, and no site can beat its own
+/// best, so the sum of those bests bounds every plan. Unlike in the price bound, each site keeps its own balance.
+/// </summary>
+internal static class SiteBound
+{
+    /// <summary>The most states, or moves, that a certificate may ask one site to follow. It limits a check's work.</summary>
+    public const int MostStates = 20_000;
+
+    /// <summary>It holds for any certificate that passes <see cref="Check"/>, and is the same on any number of threads.</summary>
+    public static double Of(SiteMap map, Prices prices, SiteCertificate certificate, ParallelOptions? parallel = null)
+    {
+        var options = parallel ?? new();
+        var scenario = map.Scenario;
+        var pieces = Piece.AllOf(map, certificate.Detail);
+        var values = new double[pieces.Count];
+        List<Piece> hardestFirst =
+        [
+            .. pieces.OrderByDescending(piece => (piece.Store.Tanks.Length > 0, JointGraph.StatesOf(piece.Scheduled))),
+        ];
+        Workers.For(values.Length, options, rank =>
+            values[rank] = Of(hardestFirst[rank], scenario, prices, certificate, options.CancellationToken)
+        );
+        return map.FixedProfit(scenario.Horizon.All)
+            + PriceBound.Allowance(scenario, prices, scenario.Horizon.All)
+            + values.Sum();
+    }
+
+    public static IEnumerable<Violation> Check(SiteMap map, SiteCertificate certificate)
+    {
+        var detail = certificate.Detail;
+        var isSane = detail is { Tolerance: >= 0 and < double.PositiveInfinity, Coarsening: >= 0 and <= 1 };
+        if (!isSane || detail.Pieces is < 1 or > Drawing.MostPieces)
+        {
+            yield return Fault("Its tolerance, coarsening or count of pieces is out of range");
+        }
+
+        foreach (var name in detail.Scheduled.Except(map.Units.Select(unit => unit.Plant.Name)).Take(1))
+        {
+            yield return Fault($"It schedules '{name}', which is no plant");
+        }
+
+        foreach (var name in detail.Joined.Except(map.Scenario.Links.Select(link => link.Name)).Take(1))
+        {
+            yield return Fault($"It joins '{name}', which is no link");
+        }
+
+        foreach (var piece in Piece.AllOf(map, detail).Where(piece => !IsWithinReach(piece.Scheduled)).Take(1))
+        {
+            yield return Fault($"It schedules too many plants together at {map.Scenario.Nodes[piece.Site.Node].Name}");
+        }
+
+        // Prices beyond these serve no bound, and their sums could overflow.
+        var limit = PriceLimit(map.Scenario);
+        if (!certificate.Columns.All(column => Array.TrueForAll(column, price => Math.Abs(price) <= limit)))
+        {
+            yield return Fault("One of its prices is not a number within twice the imbalance penalty");
+        }
+
+        static Violation Fault(string what) => new(Rule.Bound, $"The certificate proves no site bound. {what}.");
+    }
+
+    public static double PriceLimit(Scenario scenario) => 2 * scenario.ImbalancePenalty;
+
+    public static bool IsWithinReach(IReadOnlyList<Unit> units, int mostStates = MostStates) =>
+        JointGraph.StatesOf(units) <= mostStates && JointGraph.MovesOf(units) <= MostStates;
+
+    private static double Of(
+        Piece piece,
+        Scenario scenario,
+        Prices prices,
+        SiteCertificate certificate,
+        CancellationToken cancel
+    )
+    {
+        var (site, scheduled, store, detail) = (piece.Site, piece.Scheduled, piece.Store, certificate.Detail);
+        var supply = new PricedSite(piece, scenario, prices, certificate, scenario.Horizon.All);
+        var (tank, heatPrice) = (store.Sum, new Hourly<double>(prices.Heat[site.Node]));
+        var problem = new SiteProblem(new(scheduled), tank, scenario.Horizon.All, supply)
+        {
+            Penalty = scenario.ImbalancePenalty,
+            Precision = new(detail.Tolerance, detail.Coarsening, new(detail.Pieces, IsOutside: true)),
+            Before = [.. scheduled.Select(unit => unit.Graph.Only(PlantGraph.Initial))],
+            After = [.. scheduled.Select(unit => new double[unit.Graph.Width])],
+            StartLevel = tank.Initial,
+            EndValue = tank.Target < tank.Max ? [new(tank.Target, 0), new(tank.Max, 0)] : [new(tank.Max, 0)],
+            HeatPrice = heatPrice,
+            StorePrice = store.Tanks is [var first, ..] ? new(certificate.Tanks[first]) : heatPrice,
+        };
+        return SiteProgramme.Bound(problem, cancel) + supply.EarnedApart();
+    }
+}

@@ -1,0 +1,264 @@
+using System.Runtime.InteropServices;
+
+namespace HeatSweep.Model;
+
+/// <summary>What a site can still earn from one state of its plants, by the level of its store.</summary>
+internal readonly record struct StateValue(int State, Line ByLevel);
+
+/// <summary>
+/// The dynamic programme of a site. Going back from the last hour, it holds for each state of the plants the most that can
+/// still be earned, as a polyline over the store's level. There is no grid: an hour is a convolution with that hour's
+/// gain, and a choice of move is a maximum. With no beam, every value is at least the true one.
+/// </summary>
+internal sealed class SiteProgramme
+{
+    // The share of a number that one rounding can lose, and more roundings than a value passes through in an hour.
+    private const double Rounding = 1.2e-16;
+    private const int RoundingsPerHour = 64;
+
+    // With no plant that can follow the demand, the levels that work out can multiply without end. This stops them.
+    private const int MostCorners = 200;
+    private const int None = -1;
+
+    private readonly SiteProblem _problem;
+    private readonly PastGains _past;
+    private readonly HourGains _gains;
+    private readonly PointPool _work = new();
+    private readonly PointPool _scratch = new();
+    private readonly List<Option> _options = [];
+    private readonly List<Candidate> _candidates = [];
+
+    // By state: where it stands among this hour's candidates.
+    private readonly int[] _candidateOf;
+
+    // What has been taken off all values, to keep them near zero.
+    private double _offset;
+    private double _largestOffset;
+
+    public SiteProgramme(SiteProblem problem)
+    {
+        (_problem, _past, _gains) = (problem, new(problem), new(problem));
+        _candidateOf = new int[problem.Plants.States];
+        Array.Fill(_candidateOf, None);
+    }
+
+    /// <summary>A sum that no schedule of the site can pass, with an allowance for rounding.</summary>
+    public static double Bound(SiteProblem problem, CancellationToken cancel)
+    {
+        var programme = new SiteProgramme(problem with { Beam = null });
+        var (later, earlier) = (new PointPool(), new PointPool());
+        List<StateValue> after = [],
+            before = [];
+        programme.Finish(after, later);
+        for (var t = problem.Hours.To - 1; t >= problem.Hours.From; t--)
+        {
+            cancel.ThrowIfCancellationRequested();
+            before.Clear();
+            earlier.Clear();
+            programme.StepBack(t, CollectionsMarshal.AsSpan(after), later, before, earlier);
+            (after, before, later, earlier) = (before, after, earlier, later);
+        }
+
+        var best = programme.BestStart(CollectionsMarshal.AsSpan(after), later).Value;
+        var largestValue = programme._gains.LargestSum + 2 * problem.Penalty * problem.Store.Max;
+        return best + problem.Hours.Count * Rounding * (RoundingsPerHour * largestValue + programme._largestOffset);
+    }
+
+    /// <summary>Adds the values after the last hour.</summary>
+    public void Finish(List<StateValue> values, PointPool pool)
+    {
+        var (hour, slope) = (_problem.Hours.To, _problem.StorePrice[_problem.Hours.To - 1]);
+        _work.Clear();
+        var end = _work.Add(_problem.EndValue);
+        var peak = Promise.Of(_problem.EndValue, slope);
+        for (var state = 0; state < _problem.Plants.States; state++)
+        {
+            Propose(hour, state, end, peak, Worth(_problem.After, state));
+        }
+
+        Settle(hour, slope, values, pool);
+    }
+
+    /// <summary>From the values after an hour, adds those before it.</summary>
+    public void StepBack(
+        int hour,
+        ReadOnlySpan<StateValue> after,
+        PointPool from,
+        List<StateValue> before,
+        PointPool to
+    )
+    {
+        var slope = _problem.StorePrice[hour] * _problem.Store.Retention;
+        _gains.MoveTo(hour);
+        _work.Clear();
+        foreach (var (state, byLevel) in after)
+        {
+            var (move, line, peak) = (None, default(Line), default(Promise));
+            foreach (var arc in _problem.Plants.Entering(hour, state))
+            {
+                if (arc.Move != move)
+                {
+                    move = arc.Move;
+                    line = ThroughHour(from[byLevel], _gains.Of(move));
+                    peak = Promise.Of(_work[line], slope);
+                }
+
+                Propose(hour, arc.From, line, peak, -arc.Cost);
+            }
+        }
+
+        Settle(hour, slope, before, to);
+    }
+
+    /// <summary>The best of the values before the first hour, at the starting level; −∞ if there is none.</summary>
+    public (int State, double Value) BestStart(ReadOnlySpan<StateValue> values, PointPool pool)
+    {
+        var best = (State: None, Value: double.NegativeInfinity);
+        foreach (var (state, byLevel) in values)
+        {
+            var value = _offset + Worth(_problem.Before, state) + Polyline.At(pool[byLevel], _problem.StartLevel);
+            best = value > best.Value ? (state, value) : best;
+        }
+
+        return best;
+    }
+
+    private double Worth(double[][] byPlant, int state)
+    {
+        var states = _problem.Plants.Split(state);
+        var sum = 0.0;
+        for (var member = 0; member < states.Length; member++)
+        {
+            sum += byPlant[member][states[member]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The value by the level before an hour, when the store gives what is best in it.</summary>
+    private Line ThroughHour(ReadOnlySpan<Point> later, ReadOnlySpan<Point> gain)
+    {
+        var store = _problem.Store;
+        if (gain.IsEmpty || store.Max == 0)
+        {
+            return gain.IsEmpty ? default : _work.Add(later, gain[0].Y);
+        }
+
+        var room = Polyline.ConvolutionRoom(later.Length, gain.Length);
+        var scratch = _scratch.Reserve(2 * room);
+        var byKeptLevel = scratch[..Polyline.Convolve(later, gain, scratch[..room], scratch[room..])];
+        var result = _work.Reserve(byKeptLevel.Length + 1);
+        return _work.Keep(Polyline.Clip(byKeptLevel, store.Retention, store.Min, store.Max, result));
+    }
+
+    /// <summary>Notes that a state can earn a line plus a lift, unless it cannot be reached or cannot go on.</summary>
+    private void Propose(int hour, int state, Line line, Promise peak, double lift)
+    {
+        var known = _candidateOf[state];
+        var past = known == None ? _past.Before(hour, state) : _candidates[known].Past;
+        var promise = peak.Plus(past + lift);
+        if (promise.AtBest == double.NegativeInfinity)
+        {
+            return;
+        }
+
+        if (known == None)
+        {
+            known = _candidateOf[state] = _candidates.Count;
+            _candidates.Add(new(state, past, promise, None));
+        }
+
+        ref var candidate = ref CollectionsMarshal.AsSpan(_candidates)[known];
+        _options.Add(new(line, lift, candidate.LastOption));
+        candidate = new(state, past, promise.OrBetter(candidate.Promise), _options.Count - 1);
+    }
+
+    /// <summary>Gives each state that is kept the best of its options, with few corners.</summary>
+    private void Settle(int hour, double slope, List<StateValue> values, PointPool pool)
+    {
+        var candidates = CollectionsMarshal.AsSpan(_candidates);
+        var best = Promise.None;
+        foreach (var candidate in candidates)
+        {
+            best = best.OrBetter(candidate.Promise);
+        }
+
+        var cutoff = _problem.Beam is { } beam ? Cutoff(beam, best) : Promise.None;
+        var incumbent = _problem.Incumbent?[hour] ?? None;
+        var (tolerance, coarsening, _) = _problem.Precision;
+        foreach (var candidate in candidates)
+        {
+            _candidateOf[candidate.State] = None;
+            if (candidate.Promise.Reaches(cutoff) || candidate.State == incumbent)
+            {
+                var exact = _work[BestOption(candidate, -best.AtBest)];
+                values.Add(new(candidate.State, Thin(exact, new(tolerance, coarsening, -candidate.Past, slope), pool)));
+            }
+        }
+
+        _offset += best.AtBest;
+        _largestOffset = Math.Max(_largestOffset, Math.Abs(_offset));
+        _candidates.Clear();
+        _options.Clear();
+    }
+
+    private static Line Thin(ReadOnlySpan<Point> exact, Corridor corridor, PointPool pool)
+    {
+        var room = pool.Reserve(exact.Length);
+        var count = Polyline.Thin(exact, corridor, room);
+        while (count > MostCorners)
+        {
+            corridor = corridor.Widened();
+            count = Polyline.Thin(exact, corridor, room);
+        }
+
+        return pool.Keep(count);
+    }
+
+    /// <summary>The least promises that stay in the beam.</summary>
+    private Promise Cutoff(Beam beam, Promise best)
+    {
+        Span<double> atBest = stackalloc double[beam.Width];
+        Span<double> whenEmpty = stackalloc double[(beam.Width + 1) / 2];
+        Span<double> whenFull = stackalloc double[whenEmpty.Length];
+        atBest.Fill(best.AtBest - beam.Reach);
+        whenEmpty.Fill(best.WhenEmpty - beam.Reach);
+        whenFull.Fill(best.WhenFull - beam.Reach);
+        foreach (var candidate in CollectionsMarshal.AsSpan(_candidates))
+        {
+            KeepHighest(atBest, candidate.Promise.AtBest);
+            KeepHighest(whenEmpty, candidate.Promise.WhenEmpty);
+            KeepHighest(whenFull, candidate.Promise.WhenFull);
+        }
+
+        return new(atBest[0], whenEmpty[0], whenFull[0]);
+    }
+
+    /// <summary>Puts a value into a rising list in place of its lowest, if it is higher than that.</summary>
+    private static void KeepHighest(Span<double> highest, double value)
+    {
+        for (var at = 0; at < highest.Length && highest[at] < value; at++)
+        {
+            highest[at] = at + 1 < highest.Length ? double.MinNative(highest[at + 1], value) : value;
+        }
+    }
+
+    private Line BestOption(Candidate candidate, double lift)
+    {
+        var option = _options[candidate.LastOption];
+        var line = _work.Add(_work[option.Line], option.Lift + lift);
+        while (option.Previous != None)
+        {
+            option = _options[option.Previous];
+            var room = _work.Reserve(2 * (line.Count + option.Line.Count));
+            line = _work.Keep(Polyline.Max(_work[line], _work[option.Line], option.Lift + lift, room));
+        }
+
+        return line;
+    }
+
+    /// <summary>One way on from a state, linked to the one noted before it.</summary>
+    private readonly record struct Option(Line Line, double Lift, int Previous);
+
+    private readonly record struct Candidate(int State, double Past, Promise Promise, int LastOption);
+}

@@ -1,0 +1,34 @@
+namespace HeatSweep.Model;
+
+/// <summary>
+/// The tanks of a site that a programme follows as one level: the largest, and those that lose heat at its rate. Whatever
+/// they can do apart, their sum can do. A site with no tank has a store of no size.
+/// </summary>
+/// <param name="Tanks">By their row in the scenario.</param>
+internal sealed record Store(int[] Tanks, Tank Sum)
+{
+    public static Store None { get; } = new([], new("", 0, 0, 0));
+
+    public static Store Of(Site site, Scenario scenario)
+    {
+        if (site.Tanks.Length == 0)
+        {
+            return None;
+        }
+
+        var largest = site.Tanks.Select(tank => scenario.Tanks[tank]).MaxBy(tank => tank.Max - tank.Min)!;
+        var alike = Array.FindAll(site.Tanks, tank => scenario.Tanks[tank].Loss == largest.Loss);
+        var sum = largest with
+        {
+            Min = Total(tank => tank.Min),
+            Max = Total(tank => tank.Max),
+            MaxCharge = Total(tank => tank.ChargeLimit),
+            MaxDischarge = Total(tank => tank.DischargeLimit),
+            Initial = Total(tank => tank.Initial),
+            Target = Total(tank => Math.Max(tank.Min, tank.Target)),
+        };
+        return new(alike, sum);
+
+        double Total(Func<Tank, double> part) => alike.Sum(tank => part(scenario.Tanks[tank]));
+    }
+}

@@ -1,0 +1,24 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>A scenario with no plant to schedule is an LP. The simplex method gives its optimum, and prices that prove it.</summary>
+internal static class WholeLp
+{
+    /// <summary>Null if the tanks' rules leave no solution within the solver's tolerance.</summary>
+    public static (Plan Plan, Prices Prices)? Solve(Problem problem, CancellationToken cancel)
+    {
+        var milp = new MilpModel(problem, new(1));
+        using var lp = new Simplex(milp.Model);
+        if (!lp.Solve(cancel))
+        {
+            return null;
+        }
+
+        var prices = new PriceList(problem).Of(
+            (site, hour) => -lp.Duals[milp.Frame.Balance(site, hour)] * problem.MoneyUnit
+        );
+        milp.Network.Nudge(lp);
+        return OneWay.Solve(lp, milp.Network.TwoWay, cancel) ? (milp.ToPlan(lp.Values), prices) : null;
+    }
+}

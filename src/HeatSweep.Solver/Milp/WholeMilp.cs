@@ -1,0 +1,125 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>The pattern MILP in SCIP: the paper's method. It proves small optima, and can be written out.</summary>
+internal static class WholeMilp
+{
+    // How far SCIP's answers may be off, as a share of the profit and in money.
+    private const double RelativeNoise = 1e-9;
+    private const double MoneyNoise = 1e-3;
+
+    // Transfer that differs by less than this is the same.
+    private const double TransferNoise = 1e-4;
+
+    public static bool IsWithinReach(Problem problem) =>
+        Decisions(problem) <= Tuning.MostMilpDecisions
+        && (long)problem.All.Count * (problem.RowsPerHour + 2 * problem.Scenario.Chps.Count) <= Tuning.MostMilpRows;
+
+    /// <summary>The better of a plan and the MILP's own, and the MILP's bound if it gave one.</summary>
+    public static (Plan Plan, double? Bound) Improve(Problem problem, Plan plan, double gap, CancellationToken cancel)
+    {
+        var (scenario, knots) = (problem.Scenario, new Knots(Tuning.FirstMilpPieces));
+        var (profit, bound) = (ProfitOf(problem, plan), (double?)null);
+        var nodes = Tuning.MilpNodes(Decisions(problem));
+        for (var round = 0; round < Tuning.MostRefinements && nodes > 0 && !cancel.IsCancellationRequested; round++)
+        {
+            var (milp, scale) = (new MilpModel(problem, knots), Math.Max(1, Math.Abs(profit)));
+            var outcome = BranchAndBound.Solve(milp.Model, gap / 2 * scale / problem.MoneyUnit, nodes, cancel);
+            if (outcome.Values is null)
+            {
+                break;
+            }
+
+            var found = ToPlan(milp, SendLeast(milp, outcome, nodes, cancel));
+            if (
+                ProfitOf(problem, found) > profit + RelativeNoise * scale
+                && PlanRules.Check(scenario, found).Count == 0
+            )
+            {
+                (plan, profit) = (found, ProfitOf(problem, found));
+            }
+
+            // SCIP's bound is only as good as its tolerances: one that a known plan beats is not used.
+            var claimed = outcome.Bound * problem.MoneyUnit;
+            bound =
+                claimed >= profit - RelativeNoise * scale - MoneyNoise ? Math.Min(claimed, bound ?? claimed) : bound;
+
+            // The rounds share one budget, in which a root node counts for many.
+            nodes -= outcome.Nodes + Tuning.NodesPerDecisionAtRoot * Decisions(problem);
+            var isProven = claimed - profit <= Math.Max(gap * scale, Math.Min(MoneyNoise, Gap.Slack * scale));
+            if (isProven || !outcome.IsComplete || !knots.Refine(scenario, found))
+            {
+                break;
+            }
+        }
+
+        return (plan, bound);
+    }
+
+    /// <summary>Gives SCIP the MILP until it is cancelled, with no help. The plan is null if it finds none.</summary>
+    public static (Plan? Plan, double Bound) Solve(Scenario scenario, CancellationToken cancel)
+    {
+        var problem = new Problem(scenario);
+        var milp = new MilpModel(problem, new(Tuning.FirstMilpPieces));
+        var outcome = BranchAndBound.Solve(milp.Model, 0, long.MaxValue, cancel);
+        return (outcome.Values is null ? null : ToPlan(milp, outcome.Values), outcome.Bound * problem.MoneyUnit);
+    }
+
+    /// <summary>Free MPS, maximising the profit in the case's own money. Assets go by their row in their table, from 0.</summary>
+    public static string ToMps(Scenario scenario) =>
+        BranchAndBound.ToMps(new MilpModel(new(scenario, asStated: true), new(Tuning.ExportedPieces)).Model, tag =>
+            $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}"
+        );
+
+    private static double ProfitOf(Problem problem, Plan plan) =>
+        new Ledger(problem.Scenario, plan, problem.All).Profit;
+
+    private static long Decisions(Problem problem) =>
+        problem
+            .Units.Where(unit => !unit.IsFlexible)
+            .Sum(unit => (unit.Graph.Days.Count - 1L) * (unit.HasPatterns ? problem.All.Days : problem.All.Count));
+
+    /// <summary>Among equally good solutions, one that sends least over free links, even if other plants must run for that.</summary>
+    private static double[] SendLeast(MilpModel milp, BranchAndBound.Outcome best, long nodes, CancellationToken cancel)
+    {
+        var free = milp.Network.FreeTransfer.ToHashSet();
+        var sent = free.Sum(column => best.Values![column]);
+        if (sent < TransferNoise || cancel.IsCancellationRequested)
+        {
+            return best.Values!;
+        }
+
+        var (model, least) = (milp.Model, new LinearModel());
+        least.Columns.AddRange(
+            model.Columns.Select((column, index) => column with { Gain = free.Contains(index) ? -1 : 0 })
+        );
+        least.Rows.AddRange(model.Rows);
+        least.Entries.AddRange(model.Entries);
+        var profit = least.AddRow(
+            new(Role.Profit, 0, 0),
+            best.Objective - model.Offset - Gap.Slack,
+            double.PositiveInfinity
+        );
+        foreach (var (index, column) in model.Columns.Index())
+        {
+            least.Put(profit, index, column.Gain);
+        }
+
+        var found = BranchAndBound.Solve(least, TransferNoise, (long)(nodes * Tuning.ShareOfNodesToSendLeast), cancel);
+        return found.Values is { } values && -found.Objective < sent - TransferNoise ? values : best.Values!;
+    }
+
+    /// <summary>With the whole-number choices held, an LP gives the amounts without SCIP's tolerances in them.</summary>
+    private static Plan ToPlan(MilpModel milp, double[] values)
+    {
+        using var lp = new Simplex(milp.Model);
+        foreach (var (index, _) in milp.Model.Columns.Index().Where(column => column.Item.IsInteger))
+        {
+            lp.Fix(index, Math.Round(values[index]));
+        }
+
+        milp.Network.Nudge(lp);
+        return milp.ToPlan(lp.Solve(CancellationToken.None) ? lp.Values : values);
+    }
+}

@@ -1,0 +1,68 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>Puts a solver's amounts, which go by site and way, into a plan, which goes by node and link.</summary>
+internal sealed class PlanWriter(Problem problem, Plan plan)
+{
+    /// <summary>Less than this is a solver's tolerance, not heat.</summary>
+    public const double Noise = 1e-6;
+
+    private const int Decimals = 9;
+
+    /// <summary>Drops a solver's last digits, so that a plan is the same in memory, in storage and in its files.</summary>
+    public static double Tidy(double amount) => Math.Abs(amount) < 1e-8 ? 0 : Math.Round(amount, Decimals);
+
+    /// <summary>A flexible boiler is off when it makes no heat, unless that could break a minimum time.</summary>
+    public static int FlexibleMove(Unit unit, int hour, double heat) =>
+        unit.Allows(1, hour) && (unit.Graph.Memory > 1 || Tidy(heat) > 0) ? 1 : Move.Off;
+
+    public void ClearFlows(int hour)
+    {
+        foreach (var way in problem.Ways)
+        {
+            plan.Flow[way.LinkIndex][hour] = 0;
+        }
+
+        foreach (var leaf in problem.Map.Leaves)
+        {
+            SetFeeder(leaf, hour, dumped: 0);
+        }
+    }
+
+    public void AddFlow(Way way, int hour, double sent) =>
+        plan.Flow[way.LinkIndex][hour] = Tidy(plan.Flow[way.LinkIndex][hour] + (way.IsReverse ? -sent : sent));
+
+    /// <param name="dumped">By cooler.</param>
+    public void SetSite(Site site, int hour, double shortfall, double surplus, ReadOnlySpan<double> dumped)
+    {
+        plan.Shortfall[site.Node][hour] = shortfall < Noise ? 0 : Tidy(shortfall);
+        plan.Surplus[site.Node][hour] = surplus < Noise ? 0 : Tidy(surplus);
+        for (var index = 0; index < dumped.Length; index++)
+        {
+            var cooler = site.Coolers[index];
+            plan.Dump[cooler.Node][hour] = Tidy(dumped[index]);
+            if (cooler.Leaf is { } leaf)
+            {
+                SetFeeder(leaf, hour, plan.Dump[cooler.Node][hour]);
+            }
+        }
+    }
+
+    public void SetPlant(Unit unit, int hour, int move, double heat)
+    {
+        var (mode, min, max) = unit.Moves[move];
+        var load =
+            min == max ? min
+            : unit.Plant is Boiler ? heat
+            : unit.Curve(move, hour).LoadFor(heat);
+        plan.ModesOf(unit)[hour] = mode;
+        plan.LoadsOf(unit)[hour] = Math.Clamp(Tidy(load), min, max);
+    }
+
+    private void SetFeeder(Leaf leaf, int hour, double dumped)
+    {
+        var outward = problem.Scenario.Links[leaf.Link].From == leaf.Node ? 1 : -1;
+        plan.Flow[leaf.Link][hour] = Tidy(outward * (leaf.Supply[hour] - dumped));
+    }
+}

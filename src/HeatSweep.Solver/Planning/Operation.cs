@@ -1,0 +1,123 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>How a window runs while it is being planned: the schedules so far, and amounts and prices that suit them.</summary>
+internal sealed class Operation
+{
+    public Operation(Problem problem, Window window)
+    {
+        Window = window;
+        Price = Columns(problem.Sites.Length);
+        CapPrice = new(Hours);
+        Flow = Columns(problem.Ways.Length);
+        Level = Columns(problem.Tanks.Count);
+        Charge = Columns(problem.Tanks.Count);
+        Worth = Columns(problem.Tanks.Count);
+        MixedHeat = [.. problem.Units.Select(unit => new Hourly<double>(unit.HasPatterns ? Hours : default))];
+        Moves = new Hourly<int>?[problem.Units.Length];
+
+        Hourly<double>[] Columns(int count) => [.. Enumerable.Range(0, count).Select(_ => new Hourly<double>(Hours))];
+    }
+
+    public Window Window { get; }
+    public Hours Hours => Window.Hours;
+
+    /// <summary>Its flows and levels keep every rule, rather than nearly so. A dispatch can then count on them.</summary>
+    public bool IsExact { get; set; }
+
+    /// <summary>By unit; null for one that has no schedule yet, or needs none.</summary>
+    public Hourly<int>?[] Moves { get; }
+
+    /// <summary>By unit: the heat of its mixture of patterns, until it has a schedule.</summary>
+    public Hourly<double>[] MixedHeat { get; }
+
+    /// <summary>By site.</summary>
+    public Hourly<double>[] Price { get; }
+    public Hourly<double> CapPrice { get; }
+
+    /// <summary>By way.</summary>
+    public Hourly<double>[] Flow { get; }
+
+    /// <summary>By tank, as are its charge and the worth of its heat.</summary>
+    public Hourly<double>[] Level { get; }
+    public Hourly<double>[] Charge { get; }
+    public Hourly<double>[] Worth { get; }
+
+    /// <summary>Takes the relaxation's prices.</summary>
+    public void TakePrices(Problem problem, Iterate iterate)
+    {
+        Take(problem.Layout.Price, Price);
+        Take(problem.Layout.CapPrice, [CapPrice]);
+        Take(problem.Layout.Worth, Worth);
+
+        void Take(int firstRow, Hourly<double>[] columns)
+        {
+            foreach (var (index, column) in columns.Index())
+            {
+                Fill(column, t => iterate[firstRow + index][t] + 0.0);
+            }
+        }
+    }
+
+    /// <summary>Takes a plan's schedules, flows and levels.</summary>
+    public void TakePlan(Problem problem, Plan plan)
+    {
+        foreach (var unit in problem.Units.Where(unit => !unit.IsFlexible))
+        {
+            var (modes, loads) = (plan.ModesOf(unit), plan.LoadsOf(unit));
+            var moves = new Hourly<int>(Hours);
+            Fill(moves, t => unit.MoveOf(modes[t], loads[t]));
+            Moves[unit.Index] = moves;
+        }
+
+        foreach (var way in problem.Ways)
+        {
+            Fill(Flow[way.Index], t => way.Sent(plan, t));
+        }
+
+        foreach (var (index, tank) in problem.Tanks.Index())
+        {
+            Fill(Level[index], t => plan.Level[index][t]);
+            Fill(Charge[index], t => Level[index][t] - tank.Retention * LevelBefore(index, t));
+        }
+    }
+
+    /// <summary>
+    /// A dispatch sends surplus on over lossy links, since some of it is lost that way. This sends it back toward the plant
+    /// that made it, whose site can then see it.
+    /// </summary>
+    public void ReturnSurplus(Problem problem, Plan plan)
+    {
+        for (var t = Hours.From; t < Hours.To; t++)
+        {
+            foreach (var site in problem.Sites)
+            {
+                Return(site, t, plan.Surplus[site.Node][t]);
+            }
+        }
+
+        void Return(Site site, int hour, double surplus)
+        {
+            for (var next = 0; next < site.Receiving.Length && surplus > PlanWriter.Noise; next++)
+            {
+                var way = site.Receiving[next];
+                var returned = Math.Min(Flow[way.Index][hour], surplus / way.Delivery);
+                Flow[way.Index][hour] -= returned;
+                surplus -= returned * way.Delivery;
+                Return(problem.Sites[way.Sender], hour, returned);
+            }
+        }
+    }
+
+    public double LevelBefore(int tank, int hour) =>
+        hour == Hours.From ? Window.Start.Levels[tank] : Level[tank][hour - 1];
+
+    private void Fill<T>(Hourly<T> column, Func<int, T> valueAt)
+    {
+        for (var t = Hours.From; t < Hours.To; t++)
+        {
+            column[t] = valueAt(t);
+        }
+    }
+}

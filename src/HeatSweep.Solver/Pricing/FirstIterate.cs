@@ -1,0 +1,100 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>Where the first-order method starts.</summary>
+internal static class FirstIterate
+{
+    /// <summary>From nothing: typical prices, and every plant off.</summary>
+    public static Iterate Cold(Problem problem)
+    {
+        var (iterate, layout) = (new Iterate(problem.Layout, problem.All), problem.Layout);
+        foreach (var site in problem.Sites)
+        {
+            Array.Fill(iterate[layout.Price + site.Index].Values, (float)problem.TypicalPrice);
+        }
+
+        foreach (var (index, tank) in problem.Tanks.Index())
+        {
+            Array.Fill(iterate[layout.Worth + index].Values, (float)problem.TypicalPrice);
+            Array.Fill(iterate[layout.Level + index].Values, (float)tank.Initial);
+        }
+
+        foreach (var mix in layout.Mixes.OfType<Mix>())
+        {
+            Array.Fill(iterate[layout.Shares[mix.Unit.Index]].Values, 1);
+        }
+
+        return iterate;
+    }
+
+    /// <summary>From the plan and prices of a scenario with the same assets.</summary>
+    public static Iterate Warm(Problem problem, Plan plan, Prices prices)
+    {
+        var (iterate, layout, scenario) = (new Iterate(problem.Layout, problem.All), problem.Layout, problem.Scenario);
+        Fill(layout.CapPrice, t => prices.Transfer[t]);
+        foreach (var site in problem.Sites)
+        {
+            Fill(layout.Price + site.Index, t => prices.Heat[site.Node][t]);
+        }
+
+        foreach (var way in problem.Ways)
+        {
+            Fill(layout.Flow + way.Index, t => Math.Min(way.Limit(t), way.Sent(plan, t)));
+        }
+
+        foreach (var (index, tank) in problem.Tanks.Index())
+        {
+            Fill(layout.Level + index, t => plan.Level[index][t]);
+            Fill(layout.Charge + index, t => plan.Charge(scenario, index, t));
+            Fill(layout.Worth + index, t => prices.Heat[tank.Node][t]);
+        }
+
+        foreach (var mix in layout.Mixes.OfType<Mix>())
+        {
+            TakeSchedule(problem, mix, plan, prices, iterate);
+        }
+
+        return iterate;
+
+        void Fill(int row, Func<int, double> valueAt)
+        {
+            for (var t = 0; t < problem.All.To; t++)
+            {
+                iterate[row][t] = (float)valueAt(t);
+            }
+        }
+    }
+
+    private static void TakeSchedule(Problem problem, Mix mix, Plan plan, Prices prices, Iterate iterate)
+    {
+        var (unit, layout) = (mix.Unit, problem.Layout);
+        var (modes, loads) = (plan.ModesOf(unit), plan.LoadsOf(unit));
+        var starts = new StartPrices(unit, problem.All, new(prices.Heat[unit.Plant.Node]), unit.Plant.StartsOn);
+        for (var from = 0; from < problem.All.To; from += mix.StepHours)
+        {
+            var (nearest, least) = (0, double.PositiveInfinity);
+            for (var option = 0; option < mix.Options.Length; option++)
+            {
+                var distance = Distance(mix.Options[option], from);
+                (nearest, least) = distance < least ? (option, distance) : (nearest, least);
+            }
+
+            iterate[layout.Shares[unit.Index] + nearest][from / mix.StepHours] = 1;
+            iterate[layout.Ties[unit.Index]][from / mix.StepHours] = (float)starts.At(from);
+        }
+
+        // Another mode counts as further off than any load.
+        double Distance(Option option, int from)
+        {
+            var sum = 0.0;
+            for (var hour = 0; hour < Math.Min(mix.StepHours, problem.All.To - from); hour++)
+            {
+                var isSameMode = unit.Moves[option.Moves[hour]].Mode == modes[from + hour];
+                sum += isSameMode ? Math.Abs(option.Loads[hour] - loads[from + hour]) : 1 + unit.Plant.Max;
+            }
+
+            return sum;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Numerics;
+
+namespace HeatSweep.Solver;
+
+/// <summary>A plant that mixes loads hour by hour, and pays for its starts.</summary>
+internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix)
+{
+    private readonly float[] _heats = [.. mix.Options.Select(option => (float)option.Heats[0])];
+    private readonly Vector<float>[] _values = new Vector<float>[mix.Options.Length];
+
+    protected override void StepShares(Blend blend)
+    {
+        var (shares, gains, heats, values) = (Shares, Gains, _heats, _values);
+        var (price, lack, startPrice, needed, left) = (
+            Balance.Price,
+            Balance.Lack,
+            TiePrices[0].Now,
+            Needed[0],
+            Left[0]
+        );
+        var (stepSize, steps) = (new Vector<float>(StepSize), Steps);
+        for (var t = 0; t < steps; t += Vector<float>.Count)
+        {
+            var (heatPrice, onCost) = (price[t], startPrice[t] - startPrice[t + 1]);
+            var top = values[0] = shares[0].Now[t] + stepSize * (gains[0][t] + onCost);
+            for (var option = 1; option < values.Length; option++)
+            {
+                values[option] = shares[option].Now[t] + stepSize * (gains[option][t] + heats[option] * heatPrice);
+                top = Vector.MaxNative(top, values[option]);
+            }
+
+            foreach (ref var value in values.AsSpan())
+            {
+                value -= top;
+            }
+
+            var threshold = Threshold(values);
+            var heat = Vector<float>.Zero;
+            for (var option = 1; option < values.Length; option++)
+            {
+                heat += heats[option] * Move(shares[option], t, values[option] - threshold, blend);
+            }
+
+            lack[t] -= heat;
+            needed[t] = left[t] = Vector<float>.One - Move(shares[0], t, values[0] - threshold, blend);
+        }
+    }
+}

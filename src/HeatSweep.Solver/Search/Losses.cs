@@ -1,0 +1,78 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>The gap to the price bound, split by day. It shows where planning again is likeliest to pay.</summary>
+internal static class Losses
+{
+    public static double[] ByDay(Problem problem, Plan plan, Prices prices, Iterate iterate)
+    {
+        var days = problem.Tiles(1);
+        double[] losses =
+        [
+            .. days.Select(day => PriceBound.Network(problem.Scenario, prices, day) - problem.Merit(plan, day)),
+        ];
+        foreach (var unit in problem.Units)
+        {
+            AddUnit(unit, days, plan.ModesOf(unit), prices.Heat[unit.Plant.Node], losses);
+        }
+
+        foreach (var (index, tank) in problem.Tanks.Index())
+        {
+            var worth = iterate[problem.Layout.Worth + index];
+            foreach (var (day, hours) in days.Index())
+            {
+                var carriedIn =
+                    tank.Retention * worth[hours.From] * plan.LevelBefore(problem.Scenario, index, hours.From);
+                var carriedOut =
+                    hours.To < problem.All.To ? tank.Retention * worth[hours.To] * plan.Level[index][hours.To - 1] : 0;
+                losses[day] +=
+                    carriedIn - carriedOut + BestOfTank(problem, index, hours, prices.Heat[tank.Node], worth);
+            }
+        }
+
+        return losses;
+    }
+
+    /// <summary>A day's share is by how much the plant's best prospects fall over it, along the plan's own states.</summary>
+    private static void AddUnit(Unit unit, List<Hours> days, int[] modes, double[] price, double[] losses)
+    {
+        var graph = unit.Graph;
+        double[] later = new double[graph.Width],
+            earlier = new double[graph.Width],
+            rewards = new double[unit.Moves.Length];
+        var prospects = 0.0;
+        for (var day = days.Count - 1; day >= 0; day--)
+        {
+            for (var t = days[day].To - 1; t >= days[day].From; t--)
+            {
+                unit.Rewards(t, price[t], rewards);
+                Array.Fill(earlier, double.NegativeInfinity);
+                foreach (var (from, to, move, cost) in graph.ArcsOf(t))
+                {
+                    earlier[from] = double.MaxNative(earlier[from], rewards[move] - cost + later[to]);
+                }
+
+                (later, earlier) = (earlier, later);
+            }
+
+            var fromHere = later[graph.StateBefore(days[day].From, modes)];
+            losses[day] += fromHere - prospects;
+            prospects = fromHere;
+        }
+    }
+
+    private static double BestOfTank(Problem problem, int index, Hours hours, double[] price, Hourly<float> worth)
+    {
+        var (tank, sum) = (problem.Tanks[index], 0.0);
+        for (var t = hours.From; t < hours.To; t++)
+        {
+            var (ofCharge, levels) = (worth[t] - price[t], problem.Levels(index, t));
+            var ofLevel = (t + 1 < problem.All.To ? tank.Retention * worth[t + 1] : 0) - worth[t];
+            sum += Math.Max(ofCharge * tank.ChargeLimit, -ofCharge * tank.DischargeLimit);
+            sum += Math.Max(ofLevel * levels.High, ofLevel * levels.Low);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,74 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>Where the network stands at a midnight.</summary>
+/// <param name="Levels">By tank.</param>
+/// <param name="States">By unit, if the edge is pinned. If not, plants may be in any state, and the levels are a guide.</param>
+internal sealed record Edge(double[] Levels, int[]? States)
+{
+    public bool IsPinned => States is not null;
+
+    /// <summary>Pinned to a plan, which need not exist yet at the horizon's start.</summary>
+    public static Edge Of(Problem problem, Plan plan, int midnight) =>
+        new(
+            [.. problem.Tanks.Select((_, tank) => plan.LevelBefore(problem.Scenario, tank, midnight))],
+            [.. problem.Units.Zip(plan.Modes, (unit, modes) => unit.Graph.StateBefore(midnight, modes))]
+        );
+
+    /// <summary>Free, at the relaxation's levels. The horizon's start is pinned all the same.</summary>
+    public static Edge Of(Problem problem, Iterate iterate, int midnight)
+    {
+        if (midnight == 0)
+        {
+            return new(
+                [.. problem.Tanks.Select(tank => tank.Initial)],
+                [.. problem.Units.Select(_ => PlantGraph.Initial)]
+            );
+        }
+
+        var hour = midnight - 1;
+        var levels = problem.Tanks.Select(
+            (_, tank) => problem.Levels(tank, hour).Nearest(iterate[problem.Layout.Level + tank][hour])
+        );
+        return new([.. levels], null);
+    }
+}
+
+/// <summary>Whole days to be planned, and how they join the days around them.</summary>
+internal sealed record Window(Hours Hours, Edge Start, Edge End)
+{
+    public static Window Free(Problem problem, Iterate iterate, Hours hours) =>
+        new(hours, Edge.Of(problem, iterate, hours.From), Edge.Of(problem, iterate, hours.To));
+
+    /// <summary>Whatever is planned in it can take the place of the plan's own hours.</summary>
+    public static Window Within(Problem problem, Plan plan, Hours hours)
+    {
+        var end =
+            hours.To < problem.All.To
+                ? Edge.Of(problem, plan, hours.To)
+                : new([.. plan.Level.Select(level => level[^1])], null);
+        return new(hours, Edge.Of(problem, plan, hours.From), end);
+    }
+
+    /// <summary>At a free start, a plant is taken to be off.</summary>
+    public bool StartsOn(Unit unit) =>
+        Start.States is { } states && unit.Graph.IsOnBefore(Hours.From, states[unit.Index]);
+
+    /// <summary>By hour: the levels from which a tank can still end as it must.</summary>
+    public Hourly<LevelRange> Levels(Problem problem, int tank)
+    {
+        var end = End.IsPinned ? new(End.Levels[tank], End.Levels[tank]) : problem.Levels(tank, Hours.To - 1);
+        return LevelRange.Toward(problem.Tanks[tank], Hours, end);
+    }
+
+    /// <summary>Whether each tank can get from its first level to its last, and each plant's states are known.</summary>
+    public bool IsPassable(Problem problem) =>
+        !(Start.States ?? []).Concat(End.States ?? []).Contains(-1)
+        && Start
+            .Levels.Index()
+            .All(start =>
+                Math.Abs(Levels(problem, start.Index)[Hours.From - 1].Nearest(start.Item) - start.Item)
+                < Tuning.LevelNoise
+            );
+}

@@ -1,0 +1,80 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace HeatSweep.Benchmarks;
+
+/// <summary>The benchmark's cases, and variants of them. Their tables are plain CSV, with no quotes.</summary>
+internal static partial class Cases
+{
+    public const string Metro = "samples/metro";
+    public const string Town = "tests/data/towns/town";
+    public const string Villages = "tests/data/towns/villages";
+
+    /// <summary>A town without some tables, or without its second engine.</summary>
+    public static string Reduced(string source, int engines, string[] without, string scratch) =>
+        Copy(source, scratch, (table, rows) =>
+            without.Contains(table)
+                ? []
+                : rows.Where(row => engines > 1 || !row.Contains("engine2", StringComparison.Ordinal))
+        );
+
+    public static string WithNarrowLinks(string source, double share, string scratch)
+    {
+        return Copy(source, scratch, (table, rows) =>
+            table == "links" ? rows.Select(row => Narrow(rows[0].Split(','), row.Split(','))) : rows
+        );
+
+        string Narrow(string[] header, string[] cells)
+        {
+            var isTransfer = cells[Array.IndexOf(header, "transfer")] == "yes";
+            var narrowed = header.Zip(cells, (name, cell) =>
+                isTransfer && name.EndsWith("capacity", StringComparison.Ordinal)
+                    ? $"{share * double.Parse(cell, CultureInfo.InvariantCulture):0.###}"
+                    : cell
+            );
+            return string.Join(',', narrowed);
+        }
+    }
+
+    /// <summary>Some days of several copies of metro, each linked to the next.</summary>
+    public static string Repeated(string source, int copies, int days, string scratch)
+    {
+        var all = Enumerable.Range(0, copies).ToList();
+        var ring = all.Select(copy => $"ring{copy},S23_{copy},S10_{(copy + 1) % copies},100,100,0,500,yes");
+        return Copy(source, scratch, (table, rows) => table switch
+            {
+                "settings" => rows,
+                "series" => rows.Take(1 + 24 * days),
+                "demand" => rows.Take(1 + 24 * days)
+                    .Select(row =>
+                        row[..row.IndexOf(',')]
+                        + string.Concat(all.Select(copy => Renamed(row[row.IndexOf(',')..], copy)))
+                    ),
+                _ =>
+                [
+                    rows[0],
+                    .. all.SelectMany(copy => rows.Skip(1).Select(row => Renamed(row, copy))),
+                    .. table == "links" ? ring : [],
+                ],
+            });
+
+        static string Renamed(string row, int copy) => AssetName().Replace(row, $"${{0}}_{copy}");
+    }
+
+    private static string Copy(string source, string scratch, Func<string, string[], IEnumerable<string>> change)
+    {
+        var folder = Directory.CreateDirectory(Path.Combine(scratch, Guid.NewGuid().ToString("N"))).FullName;
+        foreach (var file in Directory.GetFiles(source, "*.csv"))
+        {
+            if (change(Path.GetFileNameWithoutExtension(file), File.ReadAllLines(file)).ToList() is [_, ..] rows)
+            {
+                File.WriteAllLines(Path.Combine(folder, Path.GetFileName(file)), rows);
+            }
+        }
+
+        return folder;
+    }
+
+    [GeneratedRegex(@"\b[ABCDSTX]\d\d[a-z]?\b")]
+    private static partial Regex AssetName();
+}
