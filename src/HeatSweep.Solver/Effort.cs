@@ -49,7 +49,7 @@ internal sealed record Effort
     public static IReadOnlyList<Mending> Mendings { get; } =
     [
         new(MarginDays: 1, MostDays: int.MaxValue, TakesAllSites: false, new()),
-        new(MarginDays: 2, MostDays: 60, TakesAllSites: false, new Effort().Finer with { DispatchRows = 1_000 }),
+        new(MarginDays: 2, MostDays: 60, TakesAllSites: false, new Effort().Finer),
         new(MarginDays: 3, MostDays: 15, TakesAllSites: false, new Effort().Finest with { DispatchRows = 1_000 }),
         new(MarginDays: 4, MostDays: 6, TakesAllSites: true, new Effort().Finer with { DispatchRows = 4_000 }),
     ];
@@ -66,14 +66,14 @@ internal sealed record Effort
             StatesWithoutStore = 4_000,
         };
 
-    /// <summary>For a few days only, or a few sites.</summary>
+    /// <summary>For a few days only.</summary>
     public Effort Finest =>
         Finer with
         {
             Tolerance = 1e-5,
             Coarsening = 0.002,
-            StatesWithStore = 2_500,
-            StatesWithoutStore = SiteBound.MostStates,
+            StatesWithStore = 2_000,
+            StatesWithoutStore = 10_000,
         };
 
     public static Effort First(Problem problem, double gap) =>

@@ -4,6 +4,9 @@ namespace HeatSweep.Solver;
 
 internal readonly record struct LevelRange(double Low, double High)
 {
+    // Going back through losses magnifies rounding, and a target that can only just be reached would seem out of reach.
+    private const double Slack = 1e-9;
+
     public static LevelRange AtHorizonEnd(Tank tank) => new(Math.Max(tank.Min, tank.Target), tank.Max);
 
     /// <summary>For the end of each hour, and of the one before them: the levels from which a tank can reach a range.</summary>
@@ -13,7 +16,7 @@ internal readonly record struct LevelRange(double Low, double High)
         ranges[hours.To - 1] = end;
         for (var t = hours.To - 1; t >= hours.From; t--)
         {
-            var low = (ranges[t].Low - tank.ChargeLimit) / tank.Retention;
+            var low = (ranges[t].Low - tank.ChargeLimit - (tank.Loss > 0 ? Slack : 0)) / tank.Retention;
             var high = (ranges[t].High + tank.DischargeLimit) / tank.Retention;
             ranges[t - 1] = new(Math.Clamp(low, tank.Min, tank.Max), Math.Clamp(high, tank.Min, tank.Max));
         }

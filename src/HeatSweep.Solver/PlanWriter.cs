@@ -13,7 +13,7 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
     /// <summary>Drops a solver's last digits, so that a plan is the same in memory, in storage and in its files.</summary>
     public static double Tidy(double amount) => Math.Abs(amount) < 1e-8 ? 0 : Math.Round(amount, Decimals);
 
-    /// <summary>A flexible boiler is off when it makes no heat, unless that could break a minimum time.</summary>
+    /// <summary>A flexible plant is off when it makes no heat, unless that could break a minimum time.</summary>
     public static int FlexibleMove(Unit unit, int hour, double heat) =>
         unit.Allows(1, hour) && (unit.Graph.Memory > 1 || Tidy(heat) > 0) ? 1 : Move.Off;
 

@@ -16,7 +16,7 @@ internal sealed class Problem
     public Problem(Scenario scenario, bool asStated = false, bool avoidsImbalance = true)
     {
         Map = new(scenario, foldsLeaves: !asStated);
-        PeakNeed = Math.Max(Tuning.LeastHeat, Sites.Sum(site => Math.Max(site.Need.Max(), -site.Need.Min())));
+        PeakNeed = SizeOfNetwork();
         HeatCapacity = [.. Units.Select(unit => Math.Min(unit.MostHeat - unit.LeastHeat, Ample))];
 
         double[] costs = [.. Units.Select(HeatCostOf).Where(cost => cost > 0).Order()];
@@ -45,7 +45,7 @@ internal sealed class Problem
     public Hours All => Scenario.Horizon.All;
     public IterateLayout Layout => _layout.Value;
 
-    /// <summary>The sum of the sites' peak needs: the size of the network, in heat an hour.</summary>
+    /// <summary>The size of the network in heat an hour: as a rule, the sum of the sites' peak needs.</summary>
     public double PeakNeed { get; }
 
     /// <summary>More heat than any hour has a use for. A limit above it stands for none, and plans keep under it.</summary>
@@ -139,6 +139,21 @@ internal sealed class Problem
                 .Range(0, count)
                 .Select(tile => Widen(new(first + tile * length, first + (tile + 1) * length), 0, 0)),
         ];
+    }
+
+    /// <summary>Where there is little demand, a plant's least load or a tank's target sets the size instead.</summary>
+    private double SizeOfNetwork()
+    {
+        var need = Sites.Sum(site => Math.Max(site.Need.Max(), -site.Need.Min()));
+        var leastLoads = Units.Sum(unit =>
+            unit.Moves.Select((_, move) => unit.Curve(move, 0)).Max(curve => Math.Abs(curve.Heat.At(curve.Min)))
+        );
+        var filling = Tanks.Sum(tank =>
+            Math.Max(0, tank.Target - tank.Initial) / All.Count + tank.Loss * Math.Max(tank.Min, tank.Target)
+        );
+        var size = Math.Max(need, Math.Max(leastLoads, filling) / Tuning.UsualHeat);
+        var smallestPlant = Units.Select(unit => unit.MostHeat).Where(heat => heat > 0).DefaultIfEmpty(1).Min();
+        return size > Tuning.LeastHeat ? size : smallestPlant;
     }
 
     /// <summary>Over one hour of each day, a later one each time. Half of a CHP's fuel is put down to its heat.</summary>

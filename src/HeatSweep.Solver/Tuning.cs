@@ -11,7 +11,7 @@ internal static class Tuning
 {
     // Sizes
 
-    /// <summary>Keeps a network with no demand from dividing by zero.</summary>
+    /// <summary>Keeps an asset of no size from dividing by zero.</summary>
     public const double LeastHeat = 1e-6;
 
     /// <summary>Levels that differ by less are the same: it is within the LP solver's tolerance.</summary>
@@ -76,8 +76,8 @@ internal static class Tuning
     /// <summary>Iterations from one restart to the next. From 50 to 250 do about as well.</summary>
     public const int PricingCycle = 100;
 
-    /// <summary>Long enough that the two days of overlap cost little, and short enough to give every core some.</summary>
-    public const int PricingBlockDays = 31;
+    /// <summary>Long enough that the two days of overlap cost little. With them, a block's days fill whole vectors.</summary>
+    public const int PricingBlockDays = 30;
 
     /// <summary>Cycles that halve what is left of the price bound's own error.</summary>
     public const int FurtherPricingCycles = 12;
@@ -115,7 +115,10 @@ internal static class Tuning
     public const double CappedLinkReadiness = 0.2;
 
     /// <summary>Each plant doubles a crew's moves, and so the merit orders that an hour may need.</summary>
-    public const int MostInCrew = 6;
+    public const int MostInCrew = 5;
+
+    /// <summary>The corners that a window's programme may keep for following its path: about 60 MB.</summary>
+    public const int MostCornersKept = 4_000_000;
 
     /// <summary>A CHP with patterns is followed without a beam up to this width. Metro's 74 patterns make about 60.</summary>
     public const int MostPatternStates = 150;

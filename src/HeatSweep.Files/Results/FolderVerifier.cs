@@ -94,6 +94,14 @@ internal static class FolderVerifier
             return scenario;
         }
 
+        // A cap below zero, at a high enough price, would take any amount off the bound.
+        if (cap.Min() < 0)
+        {
+            found.Add(
+                new(Rule.TransferCap, $"plan.csv: transfer_cap is {cap.Min()} in one hour, and no cap is below 0.")
+            );
+        }
+
         var (total, expected) = (cap.Sum(), (1 - settings.CutRatio) * target);
         var slack = PlanRules.Tolerance + 1e-8 * expected;
         if (

@@ -66,7 +66,7 @@ internal static class SiteBound
     public static double PriceLimit(Scenario scenario) => 2 * scenario.ImbalancePenalty;
 
     public static bool IsWithinReach(IReadOnlyList<Unit> units, int mostStates = MostStates) =>
-        JointGraph.StatesOf(units) <= mostStates && JointGraph.MovesOf(units) <= MostStates;
+        JointGraph.WorkOf(units) <= mostStates && JointGraph.MovesOf(units) <= MostStates;
 
     private static double Of(
         Piece piece,

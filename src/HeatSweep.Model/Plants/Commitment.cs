@@ -90,9 +90,11 @@ internal sealed class Commitment
             _ => Running(mode, _minRun[mode] - 1, state.UpLeft - 1),
         };
 
-    /// <summary>Where no mode has a minimum run, the mode need not be remembered.</summary>
+    /// <summary>With no minimum run the mode need not be remembered, and with no rule or cost for starts, nothing need.</summary>
     private CommitmentState Plain(CommitmentState state) =>
-        state.IsOn && _minRun.Max() == 1 ? state with { Mode = 0 } : state;
+        Memory == 1 && _plant.StartCost == 0 ? new(Chp.Off, 0, 0)
+        : state.IsOn && _minRun.Max() == 1 ? state with { Mode = 0 }
+        : state;
 
     private int Number(CommitmentState reached)
     {

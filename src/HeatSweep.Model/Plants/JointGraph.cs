@@ -6,6 +6,9 @@ namespace HeatSweep.Model;
 /// </summary>
 internal sealed class JointGraph
 {
+    // A state costs about as much as this many arcs.
+    private const int ArcsPerState = 5;
+
     private readonly int[] _digits;
     private readonly Arc[]?[][] _entering;
 
@@ -37,6 +40,13 @@ internal sealed class JointGraph
 
     public static double MovesOf(IEnumerable<Unit> units) =>
         units.Aggregate(1.0, (all, unit) => all * unit.Moves.Length);
+
+    /// <summary>An hour's work, counted in states: their number, or more where each has many arcs or moves.</summary>
+    public static double WorkOf(IReadOnlyList<Unit> units) =>
+        Math.Max(
+            Math.Max(StatesOf(units), MovesOf(units.Where(unit => !unit.HasPatterns))),
+            units.Aggregate(1.0, (all, unit) => all * unit.Graph.MostArcs) / ArcsPerState
+        );
 
     /// <summary>Each member's own state.</summary>
     public ReadOnlySpan<int> Split(int state) => _digits.AsSpan(state * Units.Length, Units.Length);

@@ -45,6 +45,8 @@ internal sealed class PlantGraph
     /// <summary>The most states that any hour has. They are numbered from 0 in each.</summary>
     public int Width { get; }
 
+    public int MostArcs => _layers.Max(layer => layer.Arcs.Length);
+
     /// <summary>The hours after which the graph repeats: a day for given patterns, else one.</summary>
     public int Period => _layers.Length;
 

@@ -31,10 +31,11 @@ internal sealed class Unit
     public double LeastHeat { get; }
     public double MostHeat { get; }
 
-    /// <summary>A boiler that can follow any demand from zero up, so that it has no schedule to choose.</summary>
+    /// <summary>It can follow any demand from zero up at one price, so that it has no schedule to choose.</summary>
     public bool IsFlexible =>
-        _boiler is { Min: 0, StartCost: 0 } boiler
-        && (Graph.Memory == 1 || (boiler.Outages.IsEmpty && (_carried.IsOn || _carried.ModeLeft == 0)));
+        Plant is { Min: 0, StartCost: 0 }
+        && (_chp is null || IsProportional(_chp))
+        && (Graph.Memory == 1 || (_chp is null && Plant.Outages.IsEmpty && (_carried.IsOn || _carried.ModeLeft == 0)));
 
     public static Unit[] AllOf(Scenario scenario) =>
         [.. scenario.Chps.Concat<Plant>(scenario.Boilers).Select((plant, index) => new Unit(scenario, plant, index))];
@@ -141,6 +142,11 @@ internal sealed class Unit
 
         return values.Max();
     }
+
+    private static bool IsProportional(Chp chp) =>
+        chp is { HasPatterns: false, Modes: [var mode] }
+        && Array.TrueForAll([chp.Fuel, mode.Power, mode.Heat], curve => curve is { C3: 0, C2: 0, C0: 0 })
+        && mode.Heat.C1 > 0;
 
     private double Reward(int move, int hour, double heatPrice)
     {

@@ -11,6 +11,8 @@ internal sealed class PointPool
 
     public ReadOnlySpan<Point> this[Line line] => _points.AsSpan(line.Start, line.Count);
 
+    public int Count => _used;
+
     public void Clear() => _used = 0;
 
     /// <summary>Room for the next line. Lines that were looked up earlier stay readable.</summary>

@@ -162,6 +162,25 @@ internal static class Polyline
         return count;
     }
 
+    /// <summary>Leaves the corners of the least concave function over f at its front.</summary>
+    public static int KeepConcave(Span<Point> f)
+    {
+        var count = Math.Min(2, f.Length);
+        for (var next = count; next < f.Length; next++)
+        {
+            f[count] = f[next];
+            while (count > 1 && IsSteeper(f, count - 1, f, count - 2))
+            {
+                count--;
+                f[count] = f[count + 1];
+            }
+
+            count++;
+        }
+
+        return count;
+    }
+
     /// <summary>The most that f(x) − slope × x can be.</summary>
     public static double Peak(ReadOnlySpan<Point> f, double slope)
     {

@@ -21,6 +21,9 @@ internal readonly record struct Promise(double AtBest, double WhenEmpty, double 
             double.MaxNative(WhenFull, other.WhenFull)
         );
 
+    public bool Passes(Promise other) =>
+        AtBest > other.AtBest || WhenEmpty > other.WhenEmpty || WhenFull > other.WhenFull;
+
     public bool Reaches(Promise least) =>
         AtBest >= least.AtBest || WhenEmpty >= least.WhenEmpty || WhenFull >= least.WhenFull;
 }

@@ -18,6 +18,7 @@ internal sealed class SiteProgramme
 
     // With no plant that can follow the demand, the levels that work out can multiply without end. This stops them.
     private const int MostCorners = 200;
+    private const int FewCorners = 12;
     private const int None = -1;
 
     private readonly SiteProblem _problem;
@@ -41,6 +42,9 @@ internal sealed class SiteProgramme
         _candidateOf = new int[problem.Plants.States];
         Array.Fill(_candidateOf, None);
     }
+
+    /// <summary>While this is set, values are drawn with few corners, whatever the tolerance.</summary>
+    public bool IsShortOfRoom { get; set; }
 
     /// <summary>A sum that no schedule of the site can pass, with an allowance for rounding.</summary>
     public static double Bound(SiteProblem problem, CancellationToken cancel)
@@ -189,7 +193,14 @@ internal sealed class SiteProgramme
         foreach (var candidate in candidates)
         {
             _candidateOf[candidate.State] = None;
-            if (candidate.Promise.Reaches(cutoff) || candidate.State == incumbent)
+            var hasRoom = values.Count < (_problem.Beam?.Width ?? int.MaxValue);
+
+            // Plants that are alike make many states tie, so a tie with the cutoff is kept only while there is room.
+            if (
+                candidate.Promise.Passes(cutoff)
+                || (hasRoom && candidate.Promise.Reaches(cutoff))
+                || candidate.State == incumbent
+            )
             {
                 var exact = _work[BestOption(candidate, -best.AtBest)];
                 values.Add(new(candidate.State, Thin(exact, new(tolerance, coarsening, -candidate.Past, slope), pool)));
@@ -202,11 +213,11 @@ internal sealed class SiteProgramme
         _options.Clear();
     }
 
-    private static Line Thin(ReadOnlySpan<Point> exact, Corridor corridor, PointPool pool)
+    private Line Thin(ReadOnlySpan<Point> exact, Corridor corridor, PointPool pool)
     {
         var room = pool.Reserve(exact.Length);
         var count = Polyline.Thin(exact, corridor, room);
-        while (count > MostCorners)
+        while (count > (IsShortOfRoom ? FewCorners : MostCorners))
         {
             corridor = corridor.Widened();
             count = Polyline.Thin(exact, corridor, room);
@@ -215,11 +226,11 @@ internal sealed class SiteProgramme
         return pool.Keep(count);
     }
 
-    /// <summary>The least promises that stay in the beam.</summary>
+    /// <summary>The best promises that fall outside the beam.</summary>
     private Promise Cutoff(Beam beam, Promise best)
     {
-        Span<double> atBest = stackalloc double[beam.Width];
-        Span<double> whenEmpty = stackalloc double[(beam.Width + 1) / 2];
+        Span<double> atBest = stackalloc double[beam.Width + 1];
+        Span<double> whenEmpty = stackalloc double[beam.Width / 2 + 1];
         Span<double> whenFull = stackalloc double[whenEmpty.Length];
         atBest.Fill(best.AtBest - beam.Reach);
         whenEmpty.Fill(best.WhenEmpty - beam.Reach);

@@ -119,8 +119,9 @@ internal sealed class SupplyCurve
             points[count++] = new(-charge, money - price * (charge - heat));
         }
 
+        // Rounding can give a sliver between two corners any slope, and a convolution counts on falling slopes.
         points[..count].Reverse();
-        return count;
+        return Polyline.KeepConcave(points[..count]);
     }
 
     /// <summary>Adds to each owner's entry how much of its offers is taken when the site must net some heat.</summary>

@@ -27,7 +27,7 @@ internal sealed class CurveBlock : PlantBlock
                         new(Role.On, unit.Index, t, mode),
                         0,
                         unit.Allows(mode + 1, t) ? 1 : 0,
-                        isInteger: true
+                        isInteger: !unit.IsFlexible
                     )
                 ),
             ]);
@@ -47,8 +47,11 @@ internal sealed class CurveBlock : PlantBlock
     {
         foreach (var t in Hours.Each())
         {
-            var move = 1 + Array.FindIndex(_on[t], column => values[column] > 0.5);
-            writer.SetPlant(Unit, t, move, _points[t].Sum(entry => values[entry.Column] * entry.Point.Heat));
+            var heat = _points[t].Sum(entry => values[entry.Column] * entry.Point.Heat);
+            var move = Unit.IsFlexible
+                ? PlanWriter.FlexibleMove(Unit, t, heat)
+                : 1 + Array.FindIndex(_on[t], column => values[column] > 0.5);
+            writer.SetPlant(Unit, t, move, heat);
         }
     }
 

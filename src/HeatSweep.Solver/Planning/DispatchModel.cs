@@ -119,7 +119,7 @@ internal sealed class DispatchModel : IDisposable
     public void Dispose() => _lp.Dispose();
 
     private static int PiecesOf(Unit unit) =>
-        unit.Plant is Boiler || unit.HasPatterns ? 1 : Tuning.DispatchCurves.Pieces;
+        unit.Plant is Boiler || unit.HasPatterns || unit.IsFlexible ? 1 : Tuning.DispatchCurves.Pieces;
 
     private static int MoveOf(Operation operation, Unit unit, int hour) =>
         operation.Moves[unit.Index]?[hour] ?? (unit.Allows(1, hour) ? 1 : Move.Off);

@@ -19,7 +19,10 @@ internal static class LevelTarget
     )
     {
         var centre = new Point(allowed.Nearest(target), 0);
-        var rate = Math.Clamp(Math.Max(tank.ChargeLimit, tank.DischargeLimit), Tuning.LeastHeat, problem.PeakNeed);
+        var rate = Math.Max(
+            Tuning.LeastHeat,
+            Math.Min(Math.Max(tank.ChargeLimit, tank.DischargeLimit), problem.PeakNeed)
+        );
         return [.. Side(allowed.Low, -1).Reverse(), centre, .. Side(allowed.High, 1)];
 
         IEnumerable<Point> Side(double end, int direction)

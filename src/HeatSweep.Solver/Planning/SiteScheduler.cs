@@ -61,7 +61,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
 
     /// <summary>A pattern shows its worth only once its day is whole, so a beam would drop the right one too soon.</summary>
     private bool KeepsEveryState(Site site, JointGraph plants) =>
-        plants.States <= effort.ExactStates(site)
+        JointGraph.WorkOf(plants.Units) <= effort.ExactStates(site)
         || (plants.Units is [{ HasPatterns: true }] && plants.States <= Tuning.MostPatternStates);
 
     private double[] Before(Unit unit) =>

@@ -58,10 +58,11 @@ internal sealed class PatternPart : MixPart
             yield return (hour, (float)(heats[hour] - (hour > 0 ? heats[hour - 1] : 0)));
         }
 
+        // Most patterns need and leave most ties. Shares add up to 1, so the few that do not say the same in fewer terms.
         foreach (var (index, tie) in Mix.Ties.Index())
         {
-            yield return (NeedPort(index), tie.Needs[option] ? -1 : 0);
-            yield return (LeavePort(index), tie.Leaves[option] ? 1 : 0);
+            yield return (NeedPort(index), tie.Needs[option] ? 0 : 1);
+            yield return (LeavePort(index), tie.Leaves[option] ? 0 : -1);
         }
     }
 
@@ -139,7 +140,8 @@ internal sealed class PatternPart : MixPart
 
         for (var tie = 0; tie < TiePrices.Length; tie++)
         {
-            (Needed[tie][day], Left[tie][day]) = (-_outputs[NeedPort(tie)], _outputs[LeavePort(tie)]);
+            Needed[tie][day] = Vector<float>.One - _outputs[NeedPort(tie)];
+            Left[tie][day] = Vector<float>.One + _outputs[LeavePort(tie)];
         }
     }
 

@@ -46,7 +46,7 @@ internal sealed class Relaxation : IDisposable
 
     /// <summary>How far an amount with some range is to move for a unit of price.</summary>
     public double Flexibility(double range) =>
-        Math.Clamp(range, Tuning.LeastHeat, Tuning.UsualHeat * Problem.PeakNeed) / PriceScale;
+        Math.Max(Tuning.LeastHeat, Math.Min(range, Tuning.UsualHeat * Problem.PeakNeed)) / PriceScale;
 
     /// <summary>Goes on from an iterate, with new edges for the same hours.</summary>
     public void Load(Iterate iterate, Window window)

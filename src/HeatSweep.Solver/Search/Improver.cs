@@ -63,7 +63,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             () => _prover.ProveBySites(Rigour.Fine),
             AcceptSlivers,
             Redispatch,
-            () => Polish(Usual.Finest, shift: 2),
+            () => Polish(Usual.Finer, shift: 2),
             () => _prover.ProveBySites(Rigour.Finest),
             AcceptSlivers,
         ];
@@ -136,7 +136,8 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     /// </summary>
     private void AcceptSlivers()
     {
-        if (problem.PlanningPenalty == problem.Scenario.ImbalancePenalty || !problem.IsSmall)
+        var isBoundExact = draft.Certificate?.Detail.Scheduled.Count == problem.Units.Count(unit => !unit.IsFlexible);
+        if (problem.PlanningPenalty == problem.Scenario.ImbalancePenalty || !problem.IsSmall || !isBoundExact)
         {
             return;
         }

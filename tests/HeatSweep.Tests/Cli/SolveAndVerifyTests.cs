@@ -37,6 +37,7 @@ public sealed class SolveAndVerifyTests : IDisposable
     [InlineData("plan.csv", "nc.flow", "NaN", "not a value of this column")]
     [InlineData("plan.csv", "time", "2026-02-28 00:00", "the time is")]
     [InlineData("plan.csv", "transfer_cap", "500", "not the cap")]
+    [InlineData("plan.csv", "transfer_cap", "-0.0009", "no cap is below 0")]
     [InlineData("prices.csv", "north", "5000", "price_bound is")]
     [InlineData("prices.csv", "north", "10001", "beyond the imbalance penalty")]
     [InlineData("site_prices.csv", "nc.forward", "1e30", "proves no site bound")]

@@ -66,6 +66,24 @@ public class SiteBoundTests
         Assert.Equal(best.Profit, SiteBound.Of(new(scenario), new(scenario), certificate), 1e-6 * best.Turnover);
     }
 
+    // With decimals, the offers add up to a hair under the tank's rate, which once left a sliver of no slope in the gain.
+    // The tank gives 10 in the first hour, and is filled again in the second at 20.
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Corners_that_rounding_leaves_side_by_side_do_not_lower_the_bound(int seed)
+    {
+        var tenths = seed / 10.0;
+        var scenario = TestCase
+            .Town()
+            .With("boilers", $"boiler,node,max,cost|a,town,90,gas|b,town,{10 + tenths:0.0},32|c,town,50,40")
+            .With("tanks", "tank,node,max,max_charge,max_discharge,initial,target|store,town,20,10,10,10,10")
+            .With("demand", TestCase.Hourly("town", new(2026, 1, 1), [Math.Round(90 + tenths, 1), 50]))
+            .With("series", TestCase.Hourly("gas", new(2026, 1, 1), [30, 20]))
+            .Build();
+        var certificate = SiteCertificate.Blank(scenario, new([], [], 0, 0, 1));
+        Assert.Equal(-(80 + tenths) * 30 - 60 * 20, SiteBound.Of(new(scenario), new(scenario), certificate), 1e-6);
+    }
+
     // The engine makes 10 or nothing and earns 30 an hour. The village takes 4, and more would be surplus there or here.
     [Theory]
     [InlineData("")]

@@ -155,6 +155,35 @@ public class SolverTests
         Assert.Equal(result.Profit, result.Bound, 0.01);
     }
 
+    // Each hour on earns 30 − 5 at least load and 60 − 10 at most, and 2,000 hours are beyond the whole MILP.
+    [Fact]
+    public void With_no_demand_a_plant_runs_for_its_power_and_dumps_its_heat()
+    {
+        var result = TestCase
+            .Town()
+            .Without("boilers")
+            .With("nodes", "node,dump_max|town,100")
+            .With("demand", TestCase.Hourly("town", January, new double[2000]))
+            .With("series", TestCase.Hourly("power_price", January, Enumerable.Repeat(3.0, 2000)))
+            .With("chps", "chp,node,min,max,fuel1|plant,town,10,20,0.5")
+            .With("modes", "chp,mode,power1,heat1|plant,I,1,2")
+            .Solve("gap=1%");
+        Assert.Equal(2000 * 50, result.Profit, 0.01);
+    }
+
+    // Half is lost each hour, so only charging flat out comes near 100.
+    [Fact]
+    public void A_target_that_can_only_just_be_reached_is_reached()
+    {
+        var result = TestCase
+            .Town()
+            .With("boilers", "boiler,node,min,max,cost|unit,town,1,80,3")
+            .With("tanks", "tank,node,max,max_charge,initial,target,loss|store,town,100,50,0,100,0.5")
+            .With("demand", TestCase.Hourly("town", January, Enumerable.Repeat(10.0, 48)))
+            .Solve("gap=100%");
+        Assert.Equal(100, result.Plan.Level[0][^1], 1e-6);
+    }
+
     [Fact]
     public void A_source_on_a_one_way_feeder_dumps_only_its_own_heat()
     {

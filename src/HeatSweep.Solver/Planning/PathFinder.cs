@@ -26,6 +26,7 @@ internal sealed class PathFinder
         ranges[hours.To] = KeepHour();
         for (var t = hours.To - 1; t >= hours.From; t--)
         {
+            programme.IsShortOfRoom = _pool.Count > (double)Tuning.MostCornersKept * (hours.To - t) / hours.Count;
             programme.StepBack(t, ValuesIn(ranges[t + 1]), _pool, _hourValues, _pool);
             ranges[t] = KeepHour();
         }
