@@ -16,16 +16,16 @@ internal sealed record Effort
     public int BoilerRounds { get; init; } = 4;
 
     /// <summary>Multiplies <see cref="Tuning.MarketLadder"/> for a crew with a CHP. A softer market promises more than it keeps.</summary>
-    public double ChpStiffness { get; init; } = 3;
+    public double ChpStiffness { get; init; } = 2.5;
 
     /// <summary>The same for boilers, which come last, when little else can give way.</summary>
     public double BoilerStiffness { get; init; } = 4;
 
     /// <summary>A programme's tolerance for an hour, as a share of what its largest plant's heat is worth in one.</summary>
-    public double Tolerance { get; init; } = 1e-4;
+    public double Tolerance { get; init; } = 5e-5;
 
     /// <summary>As in <see cref="Precision"/>.</summary>
-    public double Coarsening { get; init; } = 0.02;
+    public double Coarsening { get; init; } = 0.01;
 
     /// <summary>The states that a beam keeps. Twice as many cost twice the time, and gained nothing that could be measured.</summary>
     public int BeamWidth { get; init; } = 8;

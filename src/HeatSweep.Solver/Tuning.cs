@@ -106,7 +106,13 @@ internal static class Tuning
     /// What a soft market charges, or pays less, for each further share of its slack. The first step is narrow and cheap, so
     /// that a plant can miss the relaxation's heat by a little.
     /// </summary>
-    public static readonly (double Share, double Premium)[] MarketLadder = [(0.04, 0.02), (0.15, 0.11), (1, 0.5)];
+    public static readonly (double Share, double Premium)[] MarketLadder =
+    [
+        (0.015, 0.0075),
+        (0.06, 0.045),
+        (0.25, 0.2),
+        (2, 0.8),
+    ];
 
     /// <summary>How readily a plant that still mixes patterns gives way, beside a tank or a link. It must move a whole day.</summary>
     public const double PatternReadiness = 0.5;

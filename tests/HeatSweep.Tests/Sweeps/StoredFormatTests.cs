@@ -10,13 +10,15 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
 
     public void Dispose() => _scratch.Dispose();
 
-    // A sweep of three-towns-1 at gap 0, with no cap and with a cap of 5.
-    [Fact]
-    public async Task A_sweep_stored_in_format_1_gives_all_its_results()
+    // Each is a sweep of three-towns-1 at gap 0, with no cap and with a cap of 5.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task A_sweep_stored_in_an_earlier_format_gives_all_its_results(int format)
     {
         var account = StorageAccount.Connect(emulator.Connection);
         await account.PrepareAsync();
-        var blobs = Repo.At("tests/data/stored-v1/blobs");
+        var blobs = Repo.At($"tests/data/stored-v{format}/blobs");
         foreach (var file in Directory.GetFiles(blobs, "*", SearchOption.AllDirectories))
         {
             await account.WriteAsync(Path.GetRelativePath(blobs, file).Replace('\\', '/'), File.ReadAllBytes(file));
@@ -26,7 +28,7 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
         {
             foreach (
                 var row in JsonNode
-                    .Parse(File.ReadAllText(Repo.At($"tests/data/stored-v1/{table.Name}.json")))
+                    .Parse(File.ReadAllText(Repo.At($"tests/data/stored-v{format}/{table.Name}.json")))
                     .AsArray()
             )
             {
@@ -58,11 +60,19 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
         {
             (await Tool.RunAsync("verify", Repo.Known("three-towns-1"), folder)).Expect(0);
         }
+    }
 
-        // Those are an earlier solver's results, so the same scenario is solved anew.
-        var sweep = _scratch.Sweep(Repo.Known("three-towns-1"), "set: { gap: 0 }");
-        (await Tool.RunAsync("sweep", sweep, "--out", _scratch["anew"], "--storage", emulator.Connection)).Expect(0);
-        Assert.Equal("no", Assert.Single(Table.Read(_scratch["anew/results.csv"]))["reused"]);
+    [Fact]
+    public void A_result_of_the_first_solver_is_not_found_under_todays_key()
+    {
+        var stage = Json.Read<Stage>(
+            File.ReadAllBytes(Repo.At("tests/data/stored-v1/blobs/sweeps/20261218-055618-f35e99/stage-0.json"))
+        );
+        var caseId = TestCase.From(Repo.Known("three-towns-1")).Read().Id;
+        Assert.True(File.Exists(Repo.At($"tests/data/stored-v1/blobs/cases/{caseId}.zip")));
+        Assert.All(stage.Jobs, job =>
+            Assert.NotEqual(job.Key, Job.For(caseId, ScenarioSettings.Parse(job.Settings)).Key)
+        );
     }
 
     [Fact]
