@@ -16,7 +16,9 @@ internal static class Limits
     public const int PatternsPerChp = 2_000;
     public const int MinimumTime = 8_784;
 
-    /// <summary>Of a CHP: the sum of its modes' min_run, times its min_up. It sizes the plant's state machine.</summary>
+    /// <summary>
+    /// Of a CHP: the sum of its modes' min_run, times its min_up. It sizes the plant's state machine.
+    /// </summary>
     public const int CommitmentStates = 50_000;
     public const int NameLength = 200;
     public const double Magnitude = 1e12;

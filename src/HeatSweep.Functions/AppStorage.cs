@@ -4,7 +4,10 @@ using Microsoft.Extensions.Configuration;
 
 namespace HeatSweep.Functions;
 
-/// <summary>The account that the Functions host itself uses, by the same settings: a connection string, or else a managed identity.</summary>
+/// <summary>
+/// The account that the Functions host itself uses, by the same settings: a connection string, or else a managed
+/// identity.
+/// </summary>
 internal static class AppStorage
 {
     private const string Setting = "AzureWebJobsStorage";

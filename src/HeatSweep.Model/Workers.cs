@@ -5,7 +5,9 @@ namespace HeatSweep.Model;
 
 internal static class Workers
 {
-    /// <summary>Hands out jobs one at a time, since they are few and uneven, and throws a job's own exception.</summary>
+    /// <summary>
+    /// Hands out jobs one at a time, since they are few and uneven, and throws a job's own exception.
+    /// </summary>
     public static void For(int count, ParallelOptions options, Action<int> job)
     {
         try

@@ -8,7 +8,9 @@ internal sealed class Draft(Plan plan, Prices prices, Iterate iterate)
     public Plan Plan { get; set; } = plan;
     public Iterate Iterate { get; } = iterate;
 
-    /// <summary>The prices and certificate of the best bound so far. They are replaced together, and never changed.</summary>
+    /// <summary>
+    /// The prices and certificate of the best bound so far. They are replaced together, and never changed.
+    /// </summary>
     public Prices Prices { get; set; } = prices;
     public SiteCertificate? Certificate { get; set; }
     public SiteProof? Proof { get; set; }
@@ -38,7 +40,9 @@ internal sealed record Progress
     public int Steps { get; init; }
     public bool IsFinished { get; init; }
 
-    /// <summary>For a draft that started as another scenario's plan: the days to look at again, which is all it gets.</summary>
+    /// <summary>
+    /// For a draft that started as another scenario's plan: the days to look at again, which is all it gets.
+    /// </summary>
     public Review? Review { get; init; }
 
     /// <summary>The lower of the price bound and the site bound, once they are known.</summary>

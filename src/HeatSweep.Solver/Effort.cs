@@ -2,32 +2,42 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>How hard a window is worked on. The defaults suit the first plan of a large network at an easy gap.</summary>
+/// <summary>
+/// How hard a window is worked on. The defaults suit the first plan of a large network at an easy gap.
+/// </summary>
 internal sealed record Effort
 {
     /// <summary>Cycles of the relaxation over the whole horizon, before any planning.</summary>
     public int PricingCycles { get; init; } = 8;
 
-    /// <summary>Iterations of the relaxation after each round of crews, in which the rest of the network adjusts.</summary>
+    /// <summary>
+    /// Iterations of the relaxation after each round of crews, in which the rest of the network adjusts.
+    /// </summary>
     public int Iterations { get; init; } = 100;
 
     /// <summary>How many rounds the CHPs are spread over. Those of one round cannot see each other's choice.</summary>
     public int ChpRounds { get; init; } = 9;
     public int BoilerRounds { get; init; } = 4;
 
-    /// <summary>Multiplies <see cref="Tuning.MarketLadder"/> for a crew with a CHP. A softer market promises more than it keeps.</summary>
+    /// <summary>
+    /// Multiplies <see cref="Tuning.MarketLadder"/> for a crew with a CHP. A softer market promises more than it keeps.
+    /// </summary>
     public double ChpStiffness { get; init; } = 2.5;
 
     /// <summary>The same for boilers, which come last, when little else can give way.</summary>
     public double BoilerStiffness { get; init; } = 4;
 
-    /// <summary>A programme's tolerance for an hour, as a share of what its largest plant's heat is worth in one.</summary>
+    /// <summary>
+    /// A programme's tolerance for an hour, as a share of what its largest plant's heat is worth in one.
+    /// </summary>
     public double Tolerance { get; init; } = 5e-5;
 
     /// <summary>As in <see cref="Precision"/>.</summary>
     public double Coarsening { get; init; } = 0.01;
 
-    /// <summary>The states that a beam keeps. Twice as many cost twice the time, and gained nothing that could be measured.</summary>
+    /// <summary>
+    /// The states that a beam keeps. Twice as many cost twice the time, and gained nothing that could be measured.
+    /// </summary>
     public int BeamWidth { get; init; } = 8;
 
     /// <summary>How far behind they may lie, in starts and hours of heat of the largest plant.</summary>
@@ -43,8 +53,8 @@ internal sealed record Effort
     public int DispatchRows { get; init; } = 130;
 
     /// <summary>
-    /// The rounds in which imbalance is mended. Most of it goes in the first. The later ones are dear, and take only the worst
-    /// days, since what is left by then can seldom be avoided at all.
+    /// The rounds in which imbalance is mended. Most of it goes in the first. The later ones are dear, and take only
+    /// the worst days, since what is left by then can seldom be avoided at all.
     /// </summary>
     public static IReadOnlyList<Mending> Mendings { get; } =
     [
@@ -54,7 +64,9 @@ internal sealed record Effort
         new(MarginDays: 4, MostDays: 6, TakesAllSites: true, new Effort().Finer with { DispatchRows = 4_000 }),
     ];
 
-    /// <summary>Enough states for a CHP with patterns and a boiler, or for two engines and a boiler with room to spare.</summary>
+    /// <summary>
+    /// Enough states for a CHP with patterns and a boiler, or for two engines and a boiler with room to spare.
+    /// </summary>
     public Effort Finer =>
         this with
         {
@@ -99,15 +111,20 @@ internal sealed record Mending(int MarginDays, int MostDays, bool TakesAllSites,
 
 /// <summary>How hard the site bound works.</summary>
 /// <param name="StateHours">The states, times hours, that all programmes with a store may follow between them.</param>
-/// <param name="SlackShare">The share of the gap that the bound's tolerance could use up. About a tenth of that is really lost.</param>
-internal sealed record Rigour(double StateHours, double SlackShare, double Coarsening, int Pieces)
+/// <param name="MostStates">
+/// For one of them, however short the horizon: beyond this it gains little for its time.
+/// </param>
+/// <param name="SlackShare">
+/// The share of the gap that the bound's tolerance could use up. About a tenth of that is really lost.
+/// </param>
+internal sealed record Rigour(double StateHours, int MostStates, double SlackShare, double Coarsening, int Pieces)
 {
     /// <summary>About a second for a year: a town's whole site, or each CHP of a city.</summary>
-    public static Rigour Quick { get; } = new(1.2e6, 0.1, 0.005, 3);
+    public static Rigour Quick { get; } = new(1.3e6, 150, 0.1, 0.005, 3);
 
     /// <summary>Some seconds: a boiler or two beside each CHP of a city.</summary>
-    public static Rigour Fine { get; } = new(3e7, 0.03, 0.002, 6);
+    public static Rigour Fine { get; } = new(3e7, 4_000, 0.03, 0.002, 6);
 
     /// <summary>For sites on their own, where the bound can be exact.</summary>
-    public static Rigour Finest { get; } = new(3e7, 0.003, 0.0002, Drawing.MostPieces);
+    public static Rigour Finest { get; } = new(3e7, 4_000, 0.003, 0.0002, Drawing.MostPieces);
 }

@@ -10,7 +10,9 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
 
     private const int Decimals = 9;
 
-    /// <summary>Drops a solver's last digits, so that a plan is the same in memory, in storage and in its files.</summary>
+    /// <summary>
+    /// Drops a solver's last digits, so that a plan is the same in memory, in storage and in its files.
+    /// </summary>
     public static double Tidy(double amount) => Math.Abs(amount) < 1e-8 ? 0 : Math.Round(amount, Decimals);
 
     /// <summary>A flexible plant is off when it makes no heat, unless that could break a minimum time.</summary>

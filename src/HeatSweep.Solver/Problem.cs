@@ -30,7 +30,7 @@ internal sealed class Problem
         _levels =
         [
             .. scenario.Tanks.Select(tank => new Lazy<Hourly<LevelRange>>(() =>
-                LevelRange.Toward(tank, All, LevelRange.AtHorizonEnd(tank))
+                LevelRange.Toward(tank, All, tank.Initial, LevelRange.AtHorizonEnd(tank))
             )),
         ];
         _layout = new(() => new(this));
@@ -48,7 +48,9 @@ internal sealed class Problem
     /// <summary>The size of the network in heat an hour: as a rule, the sum of the sites' peak needs.</summary>
     public double PeakNeed { get; }
 
-    /// <summary>More heat than any hour has a use for. A limit above it stands for none, and plans keep under it.</summary>
+    /// <summary>
+    /// More heat than any hour has a use for. A limit above it stands for none, and plans keep under it.
+    /// </summary>
     public double Ample => Tuning.AmpleHeat * PeakNeed;
 
     /// <summary>By unit: the most heat that it can make in an hour, up to <see cref="Ample"/>.</summary>
@@ -57,7 +59,9 @@ internal sealed class Problem
     /// <summary>About what a unit of heat costs here.</summary>
     public double TypicalPrice { get; }
 
-    /// <summary>Matrices count money in this unit, so that gains are near 1. A power of two divides without rounding.</summary>
+    /// <summary>
+    /// Matrices count money in this unit, so that gains are near 1. A power of two divides without rounding.
+    /// </summary>
     public double MoneyUnit { get; }
 
     /// <summary>The penalty under which plans are sought.</summary>
@@ -87,7 +91,9 @@ internal sealed class Problem
 
     public Problem AtStatedPenalty() => new(Scenario, avoidsImbalance: false);
 
-    /// <summary>A boiler's maximum, or less where no optimum needs more: beyond all that its site can take, heat is surplus.</summary>
+    /// <summary>
+    /// A boiler's maximum, or less where no optimum needs more: beyond all that its site can take, heat is surplus.
+    /// </summary>
     public double MostUsefulHeat(Unit boiler, int hour)
     {
         var (site, curve) = (Sites[Map.SiteOf[boiler.Plant.Node]], boiler.Curve(1, hour));
@@ -95,11 +101,15 @@ internal sealed class Problem
         return curve.Margin.C1 > Scenario.ImbalancePenalty ? curve.Max : Math.Clamp(outlets, curve.Min, curve.Max);
     }
 
-    /// <summary>What sending over a way is charged beyond its cost, so that of equal plans the one that sends least wins.</summary>
+    /// <summary>
+    /// What sending over a way is charged beyond its cost, so that of equal plans the one that sends least wins.
+    /// </summary>
     public double Nudge(Link link) =>
         link.Cost != 0 ? 0 : TypicalPrice * (link.IsTransfer ? Tuning.Nudge : Tuning.FeederNudge);
 
-    /// <summary>What plans are compared by: profit, with imbalance at the planning penalty and free transfer nudged.</summary>
+    /// <summary>
+    /// What plans are compared by: profit, with imbalance at the planning penalty and free transfer nudged.
+    /// </summary>
     public double Merit(Plan plan, Hours hours)
     {
         var ledger = new Ledger(Scenario, plan, hours);
@@ -156,7 +166,9 @@ internal sealed class Problem
         return size > Tuning.LeastHeat ? size : smallestPlant;
     }
 
-    /// <summary>Over one hour of each day, a later one each time. Half of a CHP's fuel is put down to its heat.</summary>
+    /// <summary>
+    /// Over one hour of each day, a later one each time. Half of a CHP's fuel is put down to its heat.
+    /// </summary>
     private double HeatCostOf(Unit unit)
     {
         var hours = Enumerable

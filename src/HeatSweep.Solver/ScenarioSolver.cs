@@ -12,8 +12,8 @@ internal sealed record SolveOptions(
 );
 
 /// <summary>
-/// The method: price the horizon, plan each month, join the months, and close the gap. <see cref="Solve"/> runs these stages
-/// in this process; a sweep runs the same stages as activities, and gets the same plan.
+/// The method: price the horizon, plan each month, join the months, and close the gap. <see cref="Solve"/> runs these
+/// stages in this process; a sweep runs the same stages as activities, and gets the same plan.
 /// </summary>
 internal sealed class ScenarioSolver
 {
@@ -71,7 +71,9 @@ internal sealed class ScenarioSolver
         return draft.Progress.IsWhole ? draft.ToSolution() : null;
     }
 
-    /// <summary>Does the next stage. A caller may store the draft after any stage, and go on later to the same plan.</summary>
+    /// <summary>
+    /// Does the next stage. A caller may store the draft after any stage, and go on later to the same plan.
+    /// </summary>
     /// <param name="monthsAtOnce">How many months are planned side by side, where they can be.</param>
     public void Advance(Draft draft, int monthsAtOnce, CancellationToken cancel)
     {
@@ -105,7 +107,9 @@ internal sealed class ScenarioSolver
             Progress = new() { IsWarm = baseline is not null },
         };
 
-    /// <summary>A draft that starts as the solution of a scenario with no more link capacity, and owes it one review.</summary>
+    /// <summary>
+    /// A draft that starts as the solution of a scenario with no more link capacity, and owes it one review.
+    /// </summary>
     public Draft ForReview(Scenario smaller, Solution start) =>
         new(start.Plan, start.Prices, FirstIterate.Warm(_problem, start.Plan, start.Prices))
         {
@@ -171,7 +175,9 @@ internal sealed class ScenarioSolver
         draft.Progress = draft.Progress with { MonthsDone = [.. draft.Progress.MonthsDone, .. months] };
     }
 
-    /// <summary>Makes one legal plan of months that were planned apart, by planning the days round each seam again.</summary>
+    /// <summary>
+    /// Makes one legal plan of months that were planned apart, by planning the days round each seam again.
+    /// </summary>
     private void JoinMonths(Draft draft, CancellationToken cancel)
     {
         var (plan, iterate) = (draft.Plan, draft.Iterate);
@@ -219,7 +225,9 @@ internal sealed class ScenarioSolver
         );
     }
 
-    /// <summary>With a free end there is always a legal plan, since the case's rules were checked for contradictions.</summary>
+    /// <summary>
+    /// With a free end there is always a legal plan, since the case's rules were checked for contradictions.
+    /// </summary>
     private void MustPlan(Window window, Hours kept, Iterate iterate, Plan plan, CancellationToken cancel)
     {
         using var planner = new Planner(_problem, iterate, plan, cancel);

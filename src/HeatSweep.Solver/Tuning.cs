@@ -3,9 +3,9 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// The solver's tuning numbers, but for those that rise with effort, which are in <see cref="Effort"/>. None can make a plan
-/// illegal or a bound false. Prices are shares of <see cref="Problem.TypicalPrice"/>, so nothing depends on the currency.
-/// The reasons come from invented cities of metro's kind and towns of one to four nodes.
+/// The solver's tuning numbers, but for those that rise with effort, which are in <see cref="Effort"/>. None can make a
+/// plan illegal or a bound false. Prices are shares of <see cref="Problem.TypicalPrice"/>, so nothing depends on the
+/// currency. The reasons come from invented cities of metro's kind and towns of one to four nodes.
 /// </summary>
 internal static class Tuning
 {
@@ -20,10 +20,14 @@ internal static class Tuning
     /// <summary>In peak needs of the network: no asset moves much more in an hour, whatever its limit says.</summary>
     public const double UsualHeat = 2;
 
-    /// <summary>In peak needs: a limit above this stands for none. Far beyond use, yet small enough for an LP.</summary>
+    /// <summary>
+    /// In peak needs: a limit above this stands for none. Far beyond use, yet small enough for an LP.
+    /// </summary>
     public const double AmpleHeat = 1_000;
 
-    /// <summary>A network with up to so many sites and tanks, and so many plants, is small: exact programmes take seconds.</summary>
+    /// <summary>
+    /// A network with up to so many sites and tanks, and so many plants, is small: exact programmes take seconds.
+    /// </summary>
     public const int SmallRows = 12;
     public const int SmallUnits = 24;
 
@@ -32,13 +36,19 @@ internal static class Tuning
 
     // What plans aim for
 
-    /// <summary>A penalty above this many times the dearest heat means "never". One nearer the costs is a real price.</summary>
+    /// <summary>
+    /// A penalty above this many times the dearest heat means "never". One nearer the costs is a real price.
+    /// </summary>
     public const double DeterrentPenalty = 3;
 
-    /// <summary>What "never" is raised to. At the stated penalty, a sliver of shortfall would often beat starting a boiler.</summary>
+    /// <summary>
+    /// What "never" is raised to. At the stated penalty, a sliver of shortfall would often beat starting a boiler.
+    /// </summary>
     public const double PlanningPenalty = 1e5;
 
-    /// <summary>The charge on a free transfer link: too small to outweigh a real cost, large enough for the simplex to see.</summary>
+    /// <summary>
+    /// The charge on a free transfer link: too small to outweigh a real cost, large enough for the simplex to see.
+    /// </summary>
     public const double Nudge = 1e-5;
 
     /// <summary>A free feeder is charged less, so that it never stands in the way of sending less.</summary>
@@ -46,37 +56,52 @@ internal static class Tuning
 
     // The relaxation
 
-    /// <summary>About how far prices move from where they start. Half or twice this takes a third more iterations.</summary>
+    /// <summary>
+    /// About how far prices move from where they start. Half or twice this takes a third more iterations.
+    /// </summary>
     public const double PriceMovement = 0.18;
 
-    /// <summary>The same once plants are held. A schedule that leaves a gap must drive the price up to a boiler's within a cycle.</summary>
+    /// <summary>
+    /// The same once plants are held. A schedule that leaves a gap must drive the price up to a boiler's within a
+    /// cycle.
+    /// </summary>
     public const double PriceMovementInDive = 1.5;
 
     /// <summary>Flows take shorter steps than their range suggests, since many of them pull on one price.</summary>
     public const double FlowStep = 0.35;
 
-    /// <summary>A level's step, in hours of its tank's rate. Longer ones make the worth of its heat slow to settle.</summary>
+    /// <summary>
+    /// A level's step, in hours of its tank's rate. Longer ones make the worth of its heat slow to settle.
+    /// </summary>
     public const double LevelStep = 2;
 
     /// <summary>A plant's step, as a share of its heat. The method is not sensitive to it.</summary>
     public const double ShareStep = 0.5;
 
-    /// <summary>The step of a tie's price, as a share of a start's cost. Longer ones slow the mixing of patterns.</summary>
+    /// <summary>
+    /// The step of a tie's price, as a share of a start's cost. Longer ones slow the mixing of patterns.
+    /// </summary>
     public const double TieStep = 0.4;
 
-    /// <summary>As a share of a site's need. It gives a site with no tank, link or mixing plant a finite step.</summary>
+    /// <summary>
+    /// As a share of a site's need. It gives a site with no tank, link or mixing plant a finite step.
+    /// </summary>
     public const double LeastFlexibility = 0.02;
 
     /// <summary>The loads that a curved plant's modes share between them. More hardly lowered the bound.</summary>
     public const int LoadsInRelaxation = 8;
 
-    /// <summary>The commonest clashes of patterns at midnight that are priced. The site bound keeps them all anyway.</summary>
+    /// <summary>
+    /// The commonest clashes of patterns at midnight that are priced. The site bound keeps them all anyway.
+    /// </summary>
     public const int MostClashes = 6;
 
     /// <summary>Iterations from one restart to the next. From 50 to 250 do about as well.</summary>
     public const int PricingCycle = 100;
 
-    /// <summary>Long enough that the two days of overlap cost little. With them, a block's days fill whole vectors.</summary>
+    /// <summary>
+    /// Long enough that the two days of overlap cost little. With them, a block's days fill whole vectors.
+    /// </summary>
     public const int PricingBlockDays = 30;
 
     /// <summary>Cycles that halve what is left of the price bound's own error.</summary>
@@ -88,7 +113,9 @@ internal static class Tuning
     /// <summary>The digits of a price that are kept. The relaxation works in floats, which have no more.</summary>
     public const int PriceDigits = 7;
 
-    /// <summary>A tank that needs longer to fill or empty is beyond what the relaxation finds out in its cycles.</summary>
+    /// <summary>
+    /// A tank that needs longer to fill or empty is beyond what the relaxation finds out in its cycles.
+    /// </summary>
     public const int SlowTankHours = 72;
 
     /// <summary>The survey's LP takes a fraction of a second at this size.</summary>
@@ -99,12 +126,14 @@ internal static class Tuning
 
     // Scheduling
 
-    /// <summary>Three pieces, with a corner at the best load, follow a CHP's curve to about 0.01% of the profit.</summary>
+    /// <summary>
+    /// Three pieces, with a corner at the best load, follow a CHP's curve to about 0.01% of the profit.
+    /// </summary>
     public static readonly Drawing PlanningCurves = new(3, IsOutside: false);
 
     /// <summary>
-    /// What a soft market charges, or pays less, for each further share of its slack. The first step is narrow and cheap, so
-    /// that a plant can miss the relaxation's heat by a little.
+    /// What a soft market charges, or pays less, for each further share of its slack. The first step is narrow and
+    /// cheap, so that a plant can miss the relaxation's heat by a little.
     /// </summary>
     public static readonly (double Share, double Premium)[] MarketLadder =
     [
@@ -114,7 +143,9 @@ internal static class Tuning
         (2, 0.8),
     ];
 
-    /// <summary>How readily a plant that still mixes patterns gives way, beside a tank or a link. It must move a whole day.</summary>
+    /// <summary>
+    /// How readily a plant that still mixes patterns gives way, beside a tank or a link. It must move a whole day.
+    /// </summary>
     public const double PatternReadiness = 0.5;
 
     /// <summary>The same for a link under the cap, where sending more means that another must send less.</summary>
@@ -126,7 +157,9 @@ internal static class Tuning
     /// <summary>The corners that a window's programme may keep for following its path: about 60 MB.</summary>
     public const int MostCornersKept = 4_000_000;
 
-    /// <summary>A CHP with patterns is followed without a beam up to this width. Metro's 74 patterns make about 60.</summary>
+    /// <summary>
+    /// A CHP with patterns is followed without a beam up to this width. Metro's 74 patterns make about 60.
+    /// </summary>
     public const int MostPatternStates = 150;
 
     /// <summary>Boilers are small, so the network needs only this share of the iterations to adjust to them.</summary>
@@ -138,8 +171,8 @@ internal static class Tuning
     public static readonly Drawing DispatchCurves = new(5, IsOutside: false);
 
     /// <summary>
-    /// What a unit of level loses in worth for each further span from its target, in hours of the tank's rate. It is steep,
-    /// since the relaxation has seen the days ahead and a short LP has not.
+    /// What a unit of level loses in worth for each further span from its target, in hours of the tank's rate. It is
+    /// steep, since the relaxation has seen the days ahead and a short LP has not.
     /// </summary>
     public static readonly (double Hours, double Premium)[] LevelLadder =
     [
@@ -149,7 +182,9 @@ internal static class Tuning
         (double.PositiveInfinity, 40),
     ];
 
-    /// <summary>An exact target is held with this share of the penalty: more than any cost, and less than an imbalance.</summary>
+    /// <summary>
+    /// An exact target is held with this share of the penalty: more than any cost, and less than an imbalance.
+    /// </summary>
     public const double ExactTargetPremium = 0.25;
 
     /// <summary>A dispatch LP looks one hour ahead for so many that it keeps, and one at least.</summary>
@@ -160,7 +195,9 @@ internal static class Tuning
 
     // Months
 
-    /// <summary>Days planned again on each side of a seam. Two let the tanks meet, and undo what the free ends did.</summary>
+    /// <summary>
+    /// Days planned again on each side of a seam. Two let the tanks meet, and undo what the free ends did.
+    /// </summary>
     public const int SeamDays = 2;
 
     /// <summary>A seam must be as long as any minimum time on each side, and two seams must fit in a month.</summary>
@@ -172,7 +209,9 @@ internal static class Tuning
 
     // Closing the gap
 
-    /// <summary>Windows are pinned at both ends, so they must be long to be free. A small network can afford them longer.</summary>
+    /// <summary>
+    /// Windows are pinned at both ends, so they must be long to be free. A small network can afford them longer.
+    /// </summary>
     public const int ReworkDays = 14;
     public const int SmallReworkDays = 28;
 
@@ -182,7 +221,9 @@ internal static class Tuning
     /// <summary>A window for mending is cut at about this many days, since its programmes keep many states.</summary>
     public const int LongestMending = 10;
 
-    /// <summary>Further dives: their windows, the share of the horizon that they cover, and a stiffness that differs each time.</summary>
+    /// <summary>
+    /// Further dives: their windows, the share of the horizon that they cover, and a stiffness that differs each time.
+    /// </summary>
     public static readonly (int Days, double Share, double Stiffness)[] Attempts =
     [
         (4, 0.2, 2),
@@ -194,34 +235,50 @@ internal static class Tuning
     /// <summary>A dive that must reach pinned levels leaves imbalance with fewer.</summary>
     public const int IterationsWhenPinned = 200;
 
-    /// <summary>The gaps within which the site bound's tolerance follows the gap. Coarser saves no time, and finer gains nothing.</summary>
+    /// <summary>
+    /// The gaps within which the site bound's tolerance follows the gap. Coarser saves no time, and finer gains
+    /// nothing.
+    /// </summary>
     public const double LeastGapForSlack = 1e-5;
     public const double MostGapForSlack = 2e-3;
 
-    /// <summary>A state with no store is one number, and costs about this many times less than one with a polyline.</summary>
+    /// <summary>
+    /// A state with no store is one number, and costs about this many times less than one with a polyline.
+    /// </summary>
     public const int StatesPerStoreState = 20;
 
-    /// <summary>The site bound follows a site's largest CHP up to this width whatever it costs: that is where it gains.</summary>
+    /// <summary>
+    /// The site bound follows a site's largest CHP up to this width whatever it costs: that is where it gains.
+    /// </summary>
     public const int StatesOfAnyChp = 300;
 
-    /// <summary>Haggling's rounds and first step. Stores even prices out, so they need shorter steps, and each round is dearer.</summary>
+    /// <summary>
+    /// Haggling's rounds and first step. Stores even prices out, so they need shorter steps, and each round is dearer.
+    /// </summary>
     public static readonly (int Rounds, double Step) Haggling = (40, 0.25);
     public static readonly (int Rounds, double Step) HagglingWithStores = (12, 0.025);
 
     /// <summary>Each round's step is this share of the last, so that the prices settle.</summary>
     public const double HagglingDecay = 0.9;
 
-    /// <summary>The weight of earlier rounds in a step's direction. It damps the swing of sites that take all or nothing.</summary>
+    /// <summary>
+    /// The weight of earlier rounds in a step's direction. It damps the swing of sites that take all or nothing.
+    /// </summary>
     public const double HagglingMemory = 0.5;
 
     // Reviews
 
     public const int ReviewDays = 7;
 
-    /// <summary>One window in so many is reviewed. A link is worth having in a few weeks of the year, so they hold most of it.</summary>
+    /// <summary>
+    /// One window in so many is reviewed. A link is worth having in a few weeks of the year, so they hold most of it.
+    /// </summary>
     public const int ReviewedOneIn = 3;
 
-    /// <summary>How far two dives of a window differ, as a share of its profit. A smaller gain is better found by dispatch alone.</summary>
+    /// <summary>
+    /// How far two dives of a window differ, as a share of its profit. A smaller gain is better found by dispatch
+    /// alone.
+    /// </summary>
     public const double LuckOfDive = 5e-4;
 
     /// <summary>From the start's prices, these cycles find most of what the added capacity changes.</summary>
@@ -236,7 +293,9 @@ internal static class Tuning
     public const int MostMilpDecisions = 1_500;
     public const int MostMilpRows = 15_000;
 
-    /// <summary>The pieces that a curve starts with, and that it is written out with, where nothing can refine them.</summary>
+    /// <summary>
+    /// The pieces that a curve starts with, and that it is written out with, where nothing can refine them.
+    /// </summary>
     public const int FirstMilpPieces = 4;
     public const int ExportedPieces = 8;
 

@@ -4,7 +4,9 @@ namespace HeatSweep.Solver;
 
 /// <summary>Where the network stands at a midnight.</summary>
 /// <param name="Levels">By tank.</param>
-/// <param name="States">By unit, if the edge is pinned. If not, plants may be in any state, and the levels are a guide.</param>
+/// <param name="States">
+/// By unit, if the edge is pinned. If not, plants may be in any state, and the levels are a guide.
+/// </param>
 internal sealed record Edge(double[] Levels, int[]? States)
 {
     public bool IsPinned => States is not null;
@@ -56,19 +58,17 @@ internal sealed record Window(Hours Hours, Edge Start, Edge End)
         Start.States is { } states && unit.Graph.IsOnBefore(Hours.From, states[unit.Index]);
 
     /// <summary>By hour: the levels from which a tank can still end as it must.</summary>
-    public Hourly<LevelRange> Levels(Problem problem, int tank)
-    {
-        var end = End.IsPinned ? new(End.Levels[tank], End.Levels[tank]) : problem.Levels(tank, Hours.To - 1);
-        return LevelRange.Toward(problem.Tanks[tank], Hours, end);
-    }
+    public Hourly<LevelRange> Levels(Problem problem, int tank) =>
+        LevelRange.Toward(problem.Tanks[tank], Hours, Start.Levels[tank], EndLevels(problem, tank));
 
     /// <summary>Whether each tank can get from its first level to its last, and each plant's states are known.</summary>
-    public bool IsPassable(Problem problem) =>
-        !(Start.States ?? []).Concat(End.States ?? []).Contains(-1)
-        && Start
-            .Levels.Index()
-            .All(start =>
-                Math.Abs(Levels(problem, start.Index)[Hours.From - 1].Nearest(start.Item) - start.Item)
-                < Tuning.LevelNoise
-            );
+    public bool IsPassable(Problem problem)
+    {
+        var states = (Start.States ?? []).Concat(End.States ?? []);
+        var reaches = problem.Tanks.Zip(Start.Levels, (tank, level) => LevelRange.After(tank, level, Hours.Count));
+        return !states.Contains(-1) && reaches.Index().All(reach => reach.Item.Meets(EndLevels(problem, reach.Index)));
+    }
+
+    private LevelRange EndLevels(Problem problem, int tank) =>
+        End.IsPinned ? new(End.Levels[tank], End.Levels[tank]) : problem.Levels(tank, Hours.To - 1);
 }

@@ -3,7 +3,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Sweeps;
 
-/// <summary>The files of a sweep's folder. A scenario's own are made from its stored plan when they are asked for.</summary>
+/// <summary>
+/// The files of a sweep's folder. A scenario's own are made from its stored plan when they are asked for.
+/// </summary>
 internal sealed class SweepFiles(Stores stores)
 {
     public const string ResultsJson = "results.json";
@@ -29,7 +31,10 @@ internal sealed class SweepFiles(Stores stores)
             select $"scenarios/{row.Spec.Id}/{file}",
         ];
 
-    /// <summary>Aggregates a sweep that has run, and stores the outcome and the report, which would be slow to make in a request.</summary>
+    /// <summary>
+    /// Aggregates a sweep that has run, and stores the outcome and the report, which would be slow to make in a
+    /// request.
+    /// </summary>
     public async Task SaveAsync(string id)
     {
         var aggregate = await _aggregator.RunAsync(await stores.Sweeps.SpecAsync(id), hasEnded: true);
@@ -37,7 +42,9 @@ internal sealed class SweepFiles(Stores stores)
         await stores.Sweeps.WriteAsync(id, AggregateBlob, Json.Bytes(aggregate));
     }
 
-    /// <summary>Null if the sweep has no such file. A path is only ever compared with known names, never joined to one.</summary>
+    /// <summary>
+    /// Null if the sweep has no such file. A path is only ever compared with known names, never joined to one.
+    /// </summary>
     public async Task<byte[]?> ReadAsync(SweepStatus sweep, string path)
     {
         var aggregate = await AggregateAsync(sweep);

@@ -6,7 +6,9 @@ using HeatSweep.Sweeps;
 
 namespace HeatSweep.Benchmarks;
 
-/// <summary>The Durable engine on Azurite: many tiny scenarios, two workers, a killed worker, and a cancellation.</summary>
+/// <summary>
+/// The Durable engine on Azurite: many tiny scenarios, two workers, a killed worker, and a cancellation.
+/// </summary>
 internal static class EngineTimes
 {
     public static async Task RunAsync(string scratch)

@@ -4,7 +4,9 @@ using HeatSweep.Files;
 
 namespace HeatSweep.Benchmarks;
 
-/// <summary>Reading and checking metro's year, and the same year ten times over. The first read includes compiling the reader.</summary>
+/// <summary>
+/// Reading and checking metro's year, and the same year ten times over. The first read includes compiling the reader.
+/// </summary>
 internal static class InputTimes
 {
     public static Task RunAsync(string scratch)

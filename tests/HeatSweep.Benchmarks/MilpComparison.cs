@@ -4,7 +4,9 @@ using HeatSweep.Solver;
 
 namespace HeatSweep.Benchmarks;
 
-/// <summary>HeatSweep beside the whole pattern MILP given to SCIP, with given patterns, on a week, a month and a year.</summary>
+/// <summary>
+/// HeatSweep beside the whole pattern MILP given to SCIP, with given patterns, on a week, a month and a year.
+/// </summary>
 internal static class MilpComparison
 {
     public const string ChildCommand = "scip";

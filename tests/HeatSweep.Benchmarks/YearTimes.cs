@@ -3,7 +3,9 @@ using HeatSweep.Solver;
 
 namespace HeatSweep.Benchmarks;
 
-/// <summary>`solve` on whole years, as a user would time it. Each row asks for the gap that the product aims to keep.</summary>
+/// <summary>
+/// `solve` on whole years, as a user would time it. Each row asks for the gap that the product aims to keep.
+/// </summary>
 internal static class YearTimes
 {
     public const string ChildCommand = "month";

@@ -2,7 +2,10 @@ using HeatSweep.FunctionsHost.Wire;
 
 namespace HeatSweep.FunctionsHost;
 
-/// <summary>The app's HTTP triggers. As in the real host, the call goes over the stream while the request itself is passed to the app's Kestrel.</summary>
+/// <summary>
+/// The app's HTTP triggers. As in the real host, the call goes over the stream while the request itself is passed to
+/// the app's Kestrel.
+/// </summary>
 internal static class HttpFront
 {
     public static async Task<WebApplication> StartAsync(AppWorker worker)

@@ -54,7 +54,9 @@ internal sealed class OutputFolder(string path)
         File.Move($"{target}.part", target, overwrite: true);
     }
 
-    /// <summary>Takes away what an earlier sweep wrote here, so that it cannot pass for this one's. Other files stay.</summary>
+    /// <summary>
+    /// Takes away what an earlier sweep wrote here, so that it cannot pass for this one's. Other files stay.
+    /// </summary>
     public void RemoveEarlierSweep()
     {
         SweepResults earlier;

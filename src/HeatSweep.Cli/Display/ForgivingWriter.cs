@@ -2,7 +2,9 @@ using System.Text;
 
 namespace HeatSweep.Cli;
 
-/// <summary>For progress, which a closed terminal refuses. That must not end the process before it has cleaned up.</summary>
+/// <summary>
+/// For progress, which a closed terminal refuses. That must not end the process before it has cleaned up.
+/// </summary>
 internal sealed class ForgivingWriter(TextWriter inner) : TextWriter
 {
     public override Encoding Encoding => inner.Encoding;

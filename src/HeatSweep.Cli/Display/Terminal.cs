@@ -73,7 +73,10 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
         lines.ForEach(output.WriteLine);
     }
 
-    /// <summary>Runs work that reports what it is at, with the share done if it knows that. A terminal gets a bar, a log gets lines.</summary>
+    /// <summary>
+    /// Runs work that reports what it is at, with the share done if it knows that. A terminal gets a bar, a log gets
+    /// lines.
+    /// </summary>
     public async Task<T> WithProgressAsync<T>(Func<Action<string, double?>, Task<T>> work)
     {
         if (!isLive)

@@ -23,7 +23,9 @@ internal sealed record Azurite(string Folder, ProcessId Process, int[] Ports, st
         );
 
     /// <param name="like">An earlier one whose ports and key to take again, so that its clients carry on.</param>
-    /// <param name="launched">Told as soon as the process exists, so that it can be found again if this one is killed.</param>
+    /// <param name="launched">
+    /// Told as soon as the process exists, so that it can be found again if this one is killed.
+    /// </param>
     public static async Task<Azurite> StartAsync(
         string folder,
         Azurite? like,

@@ -21,7 +21,10 @@ internal static class AzuritePackage
             "heatsweep"
         );
 
-    /// <summary>The script that runs it. The code is kept in the user's data folder, so that every HEATSWEEP_HOME shares one copy.</summary>
+    /// <summary>
+    /// The script that runs it. The code is kept in the user's data folder, so that every HEATSWEEP_HOME shares one
+    /// copy.
+    /// </summary>
     public static async Task<string> InstallAsync(Action<string> say, CancellationToken cancel)
     {
         var contents = Files.Select(typeof(AzuritePackage).Assembly.Bytes).ToList();

@@ -103,8 +103,9 @@ internal sealed class Backend : IAsyncDisposable
     }
 
     /// <summary>
-    /// A sweep whose command was killed is not taken up by the next one, which has work of its own. With none left running,
-    /// the engine's history goes too: the emulator slows as its tables grow, and a dead worker's lease would be waited for.
+    /// A sweep whose command was killed is not taken up by the next one, which has work of its own. With none left
+    /// running, the engine's history goes too: the emulator slows as its tables grow, and a dead worker's lease would
+    /// be waited for.
     /// </summary>
     private static async Task TidyAsync(string connection, Use use)
     {
@@ -180,7 +181,8 @@ internal sealed class Backend : IAsyncDisposable
         using var fresh = new LocalEngine(store.Connection);
         await Task.WhenAll(Stores.Account.CreateAsync(_stopping.Token), fresh.CreateAsync());
 
-        // A command starts its own sweep again. No one does that for the others, which may wait for a lost message for ever.
+        // A command starts its own sweep again. No one does that for the others, which may wait for a lost message for
+        // ever.
         foreach (
             var sweep in (await Stores.Sweeps.ListAsync()).Where(sweep =>
                 sweep is { State: SweepState.Running, Owner: null }

@@ -7,7 +7,10 @@ using Core = DurableTask.Core;
 
 namespace HeatSweep.Cli;
 
-/// <summary>The Durable Task engine that Azure Functions runs on, hosted in this process for the same orchestrators and activities.</summary>
+/// <summary>
+/// The Durable Task engine that Azure Functions runs on, hosted in this process for the same orchestrators and
+/// activities.
+/// </summary>
 internal sealed class LocalEngine(string connection) : IDisposable
 {
     // The name and the count are host.json's too, so that a worker here can join a deployed app's sweeps.
@@ -99,8 +102,8 @@ internal sealed class LocalEngine(string connection) : IDisposable
     }
 
     /// <summary>
-    /// Takes no more work, and gives up its lease so that another worker need not wait for that to lapse. It does not wait
-    /// for activities: the engine's own way of doing that also sits out its idle polls.
+    /// Takes no more work, and gives up its lease so that another worker need not wait for that to lapse. It does not
+    /// wait for activities: the engine's own way of doing that also sits out its idle polls.
     /// </summary>
     public Task StopWorkerAsync() => _worker?.StopAsync(isForced: true) ?? Task.CompletedTask;
 

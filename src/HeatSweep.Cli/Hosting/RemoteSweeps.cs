@@ -84,7 +84,9 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
                 ?? throw new CommandException($"{_http.BaseAddress} is not a HeatSweep service. Check --server.")
         );
 
-    /// <summary>Null for "not found". A read is tried again for a while, since a long sweep outlives many hiccups.</summary>
+    /// <summary>
+    /// Null for "not found". A read is tried again for a while, since a long sweep outlives many hiccups.
+    /// </summary>
     private async Task<byte[]?> SendAsync(HttpMethod method, string path, byte[]? body = null)
     {
         for (var triesLeft = method == HttpMethod.Get ? 5 : 0; ; triesLeft--, await Task.Delay(TimeSpan.FromSeconds(2)))

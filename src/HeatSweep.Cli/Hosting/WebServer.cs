@@ -68,7 +68,10 @@ internal static class WebServer
         }
     }
 
-    /// <summary>Any web page can make a browser call loopback, under its own name or ours. Host gives away the one, Origin the other.</summary>
+    /// <summary>
+    /// Any web page can make a browser call loopback, under its own name or ours. Host gives away the one, Origin the
+    /// other.
+    /// </summary>
     private static bool IsFromHere(HttpContext context) =>
         context.Request.Host.Host.ToUpperInvariant() is "127.0.0.1" or "LOCALHOST"
         && context.Request.Headers.Origin.All(origin =>

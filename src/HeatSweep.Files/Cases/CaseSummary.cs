@@ -1,6 +1,8 @@
 namespace HeatSweep.Files;
 
-/// <summary>What was understood of a series or a demand. The values are those of the horizon's hours, after any scale.</summary>
+/// <summary>
+/// What was understood of a series or a demand. The values are those of the horizon's hours, after any scale.
+/// </summary>
 internal sealed record SeriesSummary(
     string Name,
     string Kind,

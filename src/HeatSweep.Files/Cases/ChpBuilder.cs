@@ -220,7 +220,9 @@ internal sealed class ChpBuilder(
         return pattern;
     }
 
-    /// <summary>A run that touches midnight may go on in the next or the last day, so only inner runs can be too short.</summary>
+    /// <summary>
+    /// A run that touches midnight may go on in the next or the last day, so only inner runs can be too short.
+    /// </summary>
     private void CheckMinimumTimes(Chp chp, Pattern pattern, Row?[] owners)
     {
         foreach (var (on, run) in Runs.Of(Hours.PerDay, hour => pattern.Modes[hour] != Chp.Off))

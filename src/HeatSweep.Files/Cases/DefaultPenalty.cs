@@ -6,8 +6,8 @@ namespace HeatSweep.Files;
 internal static class DefaultPenalty
 {
     /// <summary>
-    /// The case's own, so that a difference between two scenarios is never a difference of penalties. Only a scenario that
-    /// brings its costs within a tenth of that gets another.
+    /// The case's own, so that a difference between two scenarios is never a difference of penalties. Only a scenario
+    /// that brings its costs within a tenth of that gets another.
     /// </summary>
     /// <param name="ofCase">The penalty before the scenario's changes; NaN if there is none.</param>
     public static double For(Scenario scenario, double ofCase) =>

@@ -123,7 +123,9 @@ internal static class HorizonBuilder
             ? stamp.Local.WithOffset(offset).ToInstant()
             : stamp.Local.InZoneLeniently(zone).ToInstant();
 
-    /// <summary>Reads cells of times together, since one of them may settle the order of day and month for all.</summary>
+    /// <summary>
+    /// Reads cells of times together, since one of them may settle the order of day and month for all.
+    /// </summary>
     private static Dictionary<(Row Row, string Column), Stamp> ReadTimes(List<(Row Row, string Column)> cells)
     {
         var texts = cells

@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Applies a scenario's settings to a case. A cut is not applied here: its cap needs the baseline's plan.</summary>
+/// <summary>
+/// Applies a scenario's settings to a case. A cut is not applied here: its cap needs the baseline's plan.
+/// </summary>
 internal static class ScenarioBuilder
 {
     /// <exception cref="BadInputException">With every fault of the case and the settings.</exception>

@@ -2,11 +2,16 @@ using System.Globalization;
 
 namespace HeatSweep.Files;
 
-/// <summary>A cell that has been understood. A series is its name in <paramref name="Text"/> and a factor in <paramref name="Number"/>.</summary>
+/// <summary>
+/// A cell that has been understood. A series is its name in <paramref name="Text"/> and a factor in
+/// <paramref name="Number"/>.
+/// </summary>
 /// <param name="SetBy">The scenario's setting that put it there, if the case did not.</param>
 internal sealed record Value(double Number, string? Text = null, string? SetBy = null)
 {
-    /// <summary>A cell whose fault has been reported. As NaN it fails no later comparison, so it raises no second one.</summary>
+    /// <summary>
+    /// A cell whose fault has been reported. As NaN it fails no later comparison, so it raises no second one.
+    /// </summary>
     public static Value Bad { get; } = new(double.NaN);
 
     /// <param name="number">What the text means as a number; NaN if nothing.</param>

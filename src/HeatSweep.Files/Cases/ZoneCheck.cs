@@ -3,7 +3,10 @@ using NodaTime;
 
 namespace HeatSweep.Files;
 
-/// <summary>Finds files whose clocks may differ without the case saying so. Their hours would be matched wrongly, and none would be missing.</summary>
+/// <summary>
+/// Finds files whose clocks may differ without the case saying so. Their hours would be matched wrongly, and none would
+/// be missing.
+/// </summary>
 internal static class ZoneCheck
 {
     public static void Run(Case source, Row settings, Horizon horizon, Findings findings)

@@ -54,7 +54,9 @@ internal sealed class Conclusions(SweepResults results)
     private string OfReference(ScenarioResult reference) =>
         $"The reference, {reference.Spec.Label}, {Earns(reference.Figures!.Profit)} over {Count(results.Case.Hours, "hour")}.";
 
-    /// <summary>Each varied setting at its first and last value, or at all of a few, with all else as in the reference.</summary>
+    /// <summary>
+    /// Each varied setting at its first and last value, or at all of a few, with all else as in the reference.
+    /// </summary>
     private IEnumerable<string> OfSettings(ScenarioResult reference)
     {
         foreach (var (index, key) in results.Varied.Index().Take(4))

@@ -2,7 +2,10 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Where the map draws each node: at its coordinates, or else where springs along the links settle (Fruchterman and Reingold).</summary>
+/// <summary>
+/// Where the map draws each node: at its coordinates, or else where springs along the links settle (Fruchterman and
+/// Reingold).
+/// </summary>
 internal static class MapLayout
 {
     public static (double X, double Y)[] Of(Scenario scenario)

@@ -4,7 +4,10 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>What the report draws of one plan, packed: base 64 of gzip of JSON, with each series rounded to what a screen can show.</summary>
+/// <summary>
+/// What the report draws of one plan, packed: base 64 of gzip of JSON, with each series rounded to what a screen can
+/// show.
+/// </summary>
 internal sealed record PlanView(string Scenario, string Packed)
 {
     private const int MostPlants = 12;

@@ -6,7 +6,9 @@ using static HeatSweep.Files.Wording;
 
 namespace HeatSweep.Files;
 
-/// <summary>report.html: one file that needs no network. The template escapes every text, and its scripts get theirs as JSON.</summary>
+/// <summary>
+/// report.html: one file that needs no network. The template escapes every text, and its scripts get theirs as JSON.
+/// </summary>
 internal sealed class Report(SweepResults results)
 {
     // With the charting library and the table of a large sweep, this keeps the file under 15 MB.
@@ -25,7 +27,10 @@ internal sealed class Report(SweepResults results)
     private readonly List<PlanView> _plans = [];
     private long _size;
 
-    /// <summary>The scenarios whose hours it would show, most wanted first: the reference, those that do not balance, then the rest.</summary>
+    /// <summary>
+    /// The scenarios whose hours it would show, most wanted first: the reference, those that do not balance, then the
+    /// rest.
+    /// </summary>
     public IEnumerable<string> WantedScenarios =>
         results
             .Scenarios.Where(row => row.Figures is not null)

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace HeatSweep.Files;
 
-/// <summary>Writes CSV in which text stays text when a spreadsheet opens it. Numbers go straight to bytes: a plan has millions.</summary>
+/// <summary>
+/// Writes CSV in which text stays text when a spreadsheet opens it. Numbers go straight to bytes: a plan has millions.
+/// </summary>
 internal sealed class CsvWriter
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
@@ -61,7 +63,9 @@ internal sealed class CsvWriter
         _inRow = false;
     }
 
-    /// <summary>With a byte-order mark only where there is more than ASCII, which Excel would otherwise garble.</summary>
+    /// <summary>
+    /// With a byte-order mark only where there is more than ASCII, which Excel would otherwise garble.
+    /// </summary>
     public byte[] ToBytes() =>
         Ascii.IsValid(_bytes.WrittenSpan)
             ? _bytes.WrittenSpan.ToArray()

@@ -74,7 +74,9 @@ internal static class FolderVerifier
         }
     }
 
-    /// <summary>TARGET came from the baseline's plan, so the cap is taken as written and held against the summary's total.</summary>
+    /// <summary>
+    /// TARGET came from the baseline's plan, so the cap is taken as written and held against the summary's total.
+    /// </summary>
     private static Scenario UnderCut(
         Scenario scenario,
         ScenarioSettings settings,

@@ -3,7 +3,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>An hourly file of a scenario's folder, read back. Whatever does not fit the scenario is a violation.</summary>
+/// <summary>
+/// An hourly file of a scenario's folder, read back. Whatever does not fit the scenario is a violation.
+/// </summary>
 internal sealed class HourlyFile
 {
     private readonly Sheet _sheet;

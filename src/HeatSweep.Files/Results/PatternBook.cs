@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Names the pattern that each CHP runs on each day of a plan. Generated ones are numbered as they first appear.</summary>
+/// <summary>
+/// Names the pattern that each CHP runs on each day of a plan. Generated ones are numbered as they first appear.
+/// </summary>
 internal sealed class PatternBook
 {
     private readonly Scenario _scenario;

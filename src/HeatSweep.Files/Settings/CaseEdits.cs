@@ -1,6 +1,8 @@
 namespace HeatSweep.Files;
 
-/// <summary>A case with a scenario's overrides written into its cells, so that they face the same checks as the files.</summary>
+/// <summary>
+/// A case with a scenario's overrides written into its cells, so that they face the same checks as the files.
+/// </summary>
 internal sealed class CaseEdits
 {
     private const string Size = "size";
@@ -18,7 +20,9 @@ internal sealed class CaseEdits
         }
     }
 
-    /// <summary>By name: a constant, another series, or a factor on the case's own values (which has an empty name).</summary>
+    /// <summary>
+    /// By name: a constant, another series, or a factor on the case's own values (which has an empty name).
+    /// </summary>
     public Dictionary<string, Value> Series { get; } = new(Spelling.Names);
 
     /// <summary>By node, as <see cref="Series"/>.</summary>

@@ -8,7 +8,9 @@ internal enum CutBasis
     Peak,
 }
 
-/// <summary>A scenario's settings, understood. Those that name parts of a case are checked when they are applied to one.</summary>
+/// <summary>
+/// A scenario's settings, understood. Those that name parts of a case are checked when they are applied to one.
+/// </summary>
 internal sealed record ScenarioSettings
 {
     public const string CutRatioKey = "cut_ratio";
@@ -65,7 +67,9 @@ internal sealed record ScenarioSettings
             .. Overrides,
         ];
 
-    /// <summary>Equal for settings that build the same <see cref="Model.Scenario"/>, however it is then solved or cut.</summary>
+    /// <summary>
+    /// Equal for settings that build the same <see cref="Model.Scenario"/>, however it is then solved or cut.
+    /// </summary>
     public string ModelKey =>
         string.Join('\n', (Baseline with { IsMonthly = true, Gap = 0.01, TimeLimit = null }).Canonical);
 
@@ -77,7 +81,9 @@ internal sealed record ScenarioSettings
         return parsed;
     }
 
-    /// <summary>Leaves out the settings that are at fault, so that the rest can still be checked against the case.</summary>
+    /// <summary>
+    /// Leaves out the settings that are at fault, so that the rest can still be checked against the case.
+    /// </summary>
     public static ScenarioSettings Parse(IEnumerable<Setting> settings, Findings findings) =>
         settings.Aggregate(new ScenarioSettings(), (parsed, setting) =>
             findings.Try(() => parsed.With(setting)) ?? parsed

@@ -1,6 +1,8 @@
 namespace HeatSweep.Files;
 
-/// <summary>Reads a sheet's numbers. The decimal mark is settled by the cell, else its column, else the whole sheet.</summary>
+/// <summary>
+/// Reads a sheet's numbers. The decimal mark is settled by the cell, else its column, else the whole sheet.
+/// </summary>
 internal sealed class NumberReader(
     Sheet sheet,
     IReadOnlyList<SheetRow> rows,
@@ -11,7 +13,9 @@ internal sealed class NumberReader(
     private readonly Dictionary<int, string> _marks = [];
     private string? _sheetMarks;
 
-    /// <summary>The cell's number; NaN if it holds none; null if it could be either of two, which is reported.</summary>
+    /// <summary>
+    /// The cell's number; NaN if it holds none; null if it could be either of two, which is reported.
+    /// </summary>
     public double? Read(SheetRow row, int column, string header, out bool isPercent)
     {
         var cell = row[column];

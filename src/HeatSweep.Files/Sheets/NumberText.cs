@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace HeatSweep.Files;
 
-/// <summary>What a text means with a decimal point, and with a decimal comma; NaN where it is no number that way.</summary>
+/// <summary>
+/// What a text means with a decimal point, and with a decimal comma; NaN where it is no number that way.
+/// </summary>
 internal readonly partial record struct NumberText(double WithPoint, double WithComma, bool IsPercent)
 {
     private const NumberStyles Plain =

@@ -8,7 +8,9 @@ internal readonly record struct Cell(string Text, bool IsExact = false)
 
     public bool IsEmpty => Text.Length == 0;
 
-    /// <summary>Drops stray spaces, and the apostrophe that keeps a spreadsheet from running text as a formula.</summary>
+    /// <summary>
+    /// Drops stray spaces, and the apostrophe that keeps a spreadsheet from running text as a formula.
+    /// </summary>
     public static Cell OfText(string text)
     {
         text = text.Trim().Trim('\uFEFF', '\u200B').Replace('\u00A0', ' ').Replace('\u202F', ' ');
@@ -21,7 +23,9 @@ internal sealed record SheetRow(int Number, Cell[] Cells)
     public Cell this[int column] => column < Cells.Length ? Cells[column] : Cell.Empty;
 }
 
-/// <summary>The rows of a CSV file or a worksheet that are not empty, before anything is known of their meaning.</summary>
+/// <summary>
+/// The rows of a CSV file or a worksheet that are not empty, before anything is known of their meaning.
+/// </summary>
 /// <param name="Name">How messages name it.</param>
 /// <param name="Format">How it was read, such as "UTF-8, semicolons".</param>
 internal sealed record Sheet(string Name, IReadOnlyList<SheetRow> Rows, string Format, char? Delimiter = null)
@@ -31,7 +35,9 @@ internal sealed record Sheet(string Name, IReadOnlyList<SheetRow> Rows, string F
 
     public Place Place => new(Name);
 
-    /// <summary>Reports values that have no header. They are often a number split by an unquoted decimal comma.</summary>
+    /// <summary>
+    /// Reports values that have no header. They are often a number split by an unquoted decimal comma.
+    /// </summary>
     public void CheckHeadless(SheetRow header, SheetRow row, Findings findings)
     {
         for (var column = 0; column < row.Cells.Length; column++)

@@ -50,7 +50,9 @@ internal sealed record SweepFile(
             $"Where a scenario gives it a factor, that scales the case's own value, not the {Quote.Text(setting.Value)} of `set`."
         );
 
-    /// <summary>Settings from the command line win over `set` and over the scenarios, and pin a key that the file varies.</summary>
+    /// <summary>
+    /// Settings from the command line win over `set` and over the scenarios, and pin a key that the file varies.
+    /// </summary>
     public SweepFile With(IReadOnlyList<Setting> settings) =>
         this with
         {

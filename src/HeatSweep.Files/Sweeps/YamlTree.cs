@@ -3,7 +3,9 @@ using YamlDotNet.Core.Events;
 
 namespace HeatSweep.Files;
 
-/// <summary>A YAML or JSON value: a text, a list, or a map. Texts stay as written, so `no` and `1e3` are not reinterpreted.</summary>
+/// <summary>
+/// A YAML or JSON value: a text, a list, or a map. Texts stay as written, so `no` and `1e3` are not reinterpreted.
+/// </summary>
 internal sealed record YamlNode(
     int Line,
     string? Text = null,

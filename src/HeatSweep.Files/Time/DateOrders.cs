@@ -4,7 +4,9 @@ namespace HeatSweep.Files;
 
 internal static class DateOrders
 {
-    /// <summary>Settles the order of day and month from a whole column; null if two orders make different sense of it.</summary>
+    /// <summary>
+    /// Settles the order of day and month from a whole column; null if two orders make different sense of it.
+    /// </summary>
     /// <param name="isHourly">The rows are hours, so their days must follow one another.</param>
     public static DateOrder? Settle(IEnumerable<StampText> stamps, bool isHourly)
     {

@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace HeatSweep.Files;
 
-/// <summary>A part of a day named apart from its date: a clock time, a range such as "00 - 01", or a number such as "1h".</summary>
+/// <summary>
+/// A part of a day named apart from its date: a clock time, a range such as "00 - 01", or a number such as "1h".
+/// </summary>
 internal readonly partial record struct HourLabel(
     int? Seconds,
     int? Number,

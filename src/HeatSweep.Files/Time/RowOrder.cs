@@ -21,7 +21,9 @@ internal static class RowOrder
             .FirstOrDefault();
     }
 
-    /// <summary>Where a date's times run on past 23:00 into 00:00: the index of that stamp, and whether it is the date's last.</summary>
+    /// <summary>
+    /// Where a date's times run on past 23:00 into 00:00: the index of that stamp, and whether it is the date's last.
+    /// </summary>
     public static List<(int Index, bool EndsDay)> Wraps(IReadOnlyList<Stamp> rows)
     {
         var wraps = new List<(int, bool)>();

@@ -11,7 +11,9 @@ internal enum DateOrder
     MonthDayYear,
 }
 
-/// <summary>A time stamp as written. Its date is three numbers, whose order may have to be settled by its column.</summary>
+/// <summary>
+/// A time stamp as written. Its date is three numbers, whose order may have to be settled by its column.
+/// </summary>
 /// <param name="Order">Null when the text does not show it.</param>
 /// <param name="Seconds">Since midnight, up to 24:00; null for a date alone.</param>
 /// <param name="IsRange">It gave an end as well, so it surely names a start.</param>
@@ -94,8 +96,8 @@ internal readonly partial record struct StampText(
     }
 
     /// <summary>
-    /// From one time of day to another, where 00:59 means 01:00. Null if that is nothing or over an hour, as it is where the
-    /// clocks change: the next row then shows the length.
+    /// From one time of day to another, where 00:59 means 01:00. Null if that is nothing or over an hour, as it is
+    /// where the clocks change: the next row then shows the length.
     /// </summary>
     public static int? LengthOf(int? start, int? end) =>
         (end - start + NodaConstants.SecondsPerDay) % NodaConstants.SecondsPerDay

@@ -4,7 +4,9 @@ using NodaTime;
 namespace HeatSweep.Files;
 
 /// <summary>A row's time, not yet placed in a zone.</summary>
-/// <param name="Elapsed">For numbered periods: the time since the day began, which differs from the clock's on the day it changes.</param>
+/// <param name="Elapsed">
+/// For numbered periods: the time since the day began, which differs from the clock's on the day it changes.
+/// </param>
 /// <param name="Length">In seconds, where a range states it.</param>
 internal readonly record struct Stamp(
     int Row,

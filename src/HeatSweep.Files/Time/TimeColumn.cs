@@ -35,7 +35,9 @@ internal sealed record TimeColumn(
     }
 
     /// <summary>The mean in each hour of the horizon. What lies outside the horizon is not looked at.</summary>
-    /// <exception cref="BadInputException">An hour is missing, unreadable, or given twice with different values.</exception>
+    /// <exception cref="BadInputException">
+    /// An hour is missing, unreadable, or given twice with different values.
+    /// </exception>
     public double[] Hourly(Horizon horizon)
     {
         if (_hourly.Count > MostCached)

@@ -25,7 +25,9 @@ internal sealed class TimeSheet
     private readonly int? _hourColumn;
     private Stamps? _stamps;
 
-    /// <param name="wanted">A column to be read, which marks the header where there are several rows above the values.</param>
+    /// <param name="wanted">
+    /// A column to be read, which marks the header where there are several rows above the values.
+    /// </param>
     public TimeSheet(Sheet sheet, StampHints hints, string? wanted, Findings findings)
     {
         (_sheet, _hints, _findings) = (sheet, hints, findings);
@@ -106,7 +108,9 @@ internal sealed class TimeSheet
         return ToColumn(name, HeaderOf(column), _stamps, [.. _rows.Select(row => (row, column))]);
     }
 
-    /// <summary>The column that an import names; with no name, the day's hour columns or the only column of numbers.</summary>
+    /// <summary>
+    /// The column that an import names; with no name, the day's hour columns or the only column of numbers.
+    /// </summary>
     public TimeColumn Import(string name, string? header, Place askedAt)
     {
         // In a file that is not ours a stray comma is the one thing that can shift a value unseen.
@@ -184,7 +188,8 @@ internal sealed class TimeSheet
                 );
         }
 
-        // The values begin at the first stamp with something beside it, and a title may be a date too: so the longest run counts.
+        // The values begin at the first stamp with something beside it, and a title may be a date too: so the longest
+        // run counts.
         var column = _sheet
             .Rows.Select(row => Array.FindIndex(row.Cells, cell => !cell.IsEmpty))
             .CountBy(first => first)
@@ -366,7 +371,10 @@ internal sealed class TimeSheet
         return found;
     }
 
-    /// <summary>A spreadsheet set to the other order swaps day and month up to the 12th and leaves the rest as text. In a whole year no date then goes missing.</summary>
+    /// <summary>
+    /// A spreadsheet set to the other order swaps day and month up to the 12th and leaves the rest as text. In a whole
+    /// year no date then goes missing.
+    /// </summary>
     private void CheckMixedDates(List<Stamp> rows)
     {
         if (_texts.DistinctBy(text => text.Order).Count() > 1 && RowOrder.FirstOutOfOrder(rows) is { } stamp)

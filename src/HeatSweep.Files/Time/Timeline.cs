@@ -72,7 +72,8 @@ internal sealed class Timeline
         var instants = Place(0);
         var step = Gaps(instants).DefaultIfEmpty(Hour).Min();
 
-        // Around a clock change some files give the true end of a step, and others its start plus the step on the old clock.
+        // Around a clock change some files give the true end of a step, and others its start plus the step on the old
+        // clock.
         if (areEnds && Place(Math.Min(step, Hour)) is var labelled && Oddities(labelled) < Oddities(instants))
         {
             instants = labelled;

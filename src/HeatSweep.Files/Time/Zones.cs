@@ -21,7 +21,9 @@ internal static partial class Zones
             );
     }
 
-    /// <summary>The zone that a header such as "MTU (CET/CEST)" or "HourUTC" names. Exchanges write CET for summer time too.</summary>
+    /// <summary>
+    /// The zone that a header such as "MTU (CET/CEST)" or "HourUTC" names. Exchanges write CET for summer time too.
+    /// </summary>
     public static DateTimeZone? NamedIn(string header) =>
         Name().Match(header) switch
         {

@@ -17,7 +17,9 @@ internal sealed class LevelValue
     private double Lowest { get; set; }
     private double ValueAtLowest { get; set; }
 
-    /// <summary>The most that a tank can earn from its initial level to its target, trading heat at given prices.</summary>
+    /// <summary>
+    /// The most that a tank can earn from its initial level to its target, trading heat at given prices.
+    /// </summary>
     public static double BestAt(Tank tank, Hours hours, Series price)
     {
         var earned = new LevelValue(tank.Initial);
@@ -56,7 +58,9 @@ internal sealed class LevelValue
         }
     }
 
-    /// <summary>Lets the level move by up to <paramref name="down"/> or <paramref name="up"/>, at a value per unit.</summary>
+    /// <summary>
+    /// Lets the level move by up to <paramref name="down"/> or <paramref name="up"/>, at a value per unit.
+    /// </summary>
     private void Trade(double down, double up, double slope)
     {
         Lowest -= down;

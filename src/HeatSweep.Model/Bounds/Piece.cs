@@ -1,8 +1,8 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// What the site bound takes as one: a site whose plants and store the programme follows, and a tree of satellites. These
-/// keep their balances and the links between them, but everything in them that has a memory is relaxed.
+/// What the site bound takes as one: a site whose plants and store the programme follows, and a tree of satellites.
+/// These keep their balances and the links between them, but everything in them that has a memory is relaxed.
 /// </summary>
 /// <param name="Link">For a satellite, the link that joins it to the piece.</param>
 internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] Satellites, int? Link = null)
@@ -11,8 +11,8 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
     private const int MostDepth = 8;
 
     /// <summary>
-    /// Every site falls in exactly one piece, whatever the certificate says. Trees grow along its joined links from the sites
-    /// that have scheduled plants, and a link that would close a ring or join two trees is priced like the rest.
+    /// Every site falls in exactly one piece, whatever the certificate says. Trees grow along its joined links from the
+    /// sites that have scheduled plants, and a link that would close a ring or join two trees is priced like the rest.
     /// </summary>
     public static List<Piece> AllOf(SiteMap map, SiteDetail detail)
     {

@@ -17,7 +17,9 @@ internal static class PriceBound
         return plants + tanks + Network(scenario, prices, all);
     }
 
-    /// <summary>Beyond the penalty, endless shortfall or surplus would pay; a negative cap price bounds nothing.</summary>
+    /// <summary>
+    /// Beyond the penalty, endless shortfall or surplus would pay; a negative cap price bounds nothing.
+    /// </summary>
     public static IEnumerable<Violation> Check(Scenario scenario, Prices prices)
     {
         foreach (var (n, node) in scenario.Nodes.Index())

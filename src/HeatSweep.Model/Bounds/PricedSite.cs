@@ -1,9 +1,9 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// A site as the site bound sees it. Its links trade at the certificate's prices, but for those to its satellites, which
-/// are balanced with it. What the programme does not follow is relaxed: a plant may mix its moves, and a plant with
-/// patterns, or a tank outside the store, trades like a link.
+/// A site as the site bound sees it. Its links trade at the certificate's prices, but for those to its satellites,
+/// which are balanced with it. What the programme does not follow is relaxed: a plant may mix its moves, and a plant
+/// with patterns, or a tank outside the store, trades like a link.
 /// </summary>
 internal sealed class PricedSite : ISiteSupply
 {
@@ -63,7 +63,9 @@ internal sealed class PricedSite : ISiteSupply
         )
         + _satellites.Sum(satellite => satellite.Site.EarnedApart());
 
-    /// <summary>Adds what is asked of each priced way, and takes off what is offered to it, when an hour must net some heat.</summary>
+    /// <summary>
+    /// Adds what is asked of each priced way, and takes off what is offered to it, when an hour must net some heat.
+    /// </summary>
     /// <param name="excess">By way.</param>
     public void AddTrades(SupplyCurve supply, int hour, double net, Hourly<double>[] excess)
     {

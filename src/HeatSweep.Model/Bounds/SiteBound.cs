@@ -1,16 +1,21 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// The bound by sites. Let each site sell into its links, and buy from them, at given prices, whatever the other end does,
-/// and pay for transfer instead of keeping the cap. In a real plan those payments cancel, and no site can beat its own
-/// best, so the sum of those bests bounds every plan. Unlike in the price bound, each site keeps its own balance.
+/// The bound by sites. Let each site sell into its links, and buy from them, at given prices, whatever the other end
+/// does, and pay for transfer instead of keeping the cap. In a real plan those payments cancel, and no site can beat
+/// its own best, so the sum of those bests bounds every plan. Unlike in the price bound, each site keeps its own
+/// balance.
 /// </summary>
 internal static class SiteBound
 {
-    /// <summary>The most states, or moves, that a certificate may ask one site to follow. It limits a check's work.</summary>
+    /// <summary>
+    /// The most states, or moves, that a certificate may ask one site to follow. It limits a check's work.
+    /// </summary>
     public const int MostStates = 20_000;
 
-    /// <summary>It holds for any certificate that passes <see cref="Check"/>, and is the same on any number of threads.</summary>
+    /// <summary>
+    /// It holds for any certificate that passes <see cref="Check"/>, and is the same on any number of threads.
+    /// </summary>
     public static double Of(SiteMap map, Prices prices, SiteCertificate certificate, ParallelOptions? parallel = null)
     {
         var options = parallel ?? new();

@@ -1,6 +1,8 @@
 namespace HeatSweep.Model;
 
-/// <summary>How hard the site bound works. Any choice gives a true bound; a finer one gives a lower bound, more slowly.</summary>
+/// <summary>
+/// How hard the site bound works. Any choice gives a true bound; a finer one gives a lower bound, more slowly.
+/// </summary>
 /// <param name="Scheduled">The plants whose states are followed, by name. The others may mix their moves.</param>
 /// <param name="Joined">The links that are kept inside a <see cref="Piece"/> rather than priced, by name.</param>
 /// <param name="Pieces">How many pieces enclose each curve.</param>

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace HeatSweep.Model;
 
 /// <summary>
-/// A site bound that has been worked out, so that the verifier need not do it again. It stands only for the very numbers that it was made from.
+/// A site bound that has been worked out, so that the verifier need not do it again. It stands only for the very
+/// numbers that it was made from.
 /// </summary>
 internal sealed class SiteProof
 {

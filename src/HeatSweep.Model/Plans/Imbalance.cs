@@ -6,7 +6,9 @@ internal enum ImbalanceKind
     Surplus,
 }
 
-/// <summary>A run of hours in which a node does not balance, and what stood at a limit there in its worst hour.</summary>
+/// <summary>
+/// A run of hours in which a node does not balance, and what stood at a limit there in its worst hour.
+/// </summary>
 internal sealed record Imbalance(
     string Node,
     ImbalanceKind Kind,

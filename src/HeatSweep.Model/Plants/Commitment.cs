@@ -2,7 +2,9 @@ namespace HeatSweep.Model;
 
 /// <summary>A plant's mode at an hour's end, and how many more hours it owes.</summary>
 /// <param name="ModeLeft">Hours that it must still spend in this mode, or off.</param>
-/// <param name="UpLeft">Hours that it must still be on; never fewer than <paramref name="ModeLeft"/> while it runs.</param>
+/// <param name="UpLeft">
+/// Hours that it must still be on; never fewer than <paramref name="ModeLeft"/> while it runs.
+/// </param>
 internal readonly record struct CommitmentState(int Mode, int ModeLeft, int UpLeft)
 {
     public bool IsOn => Mode != Chp.Off;
@@ -90,7 +92,9 @@ internal sealed class Commitment
             _ => Running(mode, _minRun[mode] - 1, state.UpLeft - 1),
         };
 
-    /// <summary>With no minimum run the mode need not be remembered, and with no rule or cost for starts, nothing need.</summary>
+    /// <summary>
+    /// With no minimum run the mode need not be remembered, and with no rule or cost for starts, nothing need.
+    /// </summary>
     private CommitmentState Plain(CommitmentState state) =>
         Memory == 1 && _plant.StartCost == 0 ? new(Chp.Off, 0, 0)
         : state.IsOn && _minRun.Max() == 1 ? state with { Mode = 0 }

@@ -1,8 +1,8 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// Some plants as one: a state or a move of it is one of each, written as the digits of a number. Arcs are worked out when
-/// first asked for, since a search meets few of the states. It is safe to share between threads.
+/// Some plants as one: a state or a move of it is one of each, written as the digits of a number. Arcs are worked out
+/// when first asked for, since a search meets few of the states. It is safe to share between threads.
 /// </summary>
 internal sealed class JointGraph
 {

@@ -6,7 +6,9 @@ internal readonly record struct Output(double Heat, double Margin)
     /// <summary>What each unit of heat costs on the way to a point with more.</summary>
     public double PriceTo(Output other) => (Margin - other.Margin) / (other.Heat - Heat);
 
-    /// <summary>Leaves the points of the upper hull at the front, from least heat to most, and returns their count.</summary>
+    /// <summary>
+    /// Leaves the points of the upper hull at the front, from least heat to most, and returns their count.
+    /// </summary>
     public static int KeepUpperHull(Span<Output> points)
     {
         SortByHeat(points);
@@ -151,7 +153,9 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
         return Output.KeepUpperHull(points[..count]);
     }
 
-    /// <summary>Between two loads the curve is a cubic Bézier curve, so it lies in the hull of its ends and these.</summary>
+    /// <summary>
+    /// Between two loads the curve is a cubic Bézier curve, so it lies in the hull of its ends and these.
+    /// </summary>
     public (Output First, Output Second) ControlPoints(double from, double to)
     {
         var third = (to - from) / 3;

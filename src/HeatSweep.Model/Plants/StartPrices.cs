@@ -1,16 +1,18 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// A plant's start cost, spread over its hours on. Take any price y for each hour from 0 to the start cost. Charging y for
-/// each switch on, and paying it back for each switch off, never comes to more than the real starts do. And that charge
-/// is just y(t) − y(t + 1) for each hour on, so it needs no memory of the hour before.
+/// A plant's start cost, spread over its hours on. Take any price y for each hour from 0 to the start cost. Charging y
+/// for each switch on, and paying it back for each switch off, never comes to more than the real starts do. And that
+/// charge is just y(t) − y(t + 1) for each hour on, so it needs no memory of the hour before.
 /// </summary>
 internal sealed class StartPrices
 {
     private readonly Hours _hours;
     private readonly double[] _prices;
 
-    /// <summary>Chooses the prices that lose least at given heat prices: the mean of the earliest and the latest that do.</summary>
+    /// <summary>
+    /// Chooses the prices that lose least at given heat prices: the mean of the earliest and the latest that do.
+    /// </summary>
     public StartPrices(Unit unit, Hours hours, Hourly<double> heatPrice, bool startsOn)
     {
         (_hours, _prices) = (hours, new double[hours.Count + 1]);
@@ -36,7 +38,9 @@ internal sealed class StartPrices
         Refund = startsOn ? _prices[0] : 0;
     }
 
-    /// <summary>What a plant that was on already is owed, since its first hour is charged as if it had not been.</summary>
+    /// <summary>
+    /// What a plant that was on already is owed, since its first hour is charged as if it had not been.
+    /// </summary>
     public double Refund { get; }
 
     public double At(int hour) => _prices[hour - _hours.From];

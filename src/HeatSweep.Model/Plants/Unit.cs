@@ -64,7 +64,9 @@ internal sealed class Unit
             : new(new(0, 0, 1, 0), new(0, 0, -_scenario.HeatCost(_boiler!, hour), 0), min, max);
     }
 
-    /// <summary>What each move earns at a heat price, at its best load on the true curves; −∞ where it is barred.</summary>
+    /// <summary>
+    /// What each move earns at a heat price, at its best load on the true curves; −∞ where it is barred.
+    /// </summary>
     public void Rewards(int hour, double heatPrice, Span<double> rewards)
     {
         for (var move = 0; move < Moves.Length; move++)

@@ -1,9 +1,13 @@
 namespace HeatSweep.Model;
 
-/// <summary>Proves, from the data alone, that every plan of one scenario is a plan of another with the same profit.</summary>
+/// <summary>
+/// Proves, from the data alone, that every plan of one scenario is a plan of another with the same profit.
+/// </summary>
 internal static class Nesting
 {
-    /// <summary>Equal, within one process, for any two scenarios that nest. It samples the prices and demands, which must match.</summary>
+    /// <summary>
+    /// Equal, within one process, for any two scenarios that nest. It samples the prices and demands, which must match.
+    /// </summary>
     public static int Family(Scenario scenario)
     {
         var hash = default(HashCode);

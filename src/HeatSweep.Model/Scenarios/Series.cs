@@ -1,6 +1,8 @@
 namespace HeatSweep.Model;
 
-/// <summary>A value for each hour of the horizon. Scaling shares the hourly array, so a sweep holds each one once.</summary>
+/// <summary>
+/// A value for each hour of the horizon. Scaling shares the hourly array, so a sweep holds each one once.
+/// </summary>
 internal readonly struct Series
 {
     private readonly double[]? _values;

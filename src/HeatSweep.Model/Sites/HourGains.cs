@@ -11,7 +11,9 @@ internal sealed class HourGains(SiteProblem problem)
     private int _visit;
     private int _hour;
 
-    /// <summary>The largest sum of money that has gone into a gain, which sets how far rounding can have moved one.</summary>
+    /// <summary>
+    /// The largest sum of money that has gone into a gain, which sets how far rounding can have moved one.
+    /// </summary>
     public double LargestSum { get; private set; }
 
     public void MoveTo(int hour)

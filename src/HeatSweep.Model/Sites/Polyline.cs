@@ -5,8 +5,8 @@ namespace HeatSweep.Model;
 internal readonly record struct Point(double X, double Y);
 
 /// <summary>
-/// Arithmetic on continuous, piecewise linear functions, each held as its corners from left to right. One corner alone is
-/// a function of one point. Every method writes its result to a span and returns the count of corners.
+/// Arithmetic on continuous, piecewise linear functions, each held as its corners from left to right. One corner alone
+/// is a function of one point. Every method writes its result to a span and returns the count of corners.
 /// </summary>
 internal static class Polyline
 {
@@ -26,8 +26,8 @@ internal static class Polyline
     }
 
     /// <summary>
-    /// The most that f(y) + g(x − y) can be, by x, for a concave g. Each concave stretch of f is merged with g by slope.
-    /// The best y never falls as x rises, so each stretch overtakes those before it once and for all.
+    /// The most that f(y) + g(x − y) can be, by x, for a concave g. Each concave stretch of f is merged with g by
+    /// slope. The best y never falls as x rises, so each stretch overtakes those before it once and for all.
     /// </summary>
     public static int Convolve(ReadOnlySpan<Point> f, ReadOnlySpan<Point> g, Span<Point> result, Span<Point> scratch)
     {
@@ -71,7 +71,9 @@ internal static class Polyline
         }
     }
 
-    /// <summary>The function x → f(scale × x), from low to high. Where it reaches neither, its nearest end stands in.</summary>
+    /// <summary>
+    /// The function x → f(scale × x), from low to high. Where it reaches neither, its nearest end stands in.
+    /// </summary>
     public static int Clip(ReadOnlySpan<Point> f, double scale, double low, double high, Span<Point> result)
     {
         var inverse = 1 / scale;
@@ -96,7 +98,9 @@ internal static class Polyline
         return count;
     }
 
-    /// <summary>The greater of a and b + lift, which have the same ends. It needs room for twice their corners.</summary>
+    /// <summary>
+    /// The greater of a and b + lift, which have the same ends. It needs room for twice their corners.
+    /// </summary>
     public static int Max(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, double lift, Span<Point> result)
     {
         var count = 0;
@@ -223,7 +227,9 @@ internal static class Polyline
         }
     }
 
-    /// <summary>Replaces the end of a function by a stretch that starts no higher and, once it is higher, stays so.</summary>
+    /// <summary>
+    /// Replaces the end of a function by a stretch that starts no higher and, once it is higher, stays so.
+    /// </summary>
     private static int Overtake(Span<Point> f, int count, ReadOnlySpan<Point> stretch)
     {
         var i = count;

@@ -1,8 +1,8 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// How good a state looks: at its store's best level, and at its lowest and highest. The past may force either end, so a
-/// beam keeps the states that are good there too, such as a boiler running while the store is empty.
+/// How good a state looks: at its store's best level, and at its lowest and highest. The past may force either end, so
+/// a beam keeps the states that are good there too, such as a boiler running while the store is empty.
 /// </summary>
 internal readonly record struct Promise(double AtBest, double WhenEmpty, double WhenFull)
 {

@@ -100,7 +100,9 @@ internal sealed record Way(int Index, int LinkIndex, Link Link, bool IsReverse, 
         return Cap is { } cap ? Math.Min(capacity, cap[hour]) : capacity;
     }
 
-    /// <summary>The part of <see cref="Limit"/> that the receiver could have a use for. More would be surplus there.</summary>
+    /// <summary>
+    /// The part of <see cref="Limit"/> that the receiver could have a use for. More would be surplus there.
+    /// </summary>
     public double UsefulLimit(int hour) => _useful is null ? Limit(hour) : double.MinNative(Limit(hour), _useful[hour]);
 
     public void LimitUse(int hour, double useful, int hours)

@@ -1,8 +1,8 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// The network as sites and the ways between them. A node with no plant or tank, on one free feeder that cannot bind, has
-/// no decision of its own but dumping, so it is a leaf of its neighbour's site and shares that balance.
+/// The network as sites and the ways between them. A node with no plant or tank, on one free feeder that cannot bind,
+/// has no decision of its own but dumping, so it is a leaf of its neighbour's site and shares that balance.
 /// </summary>
 internal sealed class SiteMap
 {

@@ -1,6 +1,8 @@
 namespace HeatSweep.Model;
 
-/// <summary>What a site can give or take in each hour, apart from its store and the plants that are being scheduled.</summary>
+/// <summary>
+/// What a site can give or take in each hour, apart from its store and the plants that are being scheduled.
+/// </summary>
 internal interface ISiteSupply
 {
     void Fill(SupplyCurve supply, int hour);

@@ -6,9 +6,9 @@ namespace HeatSweep.Model;
 internal readonly record struct StateValue(int State, Line ByLevel);
 
 /// <summary>
-/// The dynamic programme of a site. Going back from the last hour, it holds for each state of the plants the most that can
-/// still be earned, as a polyline over the store's level. There is no grid: an hour is a convolution with that hour's
-/// gain, and a choice of move is a maximum. With no beam, every value is at least the true one.
+/// The dynamic programme of a site. Going back from the last hour, it holds for each state of the plants the most that
+/// can still be earned, as a polyline over the store's level. There is no grid: an hour is a convolution with that
+/// hour's gain, and a choice of move is a maximum. With no beam, every value is at least the true one.
 /// </summary>
 internal sealed class SiteProgramme
 {

@@ -1,8 +1,8 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// The tanks of a site that a programme follows as one level: the largest, and those that lose heat at its rate. Whatever
-/// they can do apart, their sum can do. A site with no tank has a store of no size.
+/// The tanks of a site that a programme follows as one level: the largest, and those that lose heat at its rate.
+/// Whatever they can do apart, their sum can do. A site with no tank has a store of no size.
 /// </summary>
 /// <param name="Tanks">By their row in the scenario.</param>
 internal sealed record Store(int[] Tanks, Tank Sum)

@@ -70,7 +70,9 @@ internal sealed class SupplyCurve
         _largestOther = double.MaxNative(_largestOther, other.LargestSum(penalty));
     }
 
-    /// <summary>The size of the sums of money behind the curve, which sets how far rounding can have moved it.</summary>
+    /// <summary>
+    /// The size of the sums of money behind the curve, which sets how far rounding can have moved it.
+    /// </summary>
     public double LargestSum(double penalty) => _largestOther + Math.Abs(Gain) + penalty * Math.Abs(Least);
 
     /// <summary>

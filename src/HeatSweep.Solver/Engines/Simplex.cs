@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace HeatSweep.Solver;
 
-/// <summary>The linear relaxation of a model. Change its limits and gains, and it is solved again from its last basis.</summary>
+/// <summary>
+/// The linear relaxation of a model. Change its limits and gains, and it is solved again from its last basis.
+/// </summary>
 internal sealed class Simplex : IDisposable
 {
     // The solver cannot be interrupted, so it runs in bouts. They are counted in pivots to keep results repeatable.
@@ -180,7 +182,10 @@ internal sealed class Simplex : IDisposable
         );
     }
 
-    /// <summary>HiGHS can stall a pivot short of the optimum. That will do: a plan need only be feasible, and any prices give a bound.</summary>
+    /// <summary>
+    /// HiGHS can stall a pivot short of the optimum. That will do: a plan need only be feasible, and any prices give a
+    /// bound.
+    /// </summary>
     private bool IsAnswer(int status) =>
         status is Highs.Optimal or Highs.Infeasible || (status == Highs.Unknown && HasFeasiblePoint());
 

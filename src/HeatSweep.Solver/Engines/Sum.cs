@@ -1,6 +1,8 @@
 namespace HeatSweep.Solver;
 
-/// <summary>A linear expression under construction. Its terms stay in order of column, with none twice and none zero.</summary>
+/// <summary>
+/// A linear expression under construction. Its terms stay in order of column, with none twice and none zero.
+/// </summary>
 internal sealed class Sum(double constant = 0)
 {
     private readonly List<(int Column, double Value)> _terms = [];

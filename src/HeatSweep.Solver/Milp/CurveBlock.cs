@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// A CHP with generated patterns (7–12). Each piece of a curve is enclosed by its control points, so the MILP's bound holds
-/// for the true curves, and finer pieces bring it as near as is wanted.
+/// A CHP with generated patterns (7–12). Each piece of a curve is enclosed by its control points, so the MILP's bound
+/// holds for the true curves, and finer pieces bring it as near as is wanted.
 /// </summary>
 internal sealed class CurveBlock : PlantBlock
 {

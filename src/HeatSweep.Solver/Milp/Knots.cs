@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>The loads at which the curves of CHPs with generated patterns are cut into pieces, by CHP, mode and hour.</summary>
+/// <summary>
+/// The loads at which the curves of CHPs with generated patterns are cut into pieces, by CHP, mode and hour.
+/// </summary>
 internal sealed class Knots(int pieces)
 {
     // Knots nearer than this share of a plant's maximum would only trouble the solver.
@@ -19,7 +21,8 @@ internal sealed class Knots(int pieces)
                 .Select(piece => curve.Min + (curve.Max - curve.Min) * piece / pieces);
             _knots[(chp, mode, hour)] = knots = [.. even, curve.Max];
 
-            // Cutting where heat turns keeps each piece's control points within the heat that the plant can really make.
+            // Cutting where heat turns keeps each piece's control points within the heat that the plant can really
+            // make.
             var turn = -curve.Heat.C1 / (2 * curve.Heat.C2);
             knots.UnionWith(turn > curve.Min && turn < curve.Max ? [turn] : []);
         }

@@ -39,7 +39,9 @@ internal sealed class NetworkBlock
     private Problem Problem => _frame.Problem;
     private LinearModel Model => _frame.Model;
 
-    /// <summary>Among equal plans, prefers the one that sends least. It also keeps a shortfall at the node that lacks the heat.</summary>
+    /// <summary>
+    /// Among equal plans, prefers the one that sends least. It also keeps a shortfall at the node that lacks the heat.
+    /// </summary>
     public void Nudge(Simplex lp)
     {
         foreach (var (flows, way) in _flows.SelectMany(_ => Problem.Ways, (flows, way) => (flows, way)))

@@ -53,7 +53,9 @@ internal sealed class PatternBlock : PlantBlock
         return Model.AddColumn(new(Role.Pattern, Unit.Index, hours[0], number), 0, 1, gain, isInteger: true);
     }
 
-    /// <summary>Patterns enter by the steps in their heat, not by their 24 hours: a few entries a column keep the simplex fast.</summary>
+    /// <summary>
+    /// Patterns enter by the steps in their heat, not by their 24 hours: a few entries a column keep the simplex fast.
+    /// </summary>
     private void AddHeat(int[] hours)
     {
         int? heat = null;

@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// A plant's part of the MILP. Start costs and minimum times (4–6, 13, 14) are written here once for every kind of plant,
-/// as Rajan and Takriti's turn-on inequalities: what entered a condition within its minimum time is still in it.
+/// A plant's part of the MILP. Start costs and minimum times (4–6, 13, 14) are written here once for every kind of
+/// plant, as Rajan and Takriti's turn-on inequalities: what entered a condition within its minimum time is still in it.
 /// </summary>
 internal abstract class PlantBlock(Frame frame, Unit unit)
 {

@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>A scenario with no plant to schedule is an LP. The simplex method gives its optimum, and prices that prove it.</summary>
+/// <summary>
+/// A scenario with no plant to schedule is an LP. The simplex method gives its optimum, and prices that prove it.
+/// </summary>
 internal static class WholeLp
 {
     /// <summary>Null if the tanks' rules leave no solution within the solver's tolerance.</summary>

@@ -66,7 +66,9 @@ internal static class WholeMilp
         return (outcome.Values is null ? null : ToPlan(milp, outcome.Values), outcome.Bound * problem.MoneyUnit);
     }
 
-    /// <summary>Free MPS, maximising the profit in the case's own money. Assets go by their row in their table, from 0.</summary>
+    /// <summary>
+    /// Free MPS, maximising the profit in the case's own money. Assets go by their row in their table, from 0.
+    /// </summary>
     public static string ToMps(Scenario scenario) =>
         BranchAndBound.ToMps(new MilpModel(new(scenario, asStated: true), new(Tuning.ExportedPieces)).Model, tag =>
             $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}"
@@ -80,7 +82,9 @@ internal static class WholeMilp
             .Units.Where(unit => !unit.IsFlexible)
             .Sum(unit => (unit.Graph.Days.Count - 1L) * (unit.HasPatterns ? problem.All.Days : problem.All.Count));
 
-    /// <summary>Among equally good solutions, one that sends least over free links, even if other plants must run for that.</summary>
+    /// <summary>
+    /// Among equally good solutions, one that sends least over free links, even if other plants must run for that.
+    /// </summary>
     private static double[] SendLeast(MilpModel milp, BranchAndBound.Outcome best, long nodes, CancellationToken cancel)
     {
         var free = milp.Network.FreeTransfer.ToHashSet();
@@ -110,7 +114,9 @@ internal static class WholeMilp
         return found.Values is { } values && -found.Objective < sent - TransferNoise ? values : best.Values!;
     }
 
-    /// <summary>With the whole-number choices held, an LP gives the amounts without SCIP's tolerances in them.</summary>
+    /// <summary>
+    /// With the whole-number choices held, an LP gives the amounts without SCIP's tolerances in them.
+    /// </summary>
     private static Plan ToPlan(MilpModel milp, double[] values)
     {
         using var lp = new Simplex(milp.Model);

@@ -197,7 +197,9 @@ internal sealed class DispatchModel : IDisposable
         }
     }
 
-    /// <summary>A plant's first column runs from its least heat, and each of the others adds a piece of its curve.</summary>
+    /// <summary>
+    /// A plant's first column runs from its least heat, and each of the others adds a piece of its curve.
+    /// </summary>
     private void SetPlants(Operation operation, int hour)
     {
         foreach (var unit in _problem.Units)

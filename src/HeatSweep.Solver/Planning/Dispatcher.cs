@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// Makes a plan of an operation: with every schedule held, the exact loads, flows and levels come from LPs, a stretch at a
-/// time. Each looks ahead a little, and then draws its tanks toward the operation's levels.
+/// Makes a plan of an operation: with every schedule held, the exact loads, flows and levels come from LPs, a stretch
+/// at a time. Each looks ahead a little, and then draws its tanks toward the operation's levels.
 /// </summary>
 internal sealed class Dispatcher(Problem problem) : IDisposable
 {

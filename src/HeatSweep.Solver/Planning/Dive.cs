@@ -1,6 +1,8 @@
 namespace HeatSweep.Solver;
 
-/// <summary>From the relaxation to a schedule for every plant: a few are scheduled and held, the rest adjust, and so on.</summary>
+/// <summary>
+/// From the relaxation to a schedule for every plant: a few are scheduled and held, the rest adjust, and so on.
+/// </summary>
 internal sealed class Dive : IDisposable
 {
     private readonly Problem _problem;

@@ -2,13 +2,17 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>What a tank's level is worth where a search stops short of the horizon's end: most near the relaxation's own.</summary>
+/// <summary>
+/// What a tank's level is worth where a search stops short of the horizon's end: most near the relaxation's own.
+/// </summary>
 internal static class LevelTarget
 {
     /// <summary>The pieces that its value has, at most.</summary>
     public static int Pieces => 2 * Tuning.LevelLadder.Length;
 
-    /// <summary>A concave polyline over the levels allowed, whose slope at the target is the worth of heat there.</summary>
+    /// <summary>
+    /// A concave polyline over the levels allowed, whose slope at the target is the worth of heat there.
+    /// </summary>
     public static Point[] Value(
         Problem problem,
         Tank tank,

@@ -3,9 +3,9 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// What surrounds some plants that are being scheduled: the rest of their site, and what each neighbour can send or take.
-/// A firm market offers only what the neighbours' running plants can do, so whatever is scheduled against it can be
-/// dispatched. A soft one also counts on their tanks and other links, at a price that worsens with the amount.
+/// What surrounds some plants that are being scheduled: the rest of their site, and what each neighbour can send or
+/// take. A firm market offers only what the neighbours' running plants can do, so whatever is scheduled against it can
+/// be dispatched. A soft one also counts on their tanks and other links, at a price that worsens with the amount.
 /// </summary>
 internal sealed class Market : ISiteSupply
 {
@@ -35,7 +35,9 @@ internal sealed class Market : ISiteSupply
         Taken = new double[2 * _connections.Length];
     }
 
-    /// <summary>By owner, for <see cref="SupplyCurve.Share"/>. <see cref="Fill"/> starts each export at minus its most.</summary>
+    /// <summary>
+    /// By owner, for <see cref="SupplyCurve.Share"/>. <see cref="Fill"/> starts each export at minus its most.
+    /// </summary>
     public double[] Taken { get; }
 
     private bool IsFirm => _stiffness == 0;

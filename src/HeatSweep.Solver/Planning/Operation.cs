@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>How a window runs while it is being planned: the schedules so far, and amounts and prices that suit them.</summary>
+/// <summary>
+/// How a window runs while it is being planned: the schedules so far, and amounts and prices that suit them.
+/// </summary>
 internal sealed class Operation
 {
     public Operation(Problem problem, Window window)
@@ -23,7 +25,9 @@ internal sealed class Operation
     public Window Window { get; }
     public Hours Hours => Window.Hours;
 
-    /// <summary>Its flows and levels keep every rule, rather than nearly so. A dispatch can then count on them.</summary>
+    /// <summary>
+    /// Its flows and levels keep every rule, rather than nearly so. A dispatch can then count on them.
+    /// </summary>
     public bool IsExact { get; set; }
 
     /// <summary>By unit; null for one that has no schedule yet, or needs none.</summary>
@@ -84,8 +88,8 @@ internal sealed class Operation
     }
 
     /// <summary>
-    /// A dispatch sends surplus on over lossy links, since some of it is lost that way. This sends it back toward the plant
-    /// that made it, whose site can then see it.
+    /// A dispatch sends surplus on over lossy links, since some of it is lost that way. This sends it back toward the
+    /// plant that made it, whose site can then see it.
     /// </summary>
     public void ReturnSurplus(Problem problem, Plan plan)
     {

@@ -7,7 +7,9 @@ namespace HeatSweep.Solver;
 /// <param name="Value">What the programme expects it to earn.</param>
 internal sealed record SitePath(Hourly<int> Moves, Hourly<double> Levels, Hourly<double> Discharges, double Value);
 
-/// <summary>Runs a site's programme back through a window, keeping every hour's values, and then follows them forward.</summary>
+/// <summary>
+/// Runs a site's programme back through a window, keeping every hour's values, and then follows them forward.
+/// </summary>
 internal sealed class PathFinder
 {
     private readonly PointPool _pool = new();
@@ -15,7 +17,9 @@ internal sealed class PathFinder
     private readonly List<StateValue> _hourValues = [];
 
     /// <summary>Null if no schedule joins the states allowed at the two ends.</summary>
-    /// <param name="onHour">Hears of each hour in turn: its merit order, and the net heat that is asked of that.</param>
+    /// <param name="onHour">
+    /// Hears of each hour in turn: its merit order, and the net heat that is asked of that.
+    /// </param>
     public SitePath? Find(SiteProblem problem, Action<int, SupplyCurve, double>? onHour = null)
     {
         var (programme, hours) = (new SiteProgramme(problem), problem.Hours);

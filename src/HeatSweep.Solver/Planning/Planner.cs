@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>Plans windows, one after another. It writes only a window's own hours, so several can share a plan.</summary>
+/// <summary>
+/// Plans windows, one after another. It writes only a window's own hours, so several can share a plan.
+/// </summary>
 internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, CancellationToken cancel) : IDisposable
 {
     private readonly Dispatcher _dispatcher = new(problem);
@@ -35,7 +37,7 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
         return imbalanced.Length == 0 || Polish(window, Rota.CrewsOf(problem, sites, effort), effort);
     }
 
-    /// <summary>Schedules each of some sites again in a firm market, which can only gain, and dispatches the result.</summary>
+    /// <summary>Schedules some crews again in a firm market, which can only gain, and dispatches the result.</summary>
     public bool Polish(Window window, IEnumerable<Crew> crews, Effort effort)
     {
         var operation = new Operation(problem, window) { IsExact = problem.HasPlainStores };

@@ -8,12 +8,14 @@ internal sealed record Crew(Site Site, Unit[] Units)
     public bool HasChp => Units is [{ Plant: Chp }, ..];
 }
 
-/// <summary>The order in which plants get their schedules: the largest first, while the rest can still give way.</summary>
+/// <summary>
+/// The order in which plants get their schedules: the largest first, while the rest can still give way.
+/// </summary>
 internal static class Rota
 {
     /// <summary>
-    /// A site's plants in as few crews as the effort can follow, CHPs and cheap boilers first. A CHP is joined by others only
-    /// if all their states can be kept, or a beam would fill up with variants of one schedule of it.
+    /// A site's plants in as few crews as the effort can follow, CHPs and cheap boilers first. A CHP is joined by
+    /// others only if all their states can be kept, or a beam would fill up with variants of one schedule of it.
     /// </summary>
     public static IEnumerable<Crew> CrewsOf(Problem problem, Site site, IEnumerable<Unit> units, Effort effort)
     {
@@ -42,7 +44,9 @@ internal static class Rota
             .SelectMany(site => CrewsOf(problem, site, site.Units, effort).DefaultIfEmpty(new(site, [])))
             .Where(crew => crew.Units.Length + crew.Site.Tanks.Length > 0);
 
-    /// <summary>Rounds of crews. The relaxation is run between rounds, and no two crews of a round are neighbours.</summary>
+    /// <summary>
+    /// Rounds of crews. The relaxation is run between rounds, and no two crews of a round are neighbours.
+    /// </summary>
     public static List<Crew[]> Of(Problem problem, Effort effort)
     {
         var linked = Array.FindAll(problem.Sites, site => !site.IsIsolated);

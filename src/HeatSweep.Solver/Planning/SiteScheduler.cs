@@ -10,8 +10,8 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     private Window Window => operation.Window;
 
     /// <summary>
-    /// Gives the plants the schedules that do best against the market, and the site its levels. In a firm market the flows
-    /// follow too. False if no legal schedule joins the window's edges.
+    /// Gives the plants the schedules that do best against the market, and the site its levels. In a firm market the
+    /// flows follow too. False if no legal schedule joins the window's edges.
     /// </summary>
     public bool Schedule(Site site, Unit[] units, double? stiffness)
     {
@@ -59,7 +59,9 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
         };
     }
 
-    /// <summary>A pattern shows its worth only once its day is whole, so a beam would drop the right one too soon.</summary>
+    /// <summary>
+    /// A pattern shows its worth only once its day is whole, so a beam would drop the right one too soon.
+    /// </summary>
     private bool KeepsEveryState(Site site, JointGraph plants) =>
         JointGraph.WorkOf(plants.Units) <= effort.ExactStates(site)
         || (plants.Units is [{ HasPatterns: true }] && plants.States <= Tuning.MostPatternStates);

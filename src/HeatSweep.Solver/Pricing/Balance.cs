@@ -4,8 +4,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// A site's heat balance in the relaxation, and its price. Coolers, and plants whose hours are not tied together, need no
-/// variables: the price stops at each one's cost for as long as that one can make up the lack.
+/// A site's heat balance in the relaxation, and its price. Coolers, and plants whose hours are not tied together, need
+/// no variables: the price stops at each one's cost for as long as that one can make up the lack.
 /// </summary>
 internal sealed class Balance(Site site, Track price, RowPool rows, double penalty)
 {
@@ -18,7 +18,9 @@ internal sealed class Balance(Site site, Track price, RowPool rows, double penal
     /// <summary>What the site lacks in this iteration. The parts add to it.</summary>
     public Row Lack { get; } = rows.New(price.Steps);
 
-    /// <summary>How far the parts together can move the lack for a unit of price. They add to it before the first offers.</summary>
+    /// <summary>
+    /// How far the parts together can move the lack for a unit of price. They add to it before the first offers.
+    /// </summary>
     public double Flexibility { get; set; }
 
     private double StepSize => 1 / Flexibility;

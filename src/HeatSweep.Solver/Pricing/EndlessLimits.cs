@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// An asset with a limit of 1e9, meant as none, would turn the least error in a price into a fortune in the bound. Exact
-/// prices leave such an asset nothing to gain, so inexact ones are moved until they do too.
+/// An asset with a limit of 1e9, meant as none, would turn the least error in a price into a fortune in the bound.
+/// Exact prices leave such an asset nothing to gain, so inexact ones are moved until they do too.
 /// </summary>
 internal sealed class EndlessLimits(Problem problem, Prices prices)
 {

@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>Which row of an <see cref="Iterate"/> holds which variable. Each property is the first of a run of rows.</summary>
+/// <summary>
+/// Which row of an <see cref="Iterate"/> holds which variable. Each property is the first of a run of rows.
+/// </summary>
 internal sealed class IterateLayout
 {
     public IterateLayout(Problem problem)

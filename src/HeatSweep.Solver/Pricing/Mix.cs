@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>One thing that a plant can do for a step: an hour at a load, or a day's pattern. Option 0 is to be off.</summary>
+/// <summary>
+/// One thing that a plant can do for a step: an hour at a load, or a day's pattern. Option 0 is to be off.
+/// </summary>
 /// <param name="Moves">By hour of the step, as are the loads and the heats.</param>
 internal sealed record Option(int[] Moves, double[] Loads, double[] Heats);
 
@@ -19,7 +21,9 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties)
 {
     public int StepHours => Unit.Graph.Period;
 
-    /// <summary>Null for a plant whose hours are not tied together. Its costs join its site's merit order instead.</summary>
+    /// <summary>
+    /// Null for a plant whose hours are not tied together. Its costs join its site's merit order instead.
+    /// </summary>
     public static Mix? Of(Problem problem, Unit unit)
     {
         if (!unit.HasPatterns && unit.Plant.StartCost == 0)
@@ -64,7 +68,9 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties)
     private static Option OptionOf(Unit unit, int[] moves, double[] loads) =>
         new(moves, loads, [.. moves.Zip(loads, (move, load) => unit.Curve(move, 0).Heat.At(load))]);
 
-    /// <summary>Each mode's least and greatest load, and some between where it is curved and the modes are few.</summary>
+    /// <summary>
+    /// Each mode's least and greatest load, and some between where it is curved and the modes are few.
+    /// </summary>
     private static IEnumerable<Option> HoursOf(Problem problem, Unit unit)
     {
         for (var move = 0; move < unit.Moves.Length; move++)
@@ -85,7 +91,9 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties)
         }
     }
 
-    /// <summary>For each set of patterns that some pattern bars from the next day: they need a day that does not bar them.</summary>
+    /// <summary>
+    /// For each set of patterns that some pattern bars from the next day: they need a day that does not bar them.
+    /// </summary>
     private static IEnumerable<Tie> Clashes(PlantGraph graph, double limit)
     {
         var states = Enumerable.Range(0, graph.StatesBefore(0));

@@ -60,8 +60,8 @@ internal abstract class MixPart : IPart
     protected Row[] Left { get; }
 
     /// <summary>
-    /// The amount to take off every value so that those left above zero add up to 1: the nearest point of a simplex. Each
-    /// lane takes its own Newton steps, whatever the others need.
+    /// The amount to take off every value so that those left above zero add up to 1: the nearest point of a simplex.
+    /// Each lane takes its own Newton steps, whatever the others need.
     /// </summary>
     /// <param name="values">With their highest at 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -135,10 +135,14 @@ internal abstract class MixPart : IPart
         return next + next - now;
     }
 
-    /// <summary>Moves the shares, takes their heat off the site's lack, and fills <see cref="Needed"/> and <see cref="Left"/>.</summary>
+    /// <summary>
+    /// Moves the shares, takes their heat off the site's lack, and fills <see cref="Needed"/> and <see cref="Left"/>.
+    /// </summary>
     protected abstract void StepShares(Blend blend);
 
-    /// <summary>How far some vectors, one for each option, lie from their mean: the square of that matrix's norm.</summary>
+    /// <summary>
+    /// How far some vectors, one for each option, lie from their mean: the square of that matrix's norm.
+    /// </summary>
     private static double Spread(double[][] vectors)
     {
         const int PowerIterations = 20;

@@ -4,8 +4,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// A plant that mixes its patterns day by day; a vector's lanes are days. A pattern is held as the few steps in its heat,
-/// each of which earns the prices of the rest of the day, so it costs a few terms rather than 24.
+/// A plant that mixes its patterns day by day; a vector's lanes are days. A pattern is held as the few steps in its
+/// heat, each of which earns the prices of the rest of the day, so it costs a few terms rather than 24.
 /// </summary>
 internal sealed class PatternPart : MixPart
 {
@@ -58,7 +58,8 @@ internal sealed class PatternPart : MixPart
             yield return (hour, (float)(heats[hour] - (hour > 0 ? heats[hour - 1] : 0)));
         }
 
-        // Most patterns need and leave most ties. Shares add up to 1, so the few that do not say the same in fewer terms.
+        // Most patterns need and leave most ties. Shares add up to 1, so the few that do not say the same in fewer
+        // terms.
         foreach (var (index, tie) in Mix.Ties.Index())
         {
             yield return (NeedPort(index), tie.Needs[option] ? 0 : 1);

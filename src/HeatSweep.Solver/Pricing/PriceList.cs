@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>Turns the sites' prices into the prices of every node and of the cap, which the price bound takes.</summary>
+/// <summary>
+/// Turns the sites' prices into the prices of every node and of the cap, which the price bound takes.
+/// </summary>
 internal sealed class PriceList(Problem problem)
 {
     private readonly Scenario _scenario = problem.Scenario;
@@ -50,7 +52,9 @@ internal sealed class PriceList(Problem problem)
         }
     }
 
-    /// <summary>The best price for the cap is the margin of the link that would fill it, taking the best links first.</summary>
+    /// <summary>
+    /// The best price for the cap is the margin of the link that would fill it, taking the best links first.
+    /// </summary>
     private void PriceCap(Prices prices)
     {
         if (_scenario.TransferCap is not { } cap)

@@ -3,8 +3,9 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// Prices the whole horizon. It is cut into fixed blocks that overlap by a day, each small enough for a core's cache. They
-/// run a cycle side by side, and then take their edges from each other, so the result is the same on any number of cores.
+/// Prices the whole horizon. It is cut into fixed blocks that overlap by a day, each small enough for a core's cache.
+/// They run a cycle side by side, and then take their edges from each other, so the result is the same on any number of
+/// cores.
 /// </summary>
 internal static class Pricer
 {

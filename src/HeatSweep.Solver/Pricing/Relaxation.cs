@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// The LP relaxation of a window, solved by restarted Halpern PDHG. In an iteration every asset moves toward what pays at
-/// the prices, and every price moves with the lack that is left. It is never exact, and nothing needs it to be.
+/// The LP relaxation of a window, solved by restarted Halpern PDHG. In an iteration every asset moves toward what pays
+/// at the prices, and every price moves with the lack that is left. It is never exact, and nothing needs it to be.
 /// </summary>
 internal sealed class Relaxation : IDisposable
 {
@@ -93,7 +93,9 @@ internal sealed class Relaxation : IDisposable
         _staleSites.Add(Problem.Map.SiteOf[unit.Plant.Node]);
     }
 
-    /// <summary>Moves a site's tanks to an operation's levels, which saves the iterations that would take them there.</summary>
+    /// <summary>
+    /// Moves a site's tanks to an operation's levels, which saves the iterations that would take them there.
+    /// </summary>
     public void TakeLevels(Site site, Operation operation)
     {
         foreach (var tank in site.Tanks)

@@ -61,7 +61,9 @@ internal sealed unsafe class RowPool : IDisposable
 /// <summary>A variable of the relaxation, by step, with its value at the last restart.</summary>
 internal readonly record struct Track(Row Now, Row Anchor, int Steps);
 
-/// <summary>Halpern's step: the reflection of a variable through its update, drawn back toward the last restart.</summary>
+/// <summary>
+/// Halpern's step: the reflection of a variable through its update, drawn back toward the last restart.
+/// </summary>
 internal readonly struct Blend(float ofNext, float ofNow, float ofAnchor)
 {
     private readonly Vector<float> _ofNext = new(ofNext);
@@ -82,7 +84,9 @@ internal readonly struct Blend(float ofNext, float ofNow, float ofAnchor)
         _ofNext * next + _ofNow * now + _ofAnchor * anchor;
 }
 
-/// <summary>A kind of asset in the relaxation. It moves its own variables, and adds its heat to its sites' lack.</summary>
+/// <summary>
+/// A kind of asset in the relaxation. It moves its own variables, and adds its heat to its sites' lack.
+/// </summary>
 internal interface IPart
 {
     void Step(in Blend blend);

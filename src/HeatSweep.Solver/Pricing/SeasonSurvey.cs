@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// The whole horizon as one LP of long steps. In the first-order method news moves an hour an iteration, so a store that is
-/// filled weeks ahead needs this to start from. It proves nothing.
+/// The whole horizon as one LP of long steps. In the first-order method news moves an hour an iteration, so a store
+/// that is filled weeks ahead needs this to start from. It proves nothing.
 /// </summary>
 internal sealed class SeasonSurvey(Problem problem)
 {

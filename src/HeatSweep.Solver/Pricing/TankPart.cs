@@ -3,7 +3,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>A tank in the relaxation: its level, its charge, and the worth of its heat, which ties the two together.</summary>
+/// <summary>
+/// A tank in the relaxation: its level, its charge, and the worth of its heat, which ties the two together.
+/// </summary>
 internal sealed class TankPart : IPart
 {
     private readonly Tank _tank;

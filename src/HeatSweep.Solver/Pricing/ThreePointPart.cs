@@ -3,8 +3,8 @@ using System.Numerics;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// <see cref="HourlyPart"/> for a plant that is off, at its least or at its most, such as a boiler. There are many of those,
-/// and with three options the whole step stays in registers.
+/// <see cref="HourlyPart"/> for a plant that is off, at its least or at its most, such as a boiler. There are many of
+/// those, and with three options the whole step stays in registers.
 /// </summary>
 internal sealed class ThreePointPart(Relaxation owner, Mix mix) : MixPart(owner, mix)
 {

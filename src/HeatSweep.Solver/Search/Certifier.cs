@@ -8,7 +8,9 @@ internal sealed class Certifier(Problem problem)
     private readonly PriceList _list = new(problem);
     private readonly double _limit = SiteBound.PriceLimit(problem.Scenario);
 
-    /// <summary>Each way trades half way between what heat costs its sender and what it is worth to its receiver.</summary>
+    /// <summary>
+    /// Each way trades half way between what heat costs its sender and what it is worth to its receiver.
+    /// </summary>
     public SiteCertificate Of(Iterate iterate, Prices prices, SiteDetail detail)
     {
         var certificate = SiteCertificate.Blank(problem.Scenario, detail);
@@ -40,12 +42,9 @@ internal sealed class Certifier(Problem problem)
 
         // A shorter horizon, or fewer sites, can afford more states.
         var affordable = rigour.StateHours / problem.All.Count;
-        var scheduled = followed.SelectMany(site =>
-            Scheduled(
-                site,
-                site.Tanks.Length > 0 ? affordable / stores : Tuning.StatesPerStoreState * affordable / followed.Count
-            )
-        );
+        var withStore = Math.Min(rigour.MostStates, affordable / stores);
+        var without = Tuning.StatesPerStoreState * Math.Min(rigour.MostStates, affordable / followed.Count);
+        var scheduled = followed.SelectMany(site => Scheduled(site, site.Tanks.Length > 0 ? withStore : without));
         return new(
             [.. scheduled.Select(unit => unit.Plant.Name)],
             [.. satellites.Values.Select(way => way.Link.Name)],
@@ -55,7 +54,9 @@ internal sealed class Certifier(Problem problem)
         );
     }
 
-    /// <summary>The largest CHP is always followed if it can be. The rest join it, by weight, while the states allow.</summary>
+    /// <summary>
+    /// The largest CHP is always followed if it can be. The rest join it, by weight, while the states allow.
+    /// </summary>
     private List<Unit> Scheduled(Site site, double affordable)
     {
         var chosen = new List<Unit>();
@@ -73,8 +74,8 @@ internal sealed class Certifier(Problem problem)
     }
 
     /// <summary>
-    /// By site with no CHP: the way that joins it to the neighbour whose CHPs send it the largest lumps of heat. Its balance
-    /// then limits what those can get rid of, where a price alone would take any amount.
+    /// By site with no CHP: the way that joins it to the neighbour whose CHPs send it the largest lumps of heat. Its
+    /// balance then limits what those can get rid of, where a price alone would take any amount.
     /// </summary>
     private OrderedDictionary<int, Way> Satellites()
     {

@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// Lowers the site bound by moving the links' prices. Each site is scheduled at the prices, and a way's price rises where
-/// its receiver wants more than its sender offers. It works on a window with a beam, so it only proposes prices.
+/// Lowers the site bound by moving the links' prices. Each site is scheduled at the prices, and a way's price rises
+/// where its receiver wants more than its sender offers. It works on a window with a beam, so it only proposes prices.
 /// </summary>
 internal sealed class Haggler
 {
@@ -43,7 +43,9 @@ internal sealed class Haggler
         }
     }
 
-    /// <summary>Leaves the best prices that it found in some of the window's hours, and the rest as they were.</summary>
+    /// <summary>
+    /// Leaves the best prices that it found in some of the window's hours, and the rest as they were.
+    /// </summary>
     public void Run(Hours kept, CancellationToken cancel)
     {
         var first = Snapshot();

@@ -3,8 +3,8 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// Closes the gap of a whole plan. It has a fixed list of steps, those that gain most for their work first, and stops at
-/// the gap that was asked for. Nothing in it looks at a clock, so the same input always takes the same steps.
+/// Closes the gap of a whole plan. It has a fixed list of steps, those that gain most for their work first, and stops
+/// at the gap that was asked for. Nothing in it looks at a clock, so the same input always takes the same steps.
 /// </summary>
 internal sealed class Improver(Problem problem, Draft draft, double gap, ParallelOptions parallel)
 {
@@ -28,8 +28,8 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     /// <summary>What is done whatever the gap.</summary>
     private IEnumerable<Action> OwedSteps() =>
         draft.Progress.Review is { } review
-            ? [_prover.PriceForReview, () => Review(review), _reworker.MendImbalance]
-            : [_reworker.MendImbalance, () => _prover.ProveBySites(Rigour.Quick)];
+            ? [_prover.PriceForReview, () => Review(review), MendImbalance]
+            : [MendImbalance, () => _prover.ProveBySites(Rigour.Quick)];
 
     private IEnumerable<Action> FurtherSteps()
     {
@@ -56,7 +56,9 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
         }
     }
 
-    /// <summary>With no links the programmes are the whole problem, so all that is left is to run them more exactly.</summary>
+    /// <summary>
+    /// With no links the programmes are the whole problem, so all that is left is to run them more exactly.
+    /// </summary>
     private IEnumerable<Action> StepsForSitesAlone() =>
         [
             () => Polish(Usual.Finer, shift: 1),
@@ -71,6 +73,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     private IEnumerable<Action> StepsForSmallNetwork() =>
         [
             () => Polish(Usual, shift: 1),
+            _prover.PriceFurther,
             () => _prover.Haggle(Usual),
             Redispatch,
             () => DiveAgain(attempt: 0),
@@ -101,12 +104,25 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
 
     private void Polish(Effort effort, int shift) => _reworker.Polish(Tiles(shift), effort);
 
-    /// <summary>One LP for the whole horizon, where that is not too large, can also move heat across the seasons.</summary>
+    /// <summary>
+    /// One LP for the whole horizon, where that is not too large, can also move heat across the seasons.
+    /// </summary>
     private void Redispatch()
     {
         if (problem.RowsPerHour * problem.All.Count <= Tuning.MostRowsInOneDispatch)
         {
             _reworker.Redispatch([problem.All], Usual with { DispatchRows = Tuning.MostRowsInOneDispatch });
+        }
+    }
+
+    private void MendImbalance()
+    {
+        _reworker.MendImbalance();
+
+        // A slow store may have had to be filled long before the days that lack heat.
+        if (_reworker.Imbalance(problem.All) > 0 && SeasonSurvey.IsNeeded(problem))
+        {
+            Redispatch();
         }
     }
 
@@ -131,8 +147,8 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     }
 
     /// <summary>
-    /// Plans keep clear of imbalance even where a sliver of it would pay at the stated penalty. If only that stands between
-    /// the plan and the gap that was asked for, the gap has the last word.
+    /// Plans keep clear of imbalance even where a sliver of it would pay at the stated penalty. If only that stands
+    /// between the plan and the gap that was asked for, the gap has the last word.
     /// </summary>
     private void AcceptSlivers()
     {

@@ -34,7 +34,9 @@ internal static class Losses
         return losses;
     }
 
-    /// <summary>A day's share is by how much the plant's best prospects fall over it, along the plan's own states.</summary>
+    /// <summary>
+    /// A day's share is by how much the plant's best prospects fall over it, along the plan's own states.
+    /// </summary>
     private static void AddUnit(Unit unit, List<Hours> days, int[] modes, double[] price, double[] losses)
     {
         var graph = unit.Graph;

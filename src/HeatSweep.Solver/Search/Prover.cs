@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>Lowers a draft's bound. It only proposes prices and certificates: the bounds themselves are the model's.</summary>
+/// <summary>
+/// Lowers a draft's bound. It only proposes prices and certificates: the bounds themselves are the model's.
+/// </summary>
 internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelOptions parallel)
 {
     /// <summary>The best bound so far.</summary>
@@ -24,7 +26,9 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
         }
     }
 
-    /// <summary>Fits a review's prices to its added capacity. The certificate that it started with stands if it is still better.</summary>
+    /// <summary>
+    /// Fits a review's prices to its added capacity. The certificate that it started with stands if it is still better.
+    /// </summary>
     public void PriceForReview()
     {
         if (draft.Certificate is { } certificate)

@@ -4,7 +4,9 @@ namespace HeatSweep.Solver;
 
 /// <summary>Where another scenario's plan is worked on again, to fit it to one with more link capacity.</summary>
 /// <param name="Planned">The windows that are planned afresh.</param>
-/// <param name="Dispatched">Those that keep their schedules, since less is at stake there than a new dive's luck.</param>
+/// <param name="Dispatched">
+/// Those that keep their schedules, since less is at stake there than a new dive's luck.
+/// </param>
 internal sealed record Review(IReadOnlyList<Hours> Planned, IReadOnlyList<Hours> Dispatched)
 {
     /// <summary>The work goes where the added capacity is worth most at the start's prices.</summary>

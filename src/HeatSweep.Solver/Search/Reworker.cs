@@ -22,7 +22,9 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
     public void Redispatch(IEnumerable<Hours> windows, Effort effort) =>
         Rework(windows, (planner, window) => planner.Polish(window, [], effort));
 
-    /// <summary>Polishes the days round each imbalance, harder and further afield each time, until it is gone or stays put.</summary>
+    /// <summary>
+    /// Polishes the days round each imbalance, harder and further afield each time, for as long as any is left.
+    /// </summary>
     public void MendImbalance()
     {
         foreach (var (margin, mostDays, takesAllSites, effort) in Effort.Mendings)
@@ -54,7 +56,9 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
         return sum;
     }
 
-    /// <summary>Windows of some days round the days that lose most, apart from each other, up to a share of the horizon.</summary>
+    /// <summary>
+    /// Windows of some days round the days that lose most, apart from each other, up to a share of the horizon.
+    /// </summary>
     public List<Hours> WorstWindows(double[] losses, int days, double share)
     {
         var (chosen, before) = (new List<Hours>(), (days - 1) / 2);
@@ -71,7 +75,9 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
         return chosen;
     }
 
-    /// <summary>A day counts with half of each neighbour, since what goes wrong on one often shows on the next.</summary>
+    /// <summary>
+    /// A day counts with half of each neighbour, since what goes wrong on one often shows on the next.
+    /// </summary>
     private static IEnumerable<double> Smooth(double[] losses) =>
         losses.Select(
             (loss, day) => loss + (losses.ElementAtOrDefault(day - 1) + losses.ElementAtOrDefault(day + 1)) / 2

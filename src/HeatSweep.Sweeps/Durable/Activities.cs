@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace HeatSweep.Sweeps;
 
-/// <param name="Budget">How long an activity works before it saves and hands on, well inside the host's time-out.</param>
+/// <param name="Budget">
+/// How long an activity works before it saves and hands on, well inside the host's time-out.
+/// </param>
 /// <param name="Stopping">Signalled when the host shuts down.</param>
 internal sealed record WorkerOptions(TimeSpan Budget, CancellationToken Stopping = default)
 {

@@ -1,6 +1,9 @@
 namespace HeatSweep.Sweeps;
 
-/// <summary>Tells activities that their sweep has ended. The engine cannot: terminating an orchestration leaves its activities running.</summary>
+/// <summary>
+/// Tells activities that their sweep has ended. The engine cannot: terminating an orchestration leaves its activities
+/// running.
+/// </summary>
 internal sealed class CancelWatch(SweepStore sweeps)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -13,7 +16,9 @@ internal sealed class CancelWatch(SweepStore sweeps)
             await sweeps.FindAsync(id) is not { State: SweepState.Running }
         );
 
-    /// <summary>Cancels <paramref name="stop"/> when the sweep ends, and returns once that is cancelled by anyone.</summary>
+    /// <summary>
+    /// Cancels <paramref name="stop"/> when the sweep ends, and returns once that is cancelled by anyone.
+    /// </summary>
     public async Task WatchAsync(string id, CancellationTokenSource stop)
     {
         while (!stop.IsCancellationRequested)

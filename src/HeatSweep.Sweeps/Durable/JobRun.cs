@@ -5,7 +5,9 @@ using HeatSweep.Solver;
 
 namespace HeatSweep.Sweeps;
 
-/// <summary>One activity's share of a job: it takes the solve up from storage, works for a while, and puts it back.</summary>
+/// <summary>
+/// One activity's share of a job: it takes the solve up from storage, works for a while, and puts it back.
+/// </summary>
 internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan budget)
 {
     private readonly ScenarioSettings _settings = ScenarioSettings.Parse(job.Settings);
@@ -148,8 +150,8 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
     }
 
     /// <summary>
-    /// False if `time_limit` ran out. It works on a thread of its own: the engine renews its leases on the thread pool, and a
-    /// solve would starve that.
+    /// False if `time_limit` ran out. It works on a thread of its own: the engine renews its leases on the thread pool,
+    /// and a solve would starve that.
     /// </summary>
     private async Task<bool> WorkAsync(TimeSpent spent, Action<CancellationToken> work, CancellationToken cancel)
     {

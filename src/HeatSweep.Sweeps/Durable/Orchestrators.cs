@@ -71,7 +71,9 @@ internal sealed class SweepOrchestrator : TaskOrchestrator<string, string>
     }
 }
 
-/// <summary>Takes each job of a batch through its steps. A job waits only for its own baseline. True if the sweep was cancelled.</summary>
+/// <summary>
+/// Takes each job of a batch through its steps. A job waits only for its own baseline. True if the sweep was cancelled.
+/// </summary>
 internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
 {
     public override async Task<bool> RunAsync(TaskOrchestrationContext context, BatchRef input)

@@ -126,7 +126,9 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
         return Ok(sweep, StatusCodes.Status202Accepted);
     }
 
-    /// <summary>The body, or the one file of a form. It stops at the limit, whatever length the request claims.</summary>
+    /// <summary>
+    /// The body, or the one file of a form. It stops at the limit, whatever length the request claims.
+    /// </summary>
     private static async Task<byte[]> ReadAsync(HttpRequest request, int limit)
     {
         var tooLarge = new BadHttpRequestException(

@@ -1,6 +1,8 @@
 namespace HeatSweep.Sweeps;
 
-/// <summary>The last few values used. Callers who ask at once share one load, and a load that fails is not kept.</summary>
+/// <summary>
+/// The last few values used. Callers who ask at once share one load, and a load that fails is not kept.
+/// </summary>
 internal sealed class Cache<T>(int capacity)
 {
     private readonly OrderedDictionary<string, Lazy<Task<T>>> _entries = [];

@@ -4,7 +4,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Sweeps;
 
-/// <summary>Cases, as zips of their own files under a hash of them. A worker parses each once, however many scenarios use it.</summary>
+/// <summary>
+/// Cases, as zips of their own files under a hash of them. A worker parses each once, however many scenarios use it.
+/// </summary>
 internal sealed partial class CaseStore(StorageAccount storage)
 {
     private readonly Cache<Case> _cases = new(2);

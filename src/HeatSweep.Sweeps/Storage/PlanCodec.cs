@@ -28,7 +28,9 @@ internal sealed record Columns(Hours Hours)
         };
 }
 
-/// <summary>A blob as gzip of a JSON header and then columns, each a count of values and the values, little-endian.</summary>
+/// <summary>
+/// A blob as gzip of a JSON header and then columns, each a count of values and the values, little-endian.
+/// </summary>
 internal static class PlanCodec
 {
     public static byte[] Write<THeader>(THeader header, Columns? columns = null)
@@ -54,7 +56,9 @@ internal static class PlanCodec
         return Json.Read<THeader>(reader.ReadString());
     }
 
-    /// <summary>Fills columns, which may be of a scenario with capacity on more links than the one that was written.</summary>
+    /// <summary>
+    /// Fills columns, which may be of a scenario with capacity on more links than the one that was written.
+    /// </summary>
     public static void ReadInto(byte[] blob, Columns columns)
     {
         using var reader = Open(blob);

@@ -17,14 +17,18 @@ internal sealed record PlanHeader(Figures Figures, double[] Transfer, double[]? 
     public Scenario Apply(Scenario uncut) => Cap is null ? uncut : uncut.CappedAt(Cap);
 }
 
-/// <summary>Solved scenarios by key: the plan in a blob, the figures in a row. Neither changes once it is written.</summary>
+/// <summary>
+/// Solved scenarios by key: the plan in a blob, the figures in a row. Neither changes once it is written.
+/// </summary>
 internal sealed class ResultStore(StorageAccount storage)
 {
     private const string Row = "result";
 
     private readonly Cache<PlanHeader> _headers = new(64);
 
-    /// <summary>Null unless both the row and the blob are there: a storage emulator that is killed can lose either.</summary>
+    /// <summary>
+    /// Null unless both the row and the blob are there: a storage emulator that is killed can lose either.
+    /// </summary>
     public async Task<(Figures Figures, string SweepId)?> FindAsync(string key) =>
         await storage.Results.FindAsync(key, Row) is { } row && await storage.ExistsAsync(Path(key))
             ? (row.Figures()!, row.GetString("SweepId"))
@@ -59,7 +63,9 @@ internal sealed class ResultStore(StorageAccount storage)
     public Task<PlanHeader> HeaderAsync(string key) =>
         _headers.GetAsync(key, async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
 
-    /// <summary>The stored plan and prices, in the shape of <paramref name="scenario"/>. They are not yet verified.</summary>
+    /// <summary>
+    /// The stored plan and prices, in the shape of <paramref name="scenario"/>. They are not yet verified.
+    /// </summary>
     public async Task<Solution> LoadAsync(string key, Scenario scenario)
     {
         var blob = await BlobAsync(key);

@@ -6,7 +6,10 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Sweeps;
 
-/// <summary>Table rows. Azurite accepts rows that Azure would refuse, so the limits are kept here: fixed names, and short values.</summary>
+/// <summary>
+/// Table rows. Azurite accepts rows that Azure would refuse, so the limits are kept here: fixed names, and short
+/// values.
+/// </summary>
 internal static class Rows
 {
     // A property holds 64 KiB: 32 Ki letters.
@@ -24,7 +27,9 @@ internal static class Rows
         return found.HasValue ? Checked(found.Value!) : null;
     }
 
-    /// <summary>False if the row exists. The first write stands, so an activity that runs twice changes nothing.</summary>
+    /// <summary>
+    /// False if the row exists. The first write stands, so an activity that runs twice changes nothing.
+    /// </summary>
     public static async Task<bool> TryAddAsync(this TableClient table, TableEntity row)
     {
         try

@@ -101,7 +101,9 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
         }
     }
 
-    /// <summary>Waits out a restart of the storage service, about a minute, rather than fail a solve that has been paid for.</summary>
+    /// <summary>
+    /// Waits out a restart of the storage service, about a minute, rather than fail a solve that has been paid for.
+    /// </summary>
     private static T Patient<T>(T options)
         where T : ClientOptions
     {

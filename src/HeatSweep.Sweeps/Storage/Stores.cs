@@ -1,6 +1,8 @@
 namespace HeatSweep.Sweeps;
 
-/// <summary>All that a process keeps of one storage account. There is one per process, so that its caches are shared.</summary>
+/// <summary>
+/// All that a process keeps of one storage account. There is one per process, so that its caches are shared.
+/// </summary>
 internal sealed class Stores
 {
     public Stores(StorageAccount account) =>

@@ -11,12 +11,14 @@ internal sealed record PlanSource(string PlanKey, string OwnKey);
 internal sealed record Aggregate(SweepResults Results, IReadOnlyDictionary<string, PlanSource> Sources);
 
 /// <summary>
-/// Makes a sweep's results from its rows. Where one scenario provably contains another, plans pass up and bounds pass down.
-/// Each takes the best of the figures as they were solved, so the order of finishing changes nothing.
+/// Makes a sweep's results from its rows. Where one scenario provably contains another, plans pass up and bounds pass
+/// down. Each takes the best of the figures as they were solved, so the order of finishing changes nothing.
 /// </summary>
 internal sealed class Aggregator(Stores stores)
 {
-    /// <param name="hasEnded">Scenarios with no row are then cancelled. Until then they are left out, and nothing is taken over.</param>
+    /// <param name="hasEnded">
+    /// Scenarios with no row are then cancelled. Until then they are left out, and nothing is taken over.
+    /// </param>
     public async Task<Aggregate> RunAsync(SweepSpec spec, bool hasEnded)
     {
         var slots = await new StagePlanner(stores).SlotsAsync(spec);
@@ -95,7 +97,9 @@ internal sealed class Aggregator(Stores stores)
         return settings.CutRatio > 0 ? (await stores.Results.HeaderAsync(key)).Apply(uncut) : uncut;
     }
 
-    /// <summary>Groups that might nest, so that a large sweep neither compares all pairs nor holds all scenarios at once.</summary>
+    /// <summary>
+    /// Groups that might nest, so that a large sweep neither compares all pairs nor holds all scenarios at once.
+    /// </summary>
     private async Task<IEnumerable<List<Entry>>> FamiliesAsync(SweepSpec spec, List<Entry> solved)
     {
         var families = new List<(int Family, Entry Entry)>();

@@ -20,7 +20,9 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
 
     private ScenarioSpec Control => spec.Scenarios[0];
 
-    /// <summary>A small case is solved to its optimum. In a large one, trials get one pass, whatever their gap.</summary>
+    /// <summary>
+    /// A small case is solved to its optimum. In a large one, trials get one pass, whatever their gap.
+    /// </summary>
     public static ScenarioSpec ControlOf(IReadOnlyList<Setting> settings, Model.Scenario scenario)
     {
         var isExact = Solver.ScenarioSolver.CanProve(scenario) && !StatesGap(settings);
@@ -146,7 +148,8 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
 
     private Job JobFor(Trial trial, int index, Job start)
     {
-        // A summary's settings are a map, so where the study already sets a link's size, the key takes a space to differ.
+        // A summary's settings are a map, so where the study already sets a link's size, the key takes a space to
+        // differ.
         var settings = Control.Settings.ToList();
         foreach (var link in trial.Links)
         {

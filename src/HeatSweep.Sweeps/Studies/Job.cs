@@ -40,7 +40,9 @@ internal sealed record Job(string Key, IReadOnlyList<Setting> Settings, string? 
 /// <param name="Waits">By job: the earlier job of the batch that it waits for, or −1.</param>
 internal sealed record Batch(int First, IReadOnlyList<int> Waits);
 
-/// <summary>Jobs that can all be launched at once. A sweep has one stage; a bottleneck study chooses each from the last.</summary>
+/// <summary>
+/// Jobs that can all be launched at once. A sweep has one stage; a bottleneck study chooses each from the last.
+/// </summary>
 internal sealed record Stage(IReadOnlyList<Job> Jobs, IReadOnlyList<Batch> Batches)
 {
     // An orchestration's history is replayed at every step, so each is kept short.

@@ -152,6 +152,8 @@ internal sealed class LinkScreen
         return both > 0.8 * either;
     }
 
-    /// <summary>A link in one direction: what it sends in each hour, and what a unit more would earn at the base plan's prices.</summary>
+    /// <summary>
+    /// A link in one direction: what it sends in each hour, and what a unit more would earn at the base plan's prices.
+    /// </summary>
     private sealed record Way(int Link, int Sender, int Receiver, double Capacity, double[] Sent, double[] Margin);
 }

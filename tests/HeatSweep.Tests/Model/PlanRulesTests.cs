@@ -231,7 +231,9 @@ public class PlanRulesTests
             [.. Enumerable.Range(0, 24).Select(hour => hour is < 2 or > 7 ? 0 : load)]
         );
 
-    /// <summary>Makes up each node's difference with shortfall or surplus, so that the balance is not what breaks.</summary>
+    /// <summary>
+    /// Makes up each node's difference with shortfall or surplus, so that the balance is not what breaks.
+    /// </summary>
     private static Scenario Balanced(Scenario scenario, Plan plan)
     {
         for (var t = 0; t < Length; t++)

@@ -1,6 +1,8 @@
 namespace HeatSweep.Tests;
 
-/// <summary>The programme's kernels against plain search. Corners lie on whole numbers, so some best split does too.</summary>
+/// <summary>
+/// The programme's kernels against plain search. Corners lie on whole numbers, so some best split does too.
+/// </summary>
 public class PolylineTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 10)];

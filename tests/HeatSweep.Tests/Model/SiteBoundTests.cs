@@ -66,8 +66,8 @@ public class SiteBoundTests
         Assert.Equal(best.Profit, SiteBound.Of(new(scenario), new(scenario), certificate), 1e-6 * best.Turnover);
     }
 
-    // With decimals, the offers add up to a hair under the tank's rate, which once left a sliver of no slope in the gain.
-    // The tank gives 10 in the first hour, and is filled again in the second at 20.
+    // With decimals, the offers add up to a hair under the tank's rate, which once left a sliver of no slope in the
+    // gain. The tank gives 10 in the first hour, and is filled again in the second at 20.
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Corners_that_rounding_leaves_side_by_side_do_not_lower_the_bound(int seed)
@@ -84,7 +84,8 @@ public class SiteBoundTests
         Assert.Equal(-(80 + tenths) * 30 - 60 * 20, SiteBound.Of(new(scenario), new(scenario), certificate), 1e-6);
     }
 
-    // The engine makes 10 or nothing and earns 30 an hour. The village takes 4, and more would be surplus there or here.
+    // The engine makes 10 or nothing and earns 30 an hour. The village takes 4, and more would be surplus there or
+    // here.
     [Theory]
     [InlineData("")]
     [InlineData("pipe")]

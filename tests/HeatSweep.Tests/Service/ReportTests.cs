@@ -18,7 +18,7 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
             "sweep",
             _scratch.Sweep(
                 Repo.Known("three-towns-1"),
-                "set: { gap: 20% }\nvary: { mode_set: [full, restricted], links.nc.size: [x1, x1.01] }"
+                "set: { gap: 20% }\nvary: { mode_set: [full, restricted], links.nc.size: [x1, x1.0001] }"
             )
         );
         var findings = await page.InnerTextAsync("#findings");

@@ -44,6 +44,9 @@ public class RelaxationTests
         var scenario = drawn with
         {
             ImbalancePenalty = 300,
+
+            // With room to dump, the MILP has no cause to narrow a boiler's maximum.
+            Nodes = [.. drawn.Nodes.Select(node => node with { DumpMax = 50, DumpCost = 20 })],
             Links = [.. drawn.Links.Select(link => link with { Loss = link.ReverseCapacity > 0 ? 0 : link.Loss })],
             Boilers = [.. drawn.Boilers.Select(Forgetful)],
             Chps =

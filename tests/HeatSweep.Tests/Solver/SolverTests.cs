@@ -51,7 +51,8 @@ public class SolverTests
         Assert.Equal(demo.Solve("gap=1%").Profit, matrix.Solve("gap=1%").Profit, 6);
     }
 
-    // The boiler has 2 to spare for 40 days, and the last 5 lack 12 an hour. Only heat stored weeks before can cover them.
+    // The boiler has 2 to spare for 40 days, and the last 5 lack 12 an hour. Only heat stored weeks before can cover
+    // them.
     [Theory]
     [InlineData("monthly", "")]
     [InlineData("none", "")]

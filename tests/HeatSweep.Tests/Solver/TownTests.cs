@@ -6,7 +6,8 @@ public class TownTests
     private static readonly TestCase Town = TestCase.From(Repo.At("tests/data/towns/town"));
     private static readonly TestCase Villages = TestCase.From(Repo.At("tests/data/towns/villages"));
 
-    // The optima are those of a separate dynamic programme. Each has under half a MWh of surplus, which pays at this penalty.
+    // The optima are those of a separate dynamic programme. Each has under half a MWh of surplus, which pays at this
+    // penalty.
     [Theory]
     [InlineData(1, 4_267_793.32)]
     [InlineData(2, 4_659_865.25)]

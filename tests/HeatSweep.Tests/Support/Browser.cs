@@ -2,7 +2,10 @@ using Microsoft.Playwright;
 
 namespace HeatSweep.Tests;
 
-/// <summary>The system's Chromium, kept off the network. It notes every error, and every request that leaves the page's own origin.</summary>
+/// <summary>
+/// The system's Chromium, kept off the network. It notes every error, and every request that leaves the page's own
+/// origin.
+/// </summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser browser, IBrowserContext context, List<string> troubles)
     : IAsyncDisposable
 {

@@ -9,7 +9,9 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
 
     private static readonly TestCase Towns = TestCase.From(Repo.Known("three-towns-1"));
 
-    /// <summary>Ten days on each side of a month's end. Each test has its own heat price, so that it reuses no other's results.</summary>
+    /// <summary>
+    /// Ten days on each side of a month's end. Each test has its own heat price, so that it reuses no other's results.
+    /// </summary>
     private static TestCase TwoMonths(int heatPrice) =>
         TestCase
             .Town()
@@ -187,7 +189,8 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
     {
         await using var worker = await new TestWorker(emulator).StartAsync();
 
-        // The wider pipe is given a poor plan with poor prices: the town's own boiler alone. The narrow one, a poor bound.
+        // The wider pipe is given a poor plan with poor prices: the town's own boiler alone. The narrow one, a poor
+        // bound.
         var source = TestCase
             .Town()
             .With("nodes", "node|town|works")

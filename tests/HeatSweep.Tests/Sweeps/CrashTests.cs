@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace HeatSweep.Tests;
 
-/// <summary>A sweep of a few seconds, and what it gives when nothing goes wrong. The crash tests wait a lot, so each is a class and they overlap.</summary>
+/// <summary>
+/// A sweep of a few seconds, and what it gives when nothing goes wrong. The crash tests wait a lot, so each is a class
+/// and they overlap.
+/// </summary>
 internal static class Undisturbed
 {
     public const string Vary =
