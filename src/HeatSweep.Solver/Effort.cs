@@ -53,14 +53,28 @@ internal sealed record Effort
     public int DispatchRows { get; init; } = 130;
 
     /// <summary>
+    /// Raises a deterrent penalty further in the programmes, which then start a boiler for the least sliver.
+    /// </summary>
+    public double Abhorrence { get; init; } = 1;
+
+    /// <summary>
     /// The rounds in which imbalance is mended. Most of it goes in the first. The later ones are dear, and take only
     /// the worst days, since what is left by then can seldom be avoided at all.
     /// </summary>
     public static IReadOnlyList<Mending> Mendings { get; } =
     [
         new(MarginDays: 1, MostDays: int.MaxValue, TakesAllSites: false, new()),
-        new(MarginDays: 2, MostDays: 60, TakesAllSites: false, new Effort().Finer),
-        new(MarginDays: 3, MostDays: 15, TakesAllSites: false, new Effort().Finest with { DispatchRows = 1_000 }),
+        new(MarginDays: 2, MostDays: 60, TakesAllSites: false, new Effort().Finer with { Abhorrence = 100 }),
+        new(
+            MarginDays: 3,
+            MostDays: 15,
+            TakesAllSites: false,
+            new Effort().Finest with
+            {
+                Abhorrence = 1_000,
+                DispatchRows = 1_000,
+            }
+        ),
         new(MarginDays: 4, MostDays: 6, TakesAllSites: true, new Effort().Finer with { DispatchRows = 4_000 }),
     ];
 

@@ -67,6 +67,8 @@ internal sealed class Problem
     /// <summary>The penalty under which plans are sought.</summary>
     public double PlanningPenalty { get; }
 
+    public bool AvoidsImbalance => PlanningPenalty > Scenario.ImbalancePenalty;
+
     /// <summary>The longest minimum time of any plant.</summary>
     public int Memory => Units.Select(unit => unit.Graph.Memory).DefaultIfEmpty(1).Max();
 
@@ -115,9 +117,9 @@ internal sealed class Problem
         var ledger = new Ledger(Scenario, plan, hours);
         var nudges = Ways.Where(way => way.Link.Cost == 0)
             .Sum(way => Nudge(way.Link) * hours.Each().Sum(t => way.Sent(plan, t)));
-        return ledger.Profit
-            - nudges
-            - (PlanningPenalty - Scenario.ImbalancePenalty) * (ledger.Shortfall + ledger.Surplus);
+        var imbalance = ledger.Shortfall + ledger.Surplus;
+        var counted = imbalance > 0 ? imbalance + Tuning.AnyImbalance * PeakNeed : 0;
+        return ledger.Profit - nudges - (PlanningPenalty - Scenario.ImbalancePenalty) * counted;
     }
 
     /// <summary>By state at a midnight: whether a legal schedule leads on to the horizon's end.</summary>

@@ -47,6 +47,11 @@ internal static class Tuning
     public const double PlanningPenalty = 1e5;
 
     /// <summary>
+    /// In peak needs: what any imbalance counts for beyond its amount, so that no gain buys the least sliver.
+    /// </summary>
+    public const double AnyImbalance = 1e-3;
+
+    /// <summary>
     /// The charge on a free transfer link: too small to outweigh a real cost, large enough for the simplex to see.
     /// </summary>
     public const double Nudge = 1e-5;

@@ -61,7 +61,9 @@ internal sealed record Window(Hours Hours, Edge Start, Edge End)
     public Hourly<LevelRange> Levels(Problem problem, int tank) =>
         LevelRange.Toward(problem.Tanks[tank], Hours, Start.Levels[tank], EndLevels(problem, tank));
 
-    /// <summary>Whether each tank can get from its first level to its last, and each plant's states are known.</summary>
+    /// <summary>
+    /// Whether each tank can get from its first level to its last, and each plant's states are known.
+    /// </summary>
     public bool IsPassable(Problem problem)
     {
         var states = (Start.States ?? []).Concat(End.States ?? []);

@@ -40,6 +40,9 @@ internal sealed class Market : ISiteSupply
     /// </summary>
     public double[] Taken { get; }
 
+    /// <summary>What a unit of a neighbour's imbalance costs.</summary>
+    public required double Penalty { get; init; }
+
     private bool IsFirm => _stiffness == 0;
 
     public void Fill(SupplyCurve supply, int hour)
@@ -164,16 +167,15 @@ internal sealed class Market : ISiteSupply
     private void AddTrade(SupplyCurve supply, int connection, int hour, double spare)
     {
         var (sending, receiving, neighbour) = _connections[connection];
-        var penalty = _problem.PlanningPenalty;
         FillParty(_theirs, neighbour, hour);
         var cheapest = receiving is null
             ? double.PositiveInfinity
-            : Trade.AddImports(supply, _theirs, PassageOf(receiving, hour, spare, ImportOwner(connection)), penalty);
+            : Trade.AddImports(supply, _theirs, PassageOf(receiving, hour, spare, ImportOwner(connection)), Penalty);
         if (sending is not null)
         {
             // No export earns more than an import costs, or heat would be sent both ways to burn it.
             var passage = PassageOf(sending, hour, spare, ExportOwner(connection));
-            Trade.AddExports(supply, _theirs, passage, penalty, cheapest);
+            Trade.AddExports(supply, _theirs, passage, Penalty, cheapest);
             Taken[passage.Owner] = -passage.Limit;
         }
     }

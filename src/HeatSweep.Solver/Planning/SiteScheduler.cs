@@ -16,8 +16,9 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     public bool Schedule(Site site, Unit[] units, double? stiffness)
     {
         var isFirm = stiffness is null;
-        var market = new Market(problem, operation, site, units, stiffness);
-        var task = Pose(site, units, market, problem.PlanningPenalty);
+        var penalty = problem.PlanningPenalty * (problem.AvoidsImbalance ? effort.Abhorrence : 1);
+        var market = new Market(problem, operation, site, units, stiffness) { Penalty = penalty };
+        var task = Pose(site, units, market, penalty);
         if (_finder.Find(task, isFirm ? SetFlows : null) is not { } path)
         {
             return false;

@@ -153,7 +153,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     private void AcceptSlivers()
     {
         var isBoundExact = draft.Certificate?.Detail.Scheduled.Count == problem.Units.Count(unit => !unit.IsFlexible);
-        if (problem.PlanningPenalty == problem.Scenario.ImbalancePenalty || !problem.IsSmall || !isBoundExact)
+        if (!problem.AvoidsImbalance || !problem.IsSmall || !isBoundExact)
         {
             return;
         }

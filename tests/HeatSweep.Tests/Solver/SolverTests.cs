@@ -172,6 +172,28 @@ public class SolverTests
         Assert.Equal(2000 * 50, result.Profit, 0.01);
     }
 
+    // One hour needs a hair more than the first boiler makes. The second then runs at 5, for 100 + 5 × (4 − 3) more.
+    [Theory]
+    [InlineData(1e-2)]
+    [InlineData(1e-5)]
+    public void A_boiler_is_started_rather_than_leave_a_sliver_of_shortfall(double sliver)
+    {
+        var result = TestCase
+            .Town()
+            .With("boilers", "boiler,node,min,max,cost,start_cost|unit,town,0,10,3,0|reserve,town,5,10,4,100")
+            .With(
+                "demand",
+                TestCase.Hourly(
+                    "town",
+                    January,
+                    Enumerable.Range(0, 2000).Select(hour => hour == 900 ? 10 + sliver : 8)
+                )
+            )
+            .Solve("gap=1%");
+        Assert.Equal(0, result.Ledger.Shortfall);
+        Assert.Equal(-3 * (1999 * 8 + 10 + sliver) - 105, result.Profit, 1e-6);
+    }
+
     // Half is lost each hour, so only charging flat out comes near 100.
     [Fact]
     public void A_target_that_can_only_just_be_reached_is_reached()
