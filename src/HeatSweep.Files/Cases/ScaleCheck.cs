@@ -8,6 +8,9 @@ internal static class ScaleCheck
     // Well beyond how far real prices in one case differ, and well short of 1,000.
     private const double Suspect = 150;
 
+    // A boiler this many times the peak demand is past any slip of units: its max stands for no limit.
+    private const double NoLimit = 1e5;
+
     public static IEnumerable<Fault> Of(Case source, Scenario scenario, ScenarioSettings settings)
     {
         var edits = new CaseEdits(source, settings.Overrides, new());
@@ -72,7 +75,9 @@ internal static class ScaleCheck
             .Nodes.Where(node => source.Demand.ContainsKey(node.Name))
             .Select(node => (node.Name, Peak: node.Demand.Range().Highest))
             .ToList();
-        var allTooSmall = peaks.Sum(node => node.Peak) * Suspect * 2 < capacity;
+        var need = peaks.Sum(node => node.Peak);
+        var endless = scenario.Boilers.Where(boiler => boiler.Max > NoLimit * need).Sum(boiler => boiler.Max);
+        var allTooSmall = need * Suspect * 2 < capacity - endless;
         foreach (
             var (name, peak) in peaks
                 .Where(node => capacity > 0 && node.Peak > 0 && (allTooSmall || node.Peak * 10 > Suspect * capacity))

@@ -194,6 +194,28 @@ public class SolverTests
         Assert.Equal(-3 * (1999 * 8 + 10 + sliver) - 105, result.Profit, 1e-6);
     }
 
+    // The endless boiler cannot go as low as the first hour's 10, so the small one makes that.
+    [Fact]
+    public void A_max_of_a_billion_means_no_limit_and_raises_no_warning()
+    {
+        var source = TestCase
+            .Town()
+            .With("boilers", "boiler,node,min,max,cost|endless,town,15,1e9,1|small,town,0,20,5");
+        var result = source.Solve("gap=1%");
+        Assert.Equal(-10 * 5 - 20, result.Profit, 6);
+        Assert.Equal(result.Profit, result.Bound, 0.01);
+        Assert.Empty(
+            SweepCheck
+                .Run(
+                    source.Read(),
+                    [
+                        [],
+                    ]
+                )
+                .Warnings
+        );
+    }
+
     // Half is lost each hour, so only charging flat out comes near 100.
     [Fact]
     public void A_target_that_can_only_just_be_reached_is_reached()
