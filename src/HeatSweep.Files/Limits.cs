@@ -11,6 +11,7 @@ internal static class Limits
     public const int Hours = 20 * 8_784;
     public const int Nodes = 5_000;
     public const int Assets = 20_000;
+    public const int LimitRows = 1_000;
     public const int Rows = 500_000;
     public const int ModesPerChp = 50;
     public const int PatternsPerChp = 2_000;

@@ -31,6 +31,9 @@ internal sealed record Progress
     /// <summary>The relaxation starts from another scenario's solution.</summary>
     public bool IsWarm { get; init; }
     public bool IsPriced { get; init; }
+
+    /// <summary>Null until a start or the pricing gives some.</summary>
+    public Terms? Terms { get; init; }
     public IReadOnlyList<int> MonthsDone { get; init; } = [];
 
     /// <summary>The draft is a legal plan for the whole horizon, and stays one.</summary>

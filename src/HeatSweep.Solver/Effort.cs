@@ -49,6 +49,11 @@ internal sealed record Effort
     /// <summary>With no store a state is one number rather than a polyline, so more can be afforded.</summary>
     public int StatesWithoutStore { get; init; } = 150;
 
+    /// <summary>
+    /// Ramped plants on a linked site are scheduled a second time, in their tubes. In a city, others make up for a ramp.
+    /// </summary>
+    public bool SearchesTubes { get; init; }
+
     /// <summary>The rows of a dispatch LP. The simplex method slows with size faster than the plan gains.</summary>
     public int DispatchRows { get; init; } = 130;
 
@@ -112,6 +117,7 @@ internal sealed record Effort
                 BeamReach = 2,
                 StatesWithStore = 130,
                 StatesWithoutStore = 700,
+SearchesTubes = true,
             }
         : gap < Tuning.EasyGap && problem.Ways.Length > 0 ? new() { PricingCycles = 14, Iterations = 150 }
         : new();

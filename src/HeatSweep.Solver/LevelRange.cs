@@ -4,7 +4,7 @@ namespace HeatSweep.Solver;
 
 internal readonly record struct LevelRange(double Low, double High)
 {
-    public static LevelRange AtHorizonEnd(Tank tank) => new(Math.Max(tank.Min, tank.Target), tank.Max);
+    public static LevelRange AtHorizonEnd(Tank tank) => new(Math.Max(tank.Min, tank.Target), tank.IsCyclic ? tank.Target : tank.Max);
 
     /// <summary>For the end of each hour: the levels from which a tank can still reach a range.</summary>
     public static Hourly<LevelRange> Toward(Tank tank, Hours hours, double start, LevelRange end)
@@ -37,13 +37,13 @@ internal readonly record struct LevelRange(double Low, double High)
 
     private LevelRange After(Tank tank) =>
         new(
-            Math.Max(tank.Min, Low * tank.Retention - tank.DischargeLimit),
-            Math.Min(tank.Max, High * tank.Retention + tank.ChargeLimit)
+            Math.Max(tank.Min, Low * tank.Retention - tank.MostFall),
+            Math.Min(tank.Max, High * tank.Retention + tank.MostRise)
         );
 
     private LevelRange Before(Tank tank) =>
         new(
-            Math.Clamp((Low - tank.ChargeLimit) / tank.Retention, tank.Min, tank.Max),
-            Math.Clamp((High + tank.DischargeLimit) / tank.Retention, tank.Min, tank.Max)
+            Math.Clamp((Low - tank.MostRise) / tank.Retention, tank.Min, tank.Max),
+            Math.Clamp((High + tank.MostFall) / tank.Retention, tank.Min, tank.Max)
         );
 }

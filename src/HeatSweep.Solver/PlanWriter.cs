@@ -15,9 +15,8 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
     /// </summary>
     public static double Tidy(double amount) => Math.Abs(amount) < 1e-8 ? 0 : Math.Round(amount, Decimals);
 
-    /// <summary>A flexible plant is off when it makes no heat, unless that could break a minimum time.</summary>
-    public static int FlexibleMove(Unit unit, int hour, double heat) =>
-        unit.Allows(1, hour) && (unit.Graph.Memory > 1 || Tidy(heat) > 0) ? 1 : Move.Off;
+    /// <summary>The move in which a flexible plant is dispatched.</summary>
+    public static int FlexibleMove(Unit unit, int hour) => unit.Allows(1, hour) ? 1 : Move.Off;
 
     public void ClearFlows(int hour)
     {
@@ -51,15 +50,24 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
         }
     }
 
-    public void SetPlant(Unit unit, int hour, int move, double heat)
+    /// <summary>A flexible plant is off when it does nothing, unless that could break a rule.</summary>
+    public void SetPlant(Unit unit, int hour, int move, Duty duty)
     {
-        var (mode, min, max) = unit.Moves[move];
-        var load =
-            min == max ? min
-            : unit.Plant is Boiler ? heat
-            : unit.Curve(move, hour).LoadFor(heat);
-        plan.ModesOf(unit)[hour] = mode;
-        plan.LoadsOf(unit)[hour] = Math.Clamp(Tidy(load), min, max);
+        var load = unit.Loads(move, hour).Nearest(Tidy(duty.Load));
+        var (modes, mode) = (plan.ModesOf(unit.Index), unit.Moves[move].Mode);
+        var most = move == Move.Off ? 0 : (unit.Plant as Chp)?.Modes[mode].Extraction?.MostAt(load) ?? 0;
+        var extracted = Math.Clamp(Tidy(duty.Extraction), 0, most);
+        var isIdle = unit.IsFlexible && load == 0 && extracted == 0 && unit.Graph.Memory == 1 && unit.Allows(Move.Off, hour);
+        plan.LoadsOf(unit.Index)[hour] = load;
+        if (modes.Length > 0)
+        {
+            modes[hour] = isIdle ? Chp.Off : mode;
+        }
+
+        if (unit.Plant is Chp && plan.Extraction[unit.Index] is { Length: > 0 } extraction)
+        {
+            extraction[hour] = extracted;
+        }
     }
 
     private void SetFeeder(Leaf leaf, int hour, double dumped)

@@ -6,66 +6,57 @@ namespace HeatSweep.Solver;
 /// <summary>A scenario with what every step needs worked out once. It is safe to share between threads.</summary>
 internal sealed class Problem
 {
-    private readonly Lazy<bool[][]>[] _viable;
-    private readonly Lazy<Hourly<LevelRange>>[] _levels;
     private readonly ConcurrentDictionary<string, JointGraph> _joints = [];
     private readonly Lazy<IterateLayout> _layout;
+    private readonly Lazy<Hourly<LevelRange>>[] _levels;
 
     /// <param name="asStated">Keeps every node, and money in its own unit, for a model that others will read.</param>
     /// <param name="avoidsImbalance">If not, plans take the imbalance that pays at the stated penalty.</param>
     public Problem(Scenario scenario, bool asStated = false, bool avoidsImbalance = true)
     {
         Map = new(scenario, foldsLeaves: !asStated);
-        PeakNeed = SizeOfNetwork();
-        HeatCapacity = [.. Units.Select(unit => Math.Min(unit.MostHeat - unit.LeastHeat, Ample))];
-
-        double[] costs = [.. Units.Select(HeatCostOf).Where(cost => cost > 0).Order()];
-        var penalty = scenario.ImbalancePenalty;
-        TypicalPrice = Math.Clamp(costs.Length > 0 ? costs[costs.Length / 2] : penalty / 100, penalty / 1e6, penalty);
+        Scales = new(Map, avoidsImbalance);
         MoneyUnit = asStated ? 1 : Math.ScaleB(1, Math.ILogB(TypicalPrice));
-        var isDeterrent = avoidsImbalance && penalty > Tuning.DeterrentPenalty * costs.LastOrDefault();
-        PlanningPenalty = Math.Max(penalty, isDeterrent ? Tuning.PlanningPenalty * TypicalPrice : 0);
-
-        _viable = [.. Units.Select(unit => new Lazy<bool[][]>(() => FindViable(unit)))];
-        _levels =
-        [
-            .. scenario.Tanks.Select(tank => new Lazy<Hourly<LevelRange>>(() =>
-                LevelRange.Toward(tank, All, tank.Initial, LevelRange.AtHorizonEnd(tank))
-            )),
-        ];
-        _layout = new(() => new(this));
+        Outlook = new(Units, All);
+        Terms = Terms.First(scenario, PeakNeed);
+        Tanks = [.. scenario.Tanks.Select(Terms.Settle)];
+        (_layout, _levels) = (new(() => new(this)), LevelsOf(Tanks, All));
     }
 
+    private Problem(Problem same, Terms terms)
+    {
+        (Scales, MoneyUnit, Outlook, Terms) = (same.Scales, same.MoneyUnit, same.Outlook, terms);
+        Map = same.Map.Under(terms.LimitPrices);
+        Tanks = [.. Scenario.Tanks.Select(terms.Settle)];
+        (_joints, _layout) = (same._joints, same._layout);
+        _levels = Tanks.SequenceEqual(same.Tanks) ? same._levels : LevelsOf(Tanks, All);
+    }
+
+    /// <summary>Its plants pay the levies of the <see cref="Terms"/>.</summary>
     public SiteMap Map { get; }
-    public Scenario Scenario => Map.Scenario;
-    public Site[] Sites => Map.Sites;
-    public Way[] Ways => Map.Ways;
-    public Unit[] Units => Map.Units;
-    public IReadOnlyList<Tank> Tanks => Scenario.Tanks;
-    public Hours All => Scenario.Horizon.All;
-    public IterateLayout Layout => _layout.Value;
+    public Scales Scales { get; }
+    public Outlook Outlook { get; }
+    public Terms Terms { get; }
 
-    /// <summary>The size of the network in heat an hour: as a rule, the sum of the sites' peak needs.</summary>
-    public double PeakNeed { get; }
-
-    /// <summary>
-    /// More heat than any hour has a use for. A limit above it stands for none, and plans keep under it.
-    /// </summary>
-    public double Ample => Tuning.AmpleHeat * PeakNeed;
-
-    /// <summary>By unit: the most heat that it can make in an hour, up to <see cref="Ample"/>.</summary>
-    public double[] HeatCapacity { get; }
-
-    /// <summary>About what a unit of heat costs here.</summary>
-    public double TypicalPrice { get; }
+    /// <summary>A cyclic one has the level of the <see cref="Terms"/> as its initial level and its target.</summary>
+    public IReadOnlyList<Tank> Tanks { get; }
 
     /// <summary>
     /// Matrices count money in this unit, so that gains are near 1. A power of two divides without rounding.
     /// </summary>
     public double MoneyUnit { get; }
 
-    /// <summary>The penalty under which plans are sought.</summary>
-    public double PlanningPenalty { get; }
+    public Scenario Scenario => Map.Scenario;
+    public Site[] Sites => Map.Sites;
+    public Way[] Ways => Map.Ways;
+    public Unit[] Units => Map.Units;
+    public IReadOnlyList<Limit> Limits => Scenario.Limits;
+    public Hours All => Scenario.Horizon.All;
+    public IterateLayout Layout => _layout.Value;
+    public double PeakNeed => Scales.PeakNeed;
+    public double[] HeatCapacity => Scales.HeatCapacity;
+    public double TypicalPrice => Scales.TypicalPrice;
+    public double PlanningPenalty => Scales.PlanningPenalty;
 
     public bool AvoidsImbalance => PlanningPenalty > Scenario.ImbalancePenalty;
 
@@ -91,17 +82,15 @@ internal sealed class Problem
                 pair.First.LinkIndex == pair.Second.LinkIndex && pair.First.Link is { Loss: > 0 } or { Cost: < 0 }
             );
 
-    public Problem AtStatedPenalty() => new(Scenario, avoidsImbalance: false);
+    /// <summary>The same scenario, with other terms in place of these.</summary>
+    public Problem Under(Terms terms) => new(this, terms);
 
-    /// <summary>
-    /// A boiler's maximum, or less where no optimum needs more: beyond all that its site can take, heat is surplus.
-    /// </summary>
-    public double MostUsefulHeat(Unit boiler, int hour)
-    {
-        var (site, curve) = (Sites[Map.SiteOf[boiler.Plant.Node]], boiler.Curve(1, hour));
-        var outlets = site.OwnIntake(Scenario, hour) + site.Sending.Sum(way => way.Limit(hour));
-        return curve.Margin.C1 > Scenario.ImbalancePenalty ? curve.Max : Math.Clamp(outlets, curve.Min, curve.Max);
-    }
+    public Problem AtStatedPenalty() => new Problem(Scenario, avoidsImbalance: false).Under(Terms);
+
+    /// <summary>With no levies, for a model that has the limits themselves.</summary>
+    public Problem Unlevied() => Under(Terms with { LimitPrices = new Prices(Scenario).Limits });
+
+    public double Profit(Plan plan) => new Ledger(Scenario, plan, All).Profit;
 
     /// <summary>
     /// What sending over a way is charged beyond its cost, so that of equal plans the one that sends least wins.
@@ -110,11 +99,11 @@ internal sealed class Problem
         link.Cost != 0 ? 0 : TypicalPrice * (link.IsTransfer ? Tuning.Nudge : Tuning.FeederNudge);
 
     /// <summary>
-    /// What plans are compared by: profit, with imbalance at the planning penalty and free transfer nudged.
+    /// What plans are compared by: profit, with imbalance at the planning penalty and free transfer nudged. The limits are left to a <see cref="LimitBook"/>.
     /// </summary>
     public double Merit(Plan plan, Hours hours)
     {
-        var ledger = new Ledger(Scenario, plan, hours);
+        var ledger = new Ledger(Scenario, plan, hours, booksLimits: false);
         var nudges = Ways.Where(way => way.Link.Cost == 0)
             .Sum(way => Nudge(way.Link) * hours.Each().Sum(t => way.Sent(plan, t)));
         var imbalance = ledger.Shortfall + ledger.Surplus;
@@ -122,18 +111,15 @@ internal sealed class Problem
         return ledger.Profit - nudges - (PlanningPenalty - Scenario.ImbalancePenalty) * counted;
     }
 
-    /// <summary>By state at a midnight: whether a legal schedule leads on to the horizon's end.</summary>
-    public bool[] Viable(Unit unit, int midnight) => _viable[unit.Index].Value[new Hours(0, midnight).Days];
-
     /// <summary>The levels at an hour's end from which a tank can still reach its target.</summary>
     public LevelRange Levels(int tank, int hour) => _levels[tank].Value[hour];
 
     /// <summary>Those whose schedules matter most come first: CHPs by size, then boilers by cost.</summary>
     public IEnumerable<Unit> InOrderOfWeight(IEnumerable<Unit> units) =>
-        units.OrderBy(unit => unit.Plant is Chp ? (0, -HeatCapacity[unit.Index]) : (1, HeatCostOf(unit)));
+        units.OrderBy(unit => unit.Plant is Chp ? (0, -HeatCapacity[unit.Index]) : (1, Scales.HeatCost[unit.Index]));
 
     public JointGraph Joint(IReadOnlyList<Unit> units) =>
-        _joints.GetOrAdd(string.Join(' ', units.Select(unit => unit.Index)), _ => new(units));
+        _joints.GetOrAdd(string.Join(' ', units.Select(unit => unit.Index)), _ => new(units)).For(units);
 
     /// <summary>Some hours with whole days added on each side, within the horizon.</summary>
     public Hours Widen(Hours hours, int before, int after) =>
@@ -153,62 +139,10 @@ internal sealed class Problem
         ];
     }
 
-    /// <summary>Where there is little demand, a plant's least load or a tank's target sets the size instead.</summary>
-    private double SizeOfNetwork()
-    {
-        var need = Sites.Sum(site => Math.Max(site.Need.Max(), -site.Need.Min()));
-        var leastLoads = Units.Sum(unit =>
-            unit.Moves.Select((_, move) => unit.Curve(move, 0)).Max(curve => Math.Abs(curve.Heat.At(curve.Min)))
-        );
-        var filling = Tanks.Sum(tank =>
-            Math.Max(0, tank.Target - tank.Initial) / All.Count + tank.Loss * Math.Max(tank.Min, tank.Target)
-        );
-        var size = Math.Max(need, Math.Max(leastLoads, filling) / Tuning.UsualHeat);
-        var smallestPlant = Units.Select(unit => unit.MostHeat).Where(heat => heat > 0).DefaultIfEmpty(1).Min();
-        return size > Tuning.LeastHeat ? size : smallestPlant;
-    }
-
-    /// <summary>
-    /// Over one hour of each day, a later one each time. Half of a CHP's fuel is put down to its heat.
-    /// </summary>
-    private double HeatCostOf(Unit unit)
-    {
-        var hours = Enumerable
-            .Range(0, All.Days)
-            .Select(day => Math.Min(All.To - 1, day * Hours.PerDay + day % Hours.PerDay));
-        return unit.Plant switch
-        {
-            Boiler boiler => hours.Average(t => Math.Abs(Scenario.HeatCost(boiler, t))),
-            Chp chp when unit.MostHeat > 0 => hours.Average(t =>
-                Math.Abs(Scenario.FuelCost(chp, t) * chp.Fuel.At(chp.Max))
-            )
-                / unit.MostHeat
-                / 2,
-            _ => 0,
-        };
-    }
-
-    private bool[][] FindViable(Unit unit)
-    {
-        var viable = new bool[All.Days + 1][];
-        bool[] later = [.. Enumerable.Repeat(true, unit.Graph.Width)],
-            earlier = [.. later];
-        Array.Fill(viable, [.. later]);
-        for (var t = All.To - 1; t >= 0 && (unit.Plant is Chp || !unit.Plant.Outages.IsEmpty); t--)
-        {
-            Array.Clear(earlier);
-            foreach (var arc in unit.Graph.ArcsOf(t))
-            {
-                earlier[arc.From] = earlier[arc.From] || (later[arc.To] && unit.Allows(arc.Move, t));
-            }
-
-            (later, earlier) = (earlier, later);
-            if (t % Hours.PerDay == 0)
-            {
-                viable[t / Hours.PerDay] = [.. later];
-            }
-        }
-
-        return viable;
-    }
+    private static Lazy<Hourly<LevelRange>>[] LevelsOf(IEnumerable<Tank> tanks, Hours all) =>
+        [
+            .. tanks.Select(tank => new Lazy<Hourly<LevelRange>>(() =>
+                LevelRange.Toward(tank, all, tank.Initial, LevelRange.AtHorizonEnd(tank))
+            )),
+        ];
 }

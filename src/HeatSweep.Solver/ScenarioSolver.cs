@@ -93,7 +93,7 @@ internal sealed class ScenarioSolver
         else
         {
             _options.Report?.Invoke("Closing the gap", null);
-            new Improver(_problem, draft, _options.Gap, Parallel(cancel)).Step();
+            new Improver(_problem.Under(progress.Terms!.For(draft.Plan)), draft, _options.Gap, Parallel(cancel)).Step();
         }
     }
 
@@ -104,7 +104,7 @@ internal sealed class ScenarioSolver
             baseline is null ? FirstIterate.Cold(_problem) : FirstIterate.Warm(_problem, baseline.Plan, baseline.Prices)
         )
         {
-            Progress = new() { IsWarm = baseline is not null },
+            Progress = new() { IsWarm = baseline is not null, Terms = baseline is null ? null : Terms.Of(baseline.Plan, baseline.Prices) },
         };
 
     /// <summary>
@@ -118,7 +118,8 @@ internal sealed class ScenarioSolver
             {
                 IsPriced = true,
                 IsWhole = true,
-                Review = Review.Of(_problem, smaller, start),
+ Terms = Terms.Of(start.Plan, start.Prices),
+               Review = Review.Of(_problem, smaller, start),
             },
         };
 
@@ -128,15 +129,16 @@ internal sealed class ScenarioSolver
     public Iterate BlankIterate(Hours hours) => new(_problem.Layout, hours);
 
     /// <summary>Writes only the month's own hours of the plan.</summary>
-    public void PlanMonth(int month, Iterate iterate, Plan plan, CancellationToken cancel)
+    public void PlanMonth(int month, Terms terms, Iterate iterate, Plan plan, CancellationToken cancel)
     {
+        var problem = _problem.Under(terms);
         if (AreMonthsApart)
         {
-            MustPlan(Window.Free(_problem, iterate, Months[month]), Months[month], iterate, plan, cancel);
+            MustPlan(problem, Window.Free(problem, iterate, Months[month]), Months[month], iterate, plan, cancel);
         }
         else
         {
-            GoOn(Months[month], iterate, plan, cancel);
+            GoOn(problem, Months[month], iterate, plan, cancel);
         }
 
         var done = Interlocked.Increment(ref _monthsPlanned);
@@ -156,13 +158,11 @@ internal sealed class ScenarioSolver
 
     private void PriceHorizon(Draft draft, CancellationToken cancel)
     {
-        if (!draft.Progress.IsWarm && SeasonSurvey.IsNeeded(_problem))
-        {
-            new SeasonSurvey(_problem).Guide(draft.Iterate, cancel);
-        }
-
-        Pricer.Run(_problem, draft.Iterate, _effort.PricingCycles, Tuning.PriceMovement, Parallel(cancel));
-        draft.Progress = draft.Progress with { IsPriced = true };
+        var problem = _problem.Under(draft.Progress.Terms ?? _problem.Terms);
+        problem = draft.Progress.IsWarm ? problem : new SeasonSurvey(problem).Guide(draft.Iterate, cancel);
+        Pricer.Run(problem, draft.Iterate, _effort.PricingCycles, Tuning.PriceMovement, Parallel(cancel));
+        problem = problem.Limits.Count > 0 ? LevyPricer.Run(problem, draft.Iterate, Parallel(cancel)) : problem;
+        draft.Progress = draft.Progress with { IsPriced = true, Terms = problem.Terms };
     }
 
     private void PlanMonths(Draft draft, int atOnce, CancellationToken cancel)
@@ -170,7 +170,7 @@ internal sealed class ScenarioSolver
         var left = Enumerable.Range(0, Months.Count).Except(draft.Progress.MonthsDone);
         int[] months = [.. AreMonthsApart && atOnce > 1 ? left : left.Take(1)];
         Workers.For(months.Length, Parallel(cancel, atOnce), index =>
-            PlanMonth(months[index], draft.Iterate, draft.Plan, cancel)
+            PlanMonth(months[index], draft.Progress.Terms!, draft.Iterate, draft.Plan, cancel)
         );
         draft.Progress = draft.Progress with { MonthsDone = [.. draft.Progress.MonthsDone, .. months] };
     }
@@ -180,19 +180,19 @@ internal sealed class ScenarioSolver
     /// </summary>
     private void JoinMonths(Draft draft, CancellationToken cancel)
     {
-        var (plan, iterate) = (draft.Plan, draft.Iterate);
-        var days = Math.Max(Tuning.SeamDays, new Hours(0, _problem.Memory).Days);
+        var (problem, plan, iterate) = (_problem.Under(draft.Progress.Terms!), draft.Plan, draft.Iterate);
+        var days = Math.Max(Tuning.SeamDays, new Hours(0, problem.Memory).Days);
         var midnights = Months
             .Skip(AreMonthsApart ? 1 : Months.Count)
             .Select(month => new Hours(month.From, month.From));
         List<Window> seams =
         [
-            .. midnights.Select(midnight => Window.Within(_problem, plan, _problem.Widen(midnight, days, days))),
+            .. midnights.Select(midnight => Window.Within(problem, plan, problem.Widen(midnight, days, days))),
         ];
         var isJoined = new bool[seams.Count];
         Workers.For(seams.Count, Parallel(cancel), seam =>
         {
-            using var planner = new Planner(_problem, iterate, plan, cancel);
+            using var planner = new Planner(problem, iterate, plan, cancel);
             isJoined[seam] = planner.Plan(seams[seam], seams[seam].Hours, _effort);
         });
 
@@ -200,24 +200,24 @@ internal sealed class ScenarioSolver
         var broken = seams
             .Where((_, seam) => !isJoined[seam])
             .Select(seam => seam.Hours.From)
-            .DefaultIfEmpty(_problem.All.To)
+            .DefaultIfEmpty(problem.All.To)
             .First();
         foreach (var month in Months.Where(month => month.To > broken))
         {
-            GoOn(month with { From = Math.Max(month.From, broken) }, iterate, plan, cancel);
+            GoOn(problem, month with { From = Math.Max(month.From, broken) }, iterate, plan, cancel);
         }
 
-        draft.Prices = new PriceList(_problem).Of(iterate);
+        draft.Prices = new PriceList(problem).Of(iterate);
         draft.Progress = draft.Progress with { IsWhole = true };
     }
 
     /// <summary>Plans some hours from where the plan stands, looking ahead for as long as any minimum time.</summary>
-    private void GoOn(Hours hours, Iterate iterate, Plan plan, CancellationToken cancel)
+    private void GoOn(Problem problem, Hours hours, Iterate iterate, Plan plan, CancellationToken cancel)
     {
-        var days = Math.Clamp(new Hours(0, _problem.Memory).Days, Tuning.SeamDays, Tuning.LongestLookAheadDays);
-        var seen = _problem.Widen(hours, 0, days);
-        MustPlan(
-            new(seen, Edge.Of(_problem, plan, seen.From), Edge.Of(_problem, iterate, seen.To)),
+        var days = Math.Clamp(new Hours(0, problem.Memory).Days, Tuning.SeamDays, Tuning.LongestLookAheadDays);
+        var seen = problem.Widen(hours, 0, days);
+        MustPlan(problem,
+            new(seen, Edge.Of(problem, plan, seen.From), Edge.Of(problem, iterate, seen.To)),
             hours,
             iterate,
             plan,
@@ -228,13 +228,13 @@ internal sealed class ScenarioSolver
     /// <summary>
     /// With a free end there is always a legal plan, since the case's rules were checked for contradictions.
     /// </summary>
-    private void MustPlan(Window window, Hours kept, Iterate iterate, Plan plan, CancellationToken cancel)
+    private void MustPlan(Problem problem, Window window, Hours kept, Iterate iterate, Plan plan, CancellationToken cancel)
     {
-        using var planner = new Planner(_problem, iterate, plan, cancel);
+        using var planner = new Planner(problem, iterate, plan, cancel);
         if (!planner.Plan(window, kept, _effort))
         {
             throw new InvalidOperationException(
-                $"No legal plan was found from {_problem.Scenario.Horizon.Stamp(kept.From)}."
+                $"No legal plan was found from {problem.Scenario.Horizon.Stamp(kept.From)}."
             );
         }
     }

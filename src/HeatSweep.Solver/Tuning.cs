@@ -129,6 +129,57 @@ internal static class Tuning
     /// <summary>Offers this near in price are one column of the survey.</summary>
     public const double SurveyPriceBand = 0.03;
 
+    /// <summary>In longer steps than this, the survey cannot tell where a daily tank should start and end.</summary>
+    public const int LongestStepForCycles = 4;
+
+    // Limits
+
+    /// <summary>A start is taken to be worth this many hours of its plant's heat, as a first scale for its levy.</summary>
+    public const double HoursPerStart = 2;
+
+    /// <summary>A levy's first step, as a share of its scale, and how fast steps may grow until the total turns.</summary>
+    public const double FirstLevyStep = 0.1;
+    public const double LevyGrowth = 3;
+
+    /// <summary>A step is at least this share of the last, so that one lucky total does not end the search.</summary>
+    public const double LeastSecantShare = 0.1;
+
+    /// <summary>The halvings toward the other end of a bracket, after which that end is taken to have moved.</summary>
+    public const int MostApproaches = 3;
+
+    /// <summary>
+    /// The rounds of the search, and the gain in one, as a share of the heat's worth, at which it has settled. A town's
+    /// totals jump with a levy, where a city's answer smoothly.
+    /// </summary>
+    public static readonly (int Rounds, double Settled) LevyRounds = (14, 2e-5);
+    public static readonly (int Rounds, double Settled) LevyRoundsIfSmall = (30, 1e-6);
+
+    /// <summary>The cycles in which the relaxation's totals follow a new levy.</summary>
+    public const int CyclesPerLevy = 2;
+    public const int CyclesPerLevyIfSmall = 3;
+
+    /// <summary>The search by whole plans. Each round plans the horizon again, so there are few.</summary>
+    public const int LevyRoundsByPlans = 7;
+    public const double FirstLevyStepByPlans = 0.05;
+
+    /// <summary>What a premium is a share of where a limit has no levy, as a share of its scale.</summary>
+    public const double LeastLevy = 0.1;
+
+    /// <summary>The premiums for keeping a limit. One that is 4 times too high loses little, since few units need it.</summary>
+    public static readonly double[] Premiums = [0.01, 0.04, 0.16, 0.6, 2.5, 10, 40, 400, double.PositiveInfinity];
+
+    /// <summary>Below this premium only loads are changed, which takes a fraction of the time.</summary>
+    public const double PremiumForSchedules = 0.16;
+
+    /// <summary>The share of the gap that may be lost by not meeting the limits exactly.</summary>
+    public const double ShareOfGapForLimits = 0.03;
+
+    /// <summary>The share of a limit by which an LP aims inside it, where it draws curves in chords.</summary>
+    public const double LimitMargin = 1e-6;
+
+    /// <summary>Each correction for those chords leaves a few hundredths of the error.</summary>
+    public const int MostLimitCorrections = 4;
+
     // Scheduling
 
     /// <summary>

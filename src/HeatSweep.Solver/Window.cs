@@ -9,24 +9,38 @@ namespace HeatSweep.Solver;
 /// </param>
 internal sealed record Edge(double[] Levels, int[]? States)
 {
+    /// <summary>By unit, if the edge is pinned: the last load of a ramped plant that is on.</summary>
+    public double?[]? Loads { get; init; }
+
     public bool IsPinned => States is not null;
 
     /// <summary>Pinned to a plan, which need not exist yet at the horizon's start.</summary>
-    public static Edge Of(Problem problem, Plan plan, int midnight) =>
-        new(
-            [.. problem.Tanks.Select((_, tank) => plan.LevelBefore(problem.Scenario, tank, midnight))],
-            [.. problem.Units.Zip(plan.Modes, (unit, modes) => unit.Graph.StateBefore(midnight, modes))]
-        );
+    public static Edge Of(Problem problem, Plan plan, int midnight)
+    {
+        if (midnight == 0)
+        {
+            return First(problem);
+        }
+
+        var states = problem.Units.Select(unit => unit.Graph.StateBefore(midnight, plan.ModesOf(unit.Index), plan.LoadsOf(unit.Index)));
+        return Amounts(problem, plan, midnight) with { States = [.. states] };
+    }
+
+    /// <summary>A plan's levels and loads before any hour but the first, without its states.</summary>
+    public static Edge Amounts(Problem problem, Plan plan, int hour)
+    {
+        return new([.. plan.Level.Select(level => level[hour - 1])], null) { Loads = [.. problem.Units.Select(LastLoad)] };
+
+        double? LastLoad(Unit unit) =>
+            unit.IsRamped && plan.WasOn(unit.Plant, unit.Index, hour) ? plan.LoadsOf(unit.Index)[hour - 1] : null;
+    }
 
     /// <summary>Free, at the relaxation's levels. The horizon's start is pinned all the same.</summary>
     public static Edge Of(Problem problem, Iterate iterate, int midnight)
     {
         if (midnight == 0)
         {
-            return new(
-                [.. problem.Tanks.Select(tank => tank.Initial)],
-                [.. problem.Units.Select(_ => PlantGraph.Initial)]
-            );
+            return First(problem);
         }
 
         var hour = midnight - 1;
@@ -35,6 +49,12 @@ internal sealed record Edge(double[] Levels, int[]? States)
         );
         return new([.. levels], null);
     }
+
+    private static Edge First(Problem problem) =>
+        new([.. problem.Tanks.Select(tank => tank.Initial)], [.. problem.Units.Select(_ => PlantGraph.Initial)])
+        {
+            Loads = [.. problem.Units.Select(unit => unit.Plant.StartsOn ? unit.Plant.InitialLoad : null)],
+        };
 }
 
 /// <summary>Whole days to be planned, and how they join the days around them.</summary>

@@ -85,7 +85,8 @@ internal sealed class CaseCommands(Terminal terminal)
                     );
                 }
 
-                if (summary.Status == Files.Status.Imbalanced)
+                summary.Limits.Where(period => period.IsBroken).Take(MostViolations).ToList().ForEach(period => terminal.Print(Of(period)));
+                if (summary.Shortfall + summary.Surplus > 0)
                 {
                     terminal.Print(
                         $"It has {Amount(summary.Shortfall, summary.HeatUnit)} of shortfall and {Amount(summary.Surplus, summary.HeatUnit)} of surplus, as its summary says."

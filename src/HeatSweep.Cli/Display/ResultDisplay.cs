@@ -84,7 +84,7 @@ internal sealed class ResultDisplay(Terminal terminal)
 
         foreach (
             var row in results
-                .Scenarios.Where(row => row.Figures?.Imbalances.Count > 0)
+                .Scenarios.Where(row => row.Status == Files.Status.Imbalanced)
                 .Take(results.Bottlenecks is null ? MostTroubles : 1)
         )
         {
@@ -113,7 +113,7 @@ internal sealed class ResultDisplay(Terminal terminal)
                 ["Time", $"{summary.Seconds:0.0}", "s"],
             ]
         );
-        if (figures.Imbalances.Count > 0)
+        if (summary.Status == Files.Status.Imbalanced)
         {
             terminal.Print();
             ShowImbalance("The plan", figures, summary.HeatUnit);
@@ -138,10 +138,8 @@ internal sealed class ResultDisplay(Terminal terminal)
 
     private void ShowImbalance(string what, Figures figures, string unit)
     {
-        terminal.Print(
-            $"{what} does not balance: {Amount(figures.Shortfall, unit)} of shortfall, {Amount(figures.Surplus, unit)} of surplus."
-        );
-        figures.Imbalances.ToList().ForEach(run => terminal.Print($"  {Of(run, unit)}"));
+        terminal.Print($"{what} {Trouble(figures, unit)}.");
+        Troubles(figures, unit).ToList().ForEach(line => terminal.Print($"  {line}"));
         if (figures.Imbalances.Sum(run => run.Amount) < figures.Shortfall + figures.Surplus - 1e-6)
         {
             terminal.Print("  These are the largest. summary.json lists more, and plan.csv has every hour.");

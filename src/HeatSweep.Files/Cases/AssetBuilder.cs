@@ -2,33 +2,37 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Turns rows into nodes, links, plants and tanks, and checks what only shows between cells.</summary>
+/// <summary>Turns rows into nodes, links, sources and tanks, and checks what only shows between cells.</summary>
 internal sealed class AssetBuilder(
     NameBook names,
     SeriesBook series,
-    IReadOnlyDictionary<string, HourSet> outages,
+    OutageBook outages,
     Findings findings
 )
 {
-    public static int MinimumTime(Row row, string column, Findings findings)
+    /// <summary>Sums divide by an efficiency, so one nearer to 0 is a slip.</summary>
+    public const double LeastEfficiency = 1e-3;
+
+    /// <summary>False if a row's min and max are numbers the wrong way round.</summary>
+    public static bool CheckRange(Row row, Findings findings)
     {
-        if (row.Number(column) is < 0 or > Limits.MinimumTime)
+        var crossed = row.Constant("min") > row.Constant("max");
+        if (crossed)
         {
             findings.Fault(
-                row.At(column),
-                $"{row.Number(column)} is not a minimum time. Write from 1 to {Limits.MinimumTime:N0} hours."
+                row.At("min", "max"),
+                $"min, {row.Number("min")}, is above max, {row.Number("max")}. Lower the one or raise the other."
             );
-            return 1;
         }
 
-        return Math.Max(1, row.Whole(column));
+        return !crossed;
     }
 
     public Node Node(Row row) =>
         new(row.Name)
         {
             Demand = series.Demand(row.Name),
-            DumpMax = row.Number("dump_max"),
+            DumpMax = series.Cell(row, "dump_max"),
             DumpCost = row.Number("dump_cost"),
             Position = row["x"] is null && row["y"] is null ? null : (row.Number("x"), row.Number("y")),
         };
@@ -39,14 +43,14 @@ internal sealed class AssetBuilder(
             row.Name,
             names.Node(row, "from"),
             names.Node(row, "to"),
-            row.Number("capacity"),
-            row.Number("reverse_capacity")
+            outages.Reduce(row.Name, series.Cell(row, "capacity")),
+            outages.Reduce(row.Name, series.Cell(row, "reverse_capacity"))
         )
         {
             Loss = row.Number("loss"),
             Cost = row.Number("cost"),
             IsTransfer = row.Number("transfer") == 1,
-            Outages = outages.GetValueOrDefault(row.Name),
+            Outages = outages.Whole(row.Name),
         };
 
         // A full matrix of links has a diagonal, which is harmless while it is empty.
@@ -62,24 +66,12 @@ internal sealed class AssetBuilder(
     }
 
     public Source Source(Row row) =>
-        new(row.Name, names.Node(row, "node"), series.Cell(row, "supply", value => value < 0, "0 or more"))
+        new(row.Name, names.Node(row, "node"), outages.Reduce(row.Name, series.Cell(row, "supply")))
         {
             Cost = series.Cell(row, "cost"),
-            Outages = outages.GetValueOrDefault(row.Name),
+IsCurtailable = row.Number("curtailable") == 1,
+            Outages = outages.Whole(row.Name),
         };
-
-    public Boiler Boiler(Row row) =>
-        Committed(
-            row,
-            new Boiler(row.Name, names.Node(row, "node"), row.Number("min"), row.Number("max"))
-            {
-                Cost = series.Cell(row, "cost"),
-                Efficiency = series.Cell(row, "efficiency", value => value < 1e-3, "above 0, such as 0.9 or 90%"),
-            }
-        );
-
-    public Chp Chp(Row row) =>
-        Committed(row, new Chp(row.Name, names.Node(row, "node"), row.Number("min"), row.Number("max")));
 
     public Tank Tank(Row row)
     {
@@ -90,8 +82,17 @@ internal sealed class AssetBuilder(
             Initial = row.Number("initial"),
             Target = row.Number("target"),
             Loss = row.Number("loss"),
+            ChargeEfficiency = Efficiency(row, "charge_efficiency"),
+            DischargeEfficiency = Efficiency(row, "discharge_efficiency"),
+            Cost = row.Number("cost"),
+            IsCyclic = row.Number("cyclic") == 1,
         };
-        if (!CheckLimits(row))
+        if (tank.IsCyclic)
+        {
+            CheckCycle(row);
+        }
+
+        if (!CheckRange(row, findings) || tank.IsCyclic)
         {
             return tank;
         }
@@ -115,33 +116,24 @@ internal sealed class AssetBuilder(
         return tank;
     }
 
-    private T Committed<T>(Row row, T plant)
-        where T : Plant
+    private double Efficiency(Row row, string column)
     {
-        CheckLimits(row);
-        return plant with
+        if (row.Number(column) < LeastEfficiency)
         {
-            MinUp = MinimumTime(row, "min_up", findings),
-            MinDown = MinimumTime(row, "min_down", findings),
-            StartCost = row.Number("start_cost"),
-            InitialHours = row.Whole("initial_hours") is var hours and not 0 ? hours : Plant.OffForLong,
-            FuelPrice = series.Cell(row, "fuel_price"),
-            Co2 = row.Number("co2"),
-            Outages = outages.GetValueOrDefault(row.Name),
-        };
-    }
-
-    private bool CheckLimits(Row row)
-    {
-        var crossed = row.Number("min") > row.Number("max");
-        if (crossed)
-        {
-            findings.Fault(
-                row.At("min", "max"),
-                $"min, {row.Number("min")}, is above max, {row.Number("max")}. Lower the one or raise the other."
-            );
+            findings.Fault(row.At(column), $"It is {row.Number(column)}. Make it above 0, such as 0.95 or 95%.");
         }
 
-        return !crossed;
+        return row.Number(column);
+    }
+
+    private void CheckCycle(Row row)
+    {
+        foreach (var column in ((string[])["initial", "target"]).Where(column => row[column] is not null))
+        {
+            findings.Fault(
+                row.At(column, "cyclic"),
+                $"A cyclic tank has no `{column}`, since its level is chosen for it. Empty the cell, or set it to none."
+            );
+        }
     }
 }

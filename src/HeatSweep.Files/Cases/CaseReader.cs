@@ -95,9 +95,10 @@ internal sealed class CaseReader
 
     private void ReadTables()
     {
-        foreach (var table in Schema.Tables)
+        // Imports come before limits, since a file of that name may be imported.
+        foreach (var table in Schema.Tables.OrderBy(table => table == Schema.Limits))
         {
-            var entries = _entries.FindAll(entry => entry.Table == table.Name);
+            var entries = _entries.FindAll(entry => IsTable(entry, table));
             entries
                 .Skip(1)
                 .ToList()
@@ -130,6 +131,17 @@ internal sealed class CaseReader
             );
         }
     }
+
+    private bool IsTable(Entry entry, TableSpec table) => entry.Table == table.Name && (table != Schema.Limits || HoldsLimits(entry));
+
+    /// <summary>
+    /// `limits` is a newer table than the rest, so an older case may have notes or a series by that name, or one near
+    /// it. Those may well have a min and a max, but hardly its other headers.
+    /// </summary>
+    private bool HoldsLimits(Entry entry) =>
+        !_tables[Schema.Imports].Any(row => Spelling.Names.Equals(row.Text("file"), entry.Name))
+        && new Findings().Try(entry.Read) is { } sheet
+        && TableReader.Headers(sheet, Schema.Limits).Intersect(Schema.Limits.ColumnNames).Except(["min", "max"]).Any();
 
     private void ReadImports()
     {
@@ -277,7 +289,7 @@ internal sealed class CaseReader
     {
         foreach (
             var entry in _entries.Where(entry =>
-                !entry.IsTimeTable && !Schema.TableNames.Contains(entry.Table) && !_imported.ContainsKey(entry.Name)
+                !entry.IsTimeTable && !Schema.Tables.Any(table => IsTable(entry, table)) && !_imported.ContainsKey(entry.Name)
             )
         )
         {
@@ -299,7 +311,11 @@ internal sealed class CaseReader
                 )
                 ?.Name
                 ?? (isNotes ? null : Spelling.SlipFor(entry.Table, Schema.TableNames));
-            if (meant is not null)
+            if (meant == Schema.Limits.Name && !HoldsLimits(entry))
+            {
+                _findings.Warn(new(entry.Place), "It is not read: a table of limits has the columns `limit` and `what`.");
+            }
+            else if (meant is not null)
             {
                 _findings.Fault(
                     new(entry.Place),

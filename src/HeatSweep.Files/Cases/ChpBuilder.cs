@@ -2,7 +2,7 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Gives each CHP its modes and patterns.</summary>
+/// <summary>Gives each CHP its modes, and has it given its patterns.</summary>
 internal sealed class ChpBuilder(
     CaseEdits edits,
     ScenarioSettings settings,
@@ -13,8 +13,7 @@ internal sealed class ChpBuilder(
 {
     private readonly ILookup<string, Row> _modes = edits[Schema.Modes]
         .ToLookup(row => row.Text("chp") ?? "", Spelling.Names);
-    private readonly ILookup<string, Row> _patterns = edits[Schema.Patterns]
-        .ToLookup(row => row.Text("chp") ?? "", Spelling.Names);
+    private readonly PatternBuilder _patterns = new(edits, settings, findings);
 
     public Chp Complete(Chp chp, Row row)
     {
@@ -38,8 +37,8 @@ internal sealed class ChpBuilder(
 
         chp = chp with
         {
-            Fuel = new(row.Number("fuel3"), row.Number("fuel2"), row.Number("fuel1"), row.Number("fuel0")),
-            Modes = [.. modeRows.Select(Mode)],
+            Fuel = Fuel(row) ?? default,
+            Modes = [.. modeRows.Select(mode => Mode(mode, chp))],
         };
         if (chp.Modes.Sum(mode => (long)mode.MinRun) * chp.MinUp > Limits.CommitmentStates)
         {
@@ -49,8 +48,15 @@ internal sealed class ChpBuilder(
             );
         }
 
-        return modeRows.Count == 0 ? chp : chp with { InitialMode = InitialMode(chp, row), Patterns = Patterns(chp) };
+        return modeRows.Count == 0 ? chp : chp with { InitialMode = InitialMode(chp, row), Patterns = _patterns.Of(chp, row) };
     }
+
+    /// <summary>Null if the row gives no part of it.</summary>
+    private static Cubic? Fuel(Row row) =>
+        ((string[])["fuel3", "fuel2", "fuel1", "fuel0"]).Select(column => row[column]?.Number).ToArray() is var parts
+        && Array.Exists(parts, part => part is not null)
+            ? new Cubic(parts[0] ?? 0, parts[1] ?? 0, parts[2] ?? 0, parts[3] ?? 0)
+            : null;
 
     /// <summary>A month, or a range that may run over the new year. 0 stands for a word that is neither.</summary>
     private static IEnumerable<int> Months(string word) =>
@@ -65,7 +71,7 @@ internal sealed class ChpBuilder(
             _ => [0],
         };
 
-    private Mode Mode(Row row)
+    private Mode Mode(Row row, Chp chp)
     {
         if (TableReader.IsOff(row.Name))
         {
@@ -96,13 +102,51 @@ internal sealed class ChpBuilder(
                         .SelectMany(month => Enumerable.Repeat(months.Contains(month.Month.Month), month.Hours.Count)),
                 ]
                 : null;
+        var loads = new LoadRange(chp.Min.Range().Lowest, chp.Max.Range().Highest);
+        var own = loads.Within(new(row.Number("min"), row.Number("max")));
+        if (AssetBuilder.CheckRange(row, findings) && own.IsEmpty && !loads.IsEmpty)
+        {
+            findings.Warn(row.At("min", "max"), $"The mode can never run: its loads lie outside its plant's, {loads.Low} to {loads.High}.");
+        }
+
         return new(row.Name, Quadratic("power"), Quadratic("heat"))
         {
-            MinRun = AssetBuilder.MinimumTime(row, "min_run", findings),
+            MinRun = PlantBuilder.MinimumTime(row, "min_run", findings),
             Restricted = new(restricted),
+            Min = row.Number("min"),
+            Max = row.Number("max"),
+            Fuel = Fuel(row),
+            Extraction = Extraction(row, own),
         };
 
         Cubic Quadratic(string of) => new(0, row.Number($"{of}2"), row.Number($"{of}1"), row.Number($"{of}0"));
+    }
+
+    private Extraction? Extraction(Row row, LoadRange loads)
+    {
+        var hasSlope = row["extraction1"] is not null || row["extraction0"] is not null;
+        var extraction = new Extraction(
+            row["extraction1"]?.Number ?? 0,
+            hasSlope ? row["extraction0"]?.Number ?? 0 : double.PositiveInfinity,
+            row["extraction_max"]?.Number ?? double.PositiveInfinity,
+            row.Number("power_loss")
+        );
+        var isGiven = hasSlope || double.IsFinite(extraction.Max);
+        if (!isGiven && extraction.PowerLoss != 0)
+        {
+            findings.Warn(row.At("power_loss"), "It has no effect, since the mode has no extraction. Give it `extraction1` or `extraction_max`.");
+        }
+
+        var worst = extraction.Slope > 0 ? loads.Low : loads.High;
+        if (!loads.IsEmpty && extraction.Slope * worst + extraction.AtNoLoad is var limit && limit < -Plant.LoadNoise)
+        {
+            findings.Fault(
+                row.At("extraction0", "extraction1", "min", "max"),
+                $"The limit on extraction is {limit:G6} at a load of {worst}, and may not be negative. Raise extraction0, or narrow the mode with min and max."
+            );
+        }
+
+        return isGiven ? extraction : null;
     }
 
     private int InitialMode(Chp chp, Row row)
@@ -123,129 +167,6 @@ internal sealed class ChpBuilder(
             );
         }
 
-        return named ? ModeOf(chp, row, "initial_mode") ?? 0 : 0;
-    }
-
-    private int? ModeOf(Chp chp, Row row, string column)
-    {
-        var name = row.Text(column);
-        var index = chp.Modes.ToList().FindIndex(mode => Spelling.Names.Equals(mode.Name, name));
-        if (index < 0 && name is not null)
-        {
-            findings.Fault(
-                row.At(column),
-                $"{Quote.Text(chp.Name)} has no mode {Quote.Text(name)}. {Spelling.Hint(name, chp.Modes.Select(mode => mode.Name))}"
-            );
-        }
-
-        return index < 0 ? null : index;
-    }
-
-    private List<Pattern> Patterns(Chp chp)
-    {
-        var groups = _patterns[chp.Name].GroupBy(row => row.Name, Spelling.Names).ToList();
-        if (groups.Count > Limits.PatternsPerChp)
-        {
-            findings.Fault(
-                groups[Limits.PatternsPerChp].First().At("pattern"),
-                $"{Quote.Text(chp.Name)} has {groups.Count:N0} patterns; the limit is {Limits.PatternsPerChp:N0}. With none, it may follow any schedule."
-            );
-            return [];
-        }
-
-        // Patterns that the scenario leaves out need not fit the limits that it sets, but their names must be right.
-        groups
-            .Skip(settings.PatternCount)
-            .SelectMany(rows => rows)
-            .Where(row => !TableReader.IsOff(row.Text("mode")))
-            .ToList()
-            .ForEach(row => ModeOf(chp, row, "mode"));
-        return [.. groups.Take(settings.PatternCount).Select(rows => Pattern(chp, rows.Key, rows))];
-    }
-
-    private Pattern Pattern(Chp chp, string name, IEnumerable<Row> rows)
-    {
-        var pattern = new Pattern(name, [.. Model.Pattern.Idle.Modes], new double[Hours.PerDay]);
-        var owners = new Row?[Hours.PerDay];
-        var isWhole = true;
-        foreach (var row in rows)
-        {
-            var (from, to, load) = (row.Number("from_hour"), row.Number("to_hour"), row.Number("load"));
-            var mode = TableReader.IsOff(row.Text("mode")) ? Chp.Off : ModeOf(chp, row, "mode");
-            if (from < 0 || to > Hours.PerDay || from >= to)
-            {
-                findings.Fault(
-                    row.At(from is < 0 or >= Hours.PerDay ? "from_hour" : "to_hour"),
-                    $"Hours {from} to {to} are not a block of a day. Keep 0 ≤ from_hour < to_hour ≤ 24."
-                );
-            }
-
-            if (mode >= 0 && chp.Min <= chp.Max && (load < chp.Min || load > chp.Max))
-            {
-                findings.Fault(
-                    row.At("load"),
-                    $"{load} is outside the limits of {Quote.Text(chp.Name)}, {chp.Min} to {chp.Max}. Mend it, or use patterns=generated."
-                );
-            }
-
-            if (mode is null || !(from >= 0 && from < to && to <= Hours.PerDay))
-            {
-                isWhole = false;
-                continue;
-            }
-
-            if (owners[(int)from..(int)to].FirstOrDefault(owner => owner is not null) is { } other)
-            {
-                findings.Fault(
-                    row.At("from_hour"),
-                    $"The block overlaps the one in row {other.Line}. Give each hour of a pattern one row."
-                );
-            }
-
-            for (var hour = (int)from; hour < to; hour++)
-            {
-                (owners[hour], pattern.Modes[hour], pattern.Loads[hour]) = (
-                    row,
-                    mode.Value,
-                    mode == Chp.Off ? 0 : load
-                );
-            }
-        }
-
-        if (isWhole)
-        {
-            CheckMinimumTimes(chp, pattern, owners);
-        }
-
-        return pattern;
-    }
-
-    /// <summary>
-    /// A run that touches midnight may go on in the next or the last day, so only inner runs can be too short.
-    /// </summary>
-    private void CheckMinimumTimes(Chp chp, Pattern pattern, Row?[] owners)
-    {
-        foreach (var (on, run) in Runs.Of(Hours.PerDay, hour => pattern.Modes[hour] != Chp.Off))
-        {
-            Check(run, on ? chp.MinUp : chp.MinDown, on ? "on" : "off", on ? "min_up" : "min_down");
-        }
-
-        foreach (
-            var (mode, run) in Runs.Of(Hours.PerDay, hour => pattern.Modes[hour]).Where(run => run.Value != Chp.Off)
-        )
-        {
-            Check(run, chp.Modes[mode].MinRun, $"in mode {Quote.Bare(chp.Modes[mode].Name)}", "min_run");
-        }
-
-        void Check(Hours run, int least, string state, string rule)
-        {
-            if (run.From > 0 && run.To < Hours.PerDay && run.Count < least)
-            {
-                findings.Fault(
-                    (owners[run.To - 1] ?? owners[run.From - 1])!.At("to_hour"),
-                    $"Pattern {Quote.Text(pattern.Name)} has {Quote.Text(chp.Name)} {state} from hour {run.From} to {run.To}, under its {rule} of {least}. Lengthen that block."
-                );
-            }
-        }
+        return named ? PatternBuilder.ModeOf(chp, row, "initial_mode", findings) ?? 0 : 0;
     }
 }

@@ -2,40 +2,43 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Finds rules that no plan could keep together. Shortfall and surplus cover everything else.</summary>
-internal static class Contradictions
+/// <summary>Finds rules that no plan could keep together. Shortfall, surplus and misses cover everything else.</summary>
+internal sealed class Contradictions(Scenario scenario, OutageBook outages, Findings findings)
 {
-    public static void Check(Scenario scenario, CaseEdits rows, Findings findings)
+    private const int MostRowsNamed = 3;
+
+    private Horizon Horizon => scenario.Horizon;
+
+    public void Check(CaseEdits rows)
     {
         foreach (var (tank, row) in scenario.Tanks.Zip(rows[Schema.Tanks]))
         {
-            CheckTank(tank, row, scenario.Horizon, findings);
+            CheckTank(tank, row);
         }
 
-        // A plant that starts off can always stay off.
-        foreach (
-            var (plant, row) in scenario
-                .Chps.Concat<Plant>(scenario.Boilers)
-                .Zip(rows[Schema.Chps].Concat(rows[Schema.Boilers]))
-                .Where(pair => pair.First.StartsOn)
-        )
+        // A plant that starts off, and need never run, can always stay off.
+        var plants = scenario.Plants.Zip(rows[Schema.Chps].Concat(rows[Schema.Boilers])).Index();
+        foreach (var (index, (plant, row)) in plants.Where(own => own.Item.First.StartsOn || !own.Item.First.MustRun.IsEmpty))
         {
-            CheckCarriedRun(new(scenario, plant, 0), row, scenario.Horizon, findings);
+            if (FirstImpossibleHour(new(scenario, plant, index)) is { } hour)
+            {
+                Explain(plant, row, hour);
+            }
         }
     }
 
-    private static void CheckTank(Tank tank, Row row, Horizon horizon, Findings findings)
+    private void CheckTank(Tank tank, Row row)
     {
         const double Slack = 1e-9;
         var highest = tank.Initial;
-        for (var hour = 0; hour < horizon.Count; hour++)
+        for (var hour = 0; hour < Horizon.Count; hour++)
         {
-            highest = Math.Min(tank.Max, highest * tank.Retention + tank.MaxCharge);
+            highest = Math.Min(tank.Max, highest * tank.Retention + tank.MaxCharge * tank.ChargeEfficiency);
             if (highest < tank.Min - Slack)
             {
                 findings.Fault(
                     row.At("max_charge", "loss", "min"),
-                    $"Charging at {tank.MaxCharge} cannot make up for the loss: the level falls under min at {horizon.Stamp(hour)}. Raise max_charge, or lower min or loss."
+                    $"Charging at {tank.MaxCharge} cannot make up for the loss: the level falls under min at {Horizon.Stamp(hour)}. Raise max_charge, or lower min or loss."
                 );
                 return;
             }
@@ -45,38 +48,83 @@ internal static class Contradictions
         {
             findings.Fault(
                 row.At("target", "max_charge", "initial", "loss"),
-                $"Charging at {tank.MaxCharge} for all {horizon.Count} hours reaches only {highest:0.###}, not {tank.Target}. Lower target or raise max_charge."
+                $"Charging at {tank.MaxCharge} for all {Horizon.Count} hours reaches only {highest:0.###}, not {tank.Target}. Lower target or raise max_charge."
             );
         }
     }
 
-    private static void CheckCarriedRun(Unit unit, Row row, Horizon horizon, Findings findings)
+    private int? FirstImpossibleHour(Unit unit)
     {
-        var graph = unit.Graph;
-        var (values, next) = (graph.Only(PlantGraph.Initial), new double[graph.Width]);
-        for (var hour = 0; hour < horizon.Count; hour++)
+        var (plant, graph) = (unit.Plant, unit.Graph);
+        var lastForced = plant.MustRun.IsEmpty ? -1 : Horizon.All.Each().LastOrDefault(plant.IsForced, -1);
+        var leeway = Leeway.Only(unit, PlantGraph.Initial, plant.InitialLoad);
+        for (var hour = 0; hour < Horizon.Count; hour++)
         {
-            unit.Advance(hour, 0, values, next);
-            (values, next) = (next, values);
-            var reached = Enumerable.Range(0, graph.Width).Where(state => double.IsFinite(values[state])).ToList();
-            if (reached.Count == 0)
+            leeway = leeway.After(hour);
+            if (!leeway.States.Any())
             {
-                var obstacle = unit.HasPatterns
-                    ? "none of its patterns allows that on the day from"
-                    : "an outage or a restricted month forbids that at";
-                findings.Fault(
-                    row.At("initial_hours", "min_up"),
-                    $"After {unit.Plant.InitialHours} h on, the plant must keep running for its minimum times, but "
-                        + $"{obstacle} {horizon.Stamp(hour - hour % graph.Period)}. Raise initial_hours, or lift what is in the way."
-                );
-                return;
+                return hour;
             }
 
-            // Off at a day's end, it can stay off for good.
-            if ((hour + 1) % graph.Period == 0 && reached.Exists(state => !graph.IsOnBefore(hour + 1, state)))
+            // Off at a day's end, with no duty left, it can stay off for good.
+            if (hour >= lastForced && (hour + 1) % graph.Period == 0 && leeway.States.Any(state => !graph.IsOnBefore(hour + 1, state)))
             {
-                return;
+                return null;
             }
         }
+
+        return null;
+    }
+
+    /// <summary>The rule to blame is the one without which the plant would get past the hour.</summary>
+    private void Explain(Plant plant, Row row, int hour)
+    {
+        var free = double.PositiveInfinity;
+        var unramped = plant with { RampUp = free, RampDown = free, StartMax = free, StopMax = free };
+        var (isDuty, isRamp) = (GetsPast(plant with { MustRun = default }), GetsPast(unramped));
+        var (isResting, hasPatterns) = (!plant.StartsOn && hour < plant.MinDown + plant.InitialHours, plant is Chp { HasPatterns: true });
+        var when = hasPatterns ? $"on the day from {Horizon.Stamp(hour - hour % Hours.PerDay)}" : $"at {Horizon.Stamp(hour)}";
+        var obstacle = Obstacle(plant, hour) is { } rows ? $", with the outage in {rows}" : "";
+        if (isResting)
+        {
+            findings.Fault(
+                row.At("must_run", "initial_hours", "min_down"),
+                $"The plant must run at {Horizon.Stamp(hour)}, but after {-plant.InitialHours} h off it still owes some of its min_down of {plant.MinDown}. Let must_run begin later, or lengthen the rest in initial_hours."
+            );
+        }
+        else if (isRamp)
+        {
+            var from = plant.InitialLoad is { } load && !isDuty ? $"From its initial_load of {load}, the" : "The";
+            findings.Fault(
+                row.At(isDuty ? "must_run" : "initial_load", "ramp_up", "ramp_down", "start_max", "stop_max"),
+                $"{from} plant's ramps, start_max and stop_max cannot take it to where it must be {when}{obstacle}. Loosen them, or lift what is in the way."
+            );
+        }
+        else if (isDuty)
+        {
+            var rules = hasPatterns ? "patterns, minimum times" : "minimum times";
+            findings.Fault(
+                row.At("must_run", "min_up", "min_down"),
+                $"The plant cannot keep must_run together with its {rules} and the hours that it is out, {when}{obstacle}. Change must_run there, or lift what is in the way."
+            );
+        }
+        else
+        {
+            var forbids = hasPatterns ? "none of its patterns allows that" : "an outage, its max or a restricted month forbids that";
+            findings.Fault(
+                row.At("initial_hours", "min_up"),
+                $"After {plant.InitialHours} h on, the plant must keep running for its minimum times, but {forbids} {when}{obstacle}. Raise initial_hours, or lift what is in the way."
+            );
+        }
+
+        bool GetsPast(Plant looser) => !(FirstImpossibleHour(new(scenario with { Limits = [] }, looser, 0)) <= hour);
+    }
+
+    /// <summary>The rows of the outages that lie near enough to an hour to bear on it.</summary>
+    private string? Obstacle(Plant plant, int hour)
+    {
+        var reach = Math.Max(Math.Max(plant.MinUp, plant.MinDown), plant is Chp { HasPatterns: true } ? Hours.PerDay : 1);
+        var rows = outages.RowsOf(plant.Name, new(hour - reach, hour + 1)).Take(MostRowsNamed).ToList();
+        return rows.Count == 0 ? null : $"{rows[0].File}, row {string.Join(" and ", rows.Select(row => row.Line))}";
     }
 }

@@ -26,30 +26,28 @@ internal static class DefaultPenalty
             1,
             .. scenario.Nodes.Select(node => node.DumpCost),
             .. scenario.Links.Select(link => link.Cost),
+            .. scenario.Tanks.Select(tank => tank.Cost),
             .. scenario.Boilers.Select(boiler =>
                 hours.Each().Max(hour => Math.Abs(scenario.HeatCost(boiler, hour)))
-                + PerUnit(boiler.StartCost, boiler.Max)
+                + PerUnit(boiler, hour => Math.Abs(scenario.OnCost(boiler, hour)))
             ),
-            .. scenario.Chps.Select(chp =>
-                PerUnit(
-                    chp.StartCost
-                        + hours
-                            .Each()
-                            .Max(hour =>
-                                Math.Abs(scenario.FuelCost(chp, hour) * chp.Fuel.At(chp.Max))
-                                + Math.Abs(scenario.PowerPrice[hour] * chp.Modes[0].Power.At(chp.Max))
-                            ),
-                    chp.Modes.Max(mode => mode.Heat.Max(chp.Min, chp.Max))
-                )
-            ),
+            .. scenario.Chps.Select(chp => PerUnit(chp, hour => FullHour(chp, hour)) + Largest(chp.HeatCost)),
             .. scenario
                 .Sources.Select(source => source.Cost)
                 .Append(scenario.HeatPrice)
-                .Select(cost => cost.Range())
-                .SelectMany(range => new[] { range.Lowest, range.Highest }),
+                .Select(Largest),
         ];
         return costs.Max(Math.Abs);
 
-        static double PerUnit(double cost, double heat) => heat > 1e-6 ? cost / heat : 0;
+        // For starting, running for an hour and stopping.
+        double PerUnit(Plant plant, Func<int, double> ofHour) =>
+            plant.MostHeat() is var heat and > 1e-6 ? (plant.StartCost + plant.StopCost + hours.Each().Max(ofHour)) / heat : 0;
+
+        double FullHour(Chp chp, int hour) =>
+            Math.Abs(scenario.FuelCost(chp, hour) * chp.FuelIn(0).At(chp.Max[hour]))
+            + Math.Abs((scenario.PowerPrice[hour] - chp.PowerCost[hour]) * chp.Modes[0].Power.At(chp.Max[hour]))
+            + Math.Abs(chp.RunningCost[hour]);
+
+        static double Largest(Series cost) => Math.Max(-cost.Range().Lowest, cost.Range().Highest);
     }
 }

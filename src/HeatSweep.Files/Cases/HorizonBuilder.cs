@@ -84,10 +84,10 @@ internal static class HorizonBuilder
     }
 
     /// <summary>By asset name. An hour that an outage covers in part is out.</summary>
-    public static Dictionary<string, HourSet> Outages(IReadOnlyList<Row> rows, Horizon horizon, Findings findings)
+    public static OutageBook Outages(IReadOnlyList<Row> rows, Horizon horizon, Findings findings)
     {
         var times = findings.Try(() => ReadTimes([.. rows.SelectMany(row => new[] { (row, "from"), (row, "to") })]));
-        var outages = new Dictionary<string, bool[]>(Spelling.Names);
+        var outages = new OutageBook();
         foreach (var row in rows)
         {
             if (
@@ -110,12 +110,11 @@ internal static class HorizonBuilder
             }
             else if (first < horizon.Count && last > 0)
             {
-                var hours = outages[row.Name] = outages.GetValueOrDefault(row.Name) ?? new bool[horizon.Count];
-                hours.AsSpan((int)Math.Max(0, first)..(int)Math.Min(horizon.Count, Math.Ceiling(last))).Fill(true);
+                outages.Add(row, new((int)Math.Max(0, first), (int)Math.Min(horizon.Count, Math.Ceiling(last))), horizon.Count);
             }
         }
 
-        return outages.ToDictionary(outage => outage.Key, outage => new HourSet(outage.Value), Spelling.Names);
+        return outages;
     }
 
     private static Instant InstantOf(Stamp stamp, DateTimeZone zone) =>

@@ -11,7 +11,7 @@ internal static class LikelySlips
     public static void Warn(
         Scenario scenario,
         CaseEdits edits,
-        IReadOnlyDictionary<string, HourSet> outages,
+        OutageBook outages,
         Findings findings
     )
     {
@@ -30,7 +30,7 @@ internal static class LikelySlips
 
         // A horizon that was narrowed leaves outages out on purpose.
         var isWhole = edits.Settings.Text("from") is null && edits.Settings.Text("to") is null;
-        foreach (var row in edits[Schema.Outages].Where(row => isWhole && !outages.ContainsKey(row.Name)))
+        foreach (var row in edits[Schema.Outages].Where(row => isWhole && !outages.Has(row.Name)))
         {
             findings.Warn(
                 row.At("from"),
@@ -45,7 +45,7 @@ internal static class LikelySlips
             .Concat(scenario.Tanks.Select(tank => tank.Node))
             .Concat(
                 scenario.Links.SelectMany(link =>
-                    new[] { link.Capacity > 0 ? link.To : -1, link.ReverseCapacity > 0 ? link.From : -1 }
+                    new[] { link.Capacity.IsZero ? -1 : link.To, link.ReverseCapacity.IsZero ? -1 : link.From }
                 )
             )
             .ToHashSet();

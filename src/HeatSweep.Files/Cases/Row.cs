@@ -17,6 +17,9 @@ internal sealed record Row(TableSpec Table, string File, int? Line, Value?[] Val
     public double Number(string column) =>
         this[column]?.Number ?? Table.Columns[Table.IndexOf(column)].Default ?? Fallback(column);
 
+    /// <summary>The same, but NaN where the cell names a series.</summary>
+    public double Constant(string column) => Text(column) is null ? Number(column) : double.NaN;
+
     public int Whole(string column) => (int)Math.Clamp(double.IsNaN(Number(column)) ? 0 : Number(column), -1e6, 1e6);
 
     public Place At(string column) =>

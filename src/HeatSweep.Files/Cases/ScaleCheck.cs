@@ -8,7 +8,7 @@ internal static class ScaleCheck
     // Well beyond how far real prices in one case differ, and well short of 1,000.
     private const double Suspect = 150;
 
-    // A boiler this many times the peak demand is past any slip of units: its max stands for no limit.
+    // A plant this many times the peak demand is past any slip of units: its max stands for no limit.
     private const double NoLimit = 1e5;
 
     public static IEnumerable<Fault> Of(Case source, Scenario scenario, ScenarioSettings settings)
@@ -67,16 +67,14 @@ internal static class ScaleCheck
             }
         }
 
-        var capacity =
-            scenario.Boilers.Sum(boiler => boiler.Max)
-            + scenario.Chps.Sum(chp => chp.Modes.Max(mode => mode.Heat.Max(chp.Min, chp.Max)))
-            + scenario.Sources.Sum(plant => plant.Supply.Range().Highest);
+        var capacities = scenario.Plants.Select(plant => plant.MostHeat()).ToList();
+        var capacity = capacities.Sum() + scenario.Sources.Sum(plant => plant.Supply.Range().Highest);
         var peaks = scenario
             .Nodes.Where(node => source.Demand.ContainsKey(node.Name))
             .Select(node => (node.Name, Peak: node.Demand.Range().Highest))
             .ToList();
         var need = peaks.Sum(node => node.Peak);
-        var endless = scenario.Boilers.Where(boiler => boiler.Max > NoLimit * need).Sum(boiler => boiler.Max);
+        var endless = capacities.Where(heat => heat > NoLimit * need).Sum();
         var allTooSmall = need * Suspect * 2 < capacity - endless;
         foreach (
             var (name, peak) in peaks

@@ -18,8 +18,10 @@ internal static class ScenarioBuilder
         var edits = new CaseEdits(source, settings.Overrides, findings);
         var horizon = findings.Try(() => HorizonBuilder.Build(source, edits.Settings));
         var series = new SeriesBook(source, edits, horizon, findings);
-        var outages = horizon is null ? [] : HorizonBuilder.Outages(edits[Schema.Outages], horizon, findings);
-        var assets = new AssetBuilder(new(source, findings), series, outages, findings);
+        var outages = horizon is null ? new() : HorizonBuilder.Outages(edits[Schema.Outages], horizon, findings);
+        var names = new NameBook(source, findings);
+        var assets = new AssetBuilder(names, series, outages, findings);
+        var plants = new PlantBuilder(names, series, outages, horizon, findings);
         var chps = new ChpBuilder(edits, settings, horizon, source.Unreadable, findings);
 
         var scenario = new Scenario(
@@ -37,10 +39,12 @@ internal static class ScenarioBuilder
             TransferCap = settings.TransferCap is { } cap ? TransferCap(cap, series, findings) : (Series?)null,
             Links = [.. edits[Schema.Links].Select(assets.Link)],
             Sources = [.. edits[Schema.Sources].Select(assets.Source)],
-            Boilers = [.. edits[Schema.Boilers].Select(assets.Boiler)],
-            Chps = [.. edits[Schema.Chps].Select(row => chps.Complete(assets.Chp(row), row))],
+            Boilers = [.. edits[Schema.Boilers].Select(plants.Boiler)],
+            Chps = [.. edits[Schema.Chps].Select(row => chps.Complete(plants.Chp(row), row))],
             Tanks = [.. edits[Schema.Tanks].Select(assets.Tank)],
         };
+        var areAssetsKnown = !source.Unreadable.Overlaps([Schema.Boilers.Name, Schema.Chps.Name, Schema.Sources.Name]);
+        scenario = scenario with { Limits = [.. edits[Schema.Limits].Select(new LimitBuilder(scenario, areAssetsKnown, findings).Limit)] };
         if (scenario.ImbalancePenalty == 0)
         {
             findings.Fault(
@@ -57,7 +61,7 @@ internal static class ScenarioBuilder
         CheckUnused(source, series, findings);
         findings.ThrowIfAny();
         LikelySlips.Warn(scenario, edits, outages, findings);
-        Contradictions.Check(scenario, edits, findings);
+        new Contradictions(scenario, outages, findings).Check(edits);
         findings.ThrowIfAny();
         return double.IsNaN(scenario.ImbalancePenalty)
             ? scenario with
@@ -69,8 +73,8 @@ internal static class ScenarioBuilder
 
     private static void CheckSize(Case source, Findings findings)
     {
-        var tooLarge = new[] { Schema.Nodes, Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Tanks }
-            .Select(table => (Rows: source.Tables[table], Limit: table == Schema.Nodes ? Limits.Nodes : Limits.Assets))
+        var tooLarge = new[] { Schema.Nodes, Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Tanks, Schema.Limits }
+            .Select(table => (Rows: source.Tables[table], Limit: table == Schema.Nodes ? Limits.Nodes : table == Schema.Limits ? Limits.LimitRows : Limits.Assets))
             .Where(table => table.Rows.Count > table.Limit)
             .ToList();
         foreach (var (rows, limit) in tooLarge)

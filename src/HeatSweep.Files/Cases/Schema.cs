@@ -13,19 +13,34 @@ internal enum Kind
     /// <summary>An amount for which an empty cell, or "no limit", means no limit.</summary>
     Limit,
 
+    /// <summary>The same, but it may be negative.</summary>
+    Ceiling,
+
     /// <summary>At least 0 and under 1; may be written as a percentage.</summary>
     Share,
+
+    /// <summary>The same, but it may be 1.</summary>
+    Fraction,
 
     /// <summary>A whole number of hours.</summary>
     Whole,
 
     /// <summary>A number, or the name of a series.</summary>
     Hourly,
+
+    /// <summary>The same, and never negative.</summary>
+    HourlyAmount,
+
+    /// <summary>The same, or yes or no.</summary>
+    HourlySwitch,
     YesNo,
 }
 
-/// <param name="Default">What an empty cell means; null where it depends on other cells.</param>
-internal sealed record ColumnSpec(string Name, Kind Kind, double? Default = 0, bool IsRequired = false);
+/// <param name="Default">What an empty cell means; null where it depends on other cells, or means that there is none.</param>
+internal sealed record ColumnSpec(string Name, Kind Kind, double? Default = 0, bool IsRequired = false)
+{
+    public bool IsHourly => Kind is Hourly or HourlyAmount or HourlySwitch;
+}
 
 /// <param name="Keys">The columns that name a row in a setting such as modes.C01.I.min_run.</param>
 internal sealed record TableSpec(string Name, string[] Keys, params ColumnSpec[] Columns)
@@ -45,10 +60,19 @@ internal static class Schema
 
     private static readonly ColumnSpec[] Commitment =
     [
+        new("fuel", Text),
         new("min_up", Whole, 1),
         new("min_down", Whole, 1),
+        new("must_run", HourlySwitch),
+        new("running_cost", Hourly),
         new("start_cost", Amount),
+        new("stop_cost", Amount),
+        Unlimited("ramp_up"),
+        Unlimited("ramp_down"),
+        Unlimited("start_max"),
+        Unlimited("stop_max"),
         new("initial_hours", Whole),
+        new("initial_load", Amount, null),
     ];
 
     /// <summary>Held as one row, whose columns are the settings.</summary>
@@ -74,7 +98,7 @@ internal static class Schema
             Needs("node"),
             new("x", Number),
             new("y", Number),
-            new("dump_max", Amount),
+            new("dump_max", HourlyAmount),
             new("dump_cost", Number)
         );
 
@@ -85,28 +109,25 @@ internal static class Schema
             Needs("link"),
             Needs("from"),
             Needs("to"),
-            Needs("capacity", Amount),
-            new("reverse_capacity", Amount),
+            Needs("capacity", HourlyAmount),
+            new("reverse_capacity", HourlyAmount),
             new("loss", Share),
             new("cost", Number),
             new("transfer", YesNo, 1)
         );
 
     public static TableSpec Sources { get; } =
-        new("sources", ["source"], Needs("source"), Needs("node"), Needs("supply", Hourly), new("cost", Hourly));
+        new("sources", ["source"], Needs("source"), Needs("node"), Needs("supply", HourlyAmount), new("cost", Hourly), new("curtailable", YesNo));
 
     public static TableSpec Boilers { get; } =
         new(
             "boilers",
             ["boiler"],
             [
-                Needs("boiler"),
-                Needs("node"),
-                Needs("max", Amount),
-                new("min", Amount),
+                Needs("boiler"), Needs("node"), Needs("max", HourlyAmount), new("min", HourlyAmount),
                 new("cost", Hourly),
                 new("fuel_price", Hourly),
-                new("efficiency", Hourly, 1),
+                new("efficiency", Hourly, 1), new("fuel0", Number),
                 new("co2", Number),
                 .. Commitment,
             ]
@@ -117,17 +138,14 @@ internal static class Schema
             "chps",
             ["chp"],
             [
-                Needs("chp"),
-                Needs("node"),
-                Needs("max", Amount),
-                new("min", Amount),
+                Needs("chp"), Needs("node"), Needs("max", HourlyAmount), new("min", HourlyAmount),
                 new("fuel3", Number),
                 new("fuel2", Number),
                 new("fuel1", Number),
                 new("fuel0", Number),
                 new("fuel_price", Hourly, 1),
                 new("co2", Number),
-                new("initial_mode", Text),
+                new("power_cost", Hourly), new("heat_cost", Hourly), new("initial_mode", Text),
                 .. Commitment,
             ]
         );
@@ -145,7 +163,8 @@ internal static class Schema
             new("heat1", Number),
             new("heat0", Number),
             new("min_run", Whole, 1),
-            new("restricted_months", Text)
+            new("restricted_months", Text), new("min", Amount), Unlimited("max"), new("fuel3", Number, null), new("fuel2", Number, null), new("fuel1", Number, null), new("fuel0", Number, null),
+new("extraction1", Number, null), new("extraction0", Number, null), new("extraction_max", Kind.Limit, null), new("power_loss", Number)
         );
 
     public static TableSpec Patterns { get; } =
@@ -168,14 +187,16 @@ internal static class Schema
             Needs("node"),
             Needs("max", Amount),
             new("min", Amount),
-            new("max_charge", Limit, double.PositiveInfinity),
-            new("max_discharge", Limit, double.PositiveInfinity),
+            Unlimited("max_charge"),
+            Unlimited("max_discharge"),
             new("initial", Amount, null),
-            new("target", Amount, null),
-            new("loss", Share)
+            new("target", Amount, null), new("loss", Share), new("charge_efficiency", Fraction, 1), new("discharge_efficiency", Fraction, 1), new("cost", Number), new("cyclic", YesNo)
         );
 
-    public static TableSpec Outages { get; } = new("outages", ["asset"], Needs("asset"), Needs("from"), Needs("to"));
+    public static TableSpec Outages { get; } = new("outages", ["asset"], Needs("asset"), Needs("from"), Needs("to"), new("available", Fraction));
+
+    public static TableSpec Limits { get; } =
+        new("limits", ["limit"], Needs("limit"), Needs("what"), new("assets", Text), new("min", Number, null), new("max", Ceiling, double.PositiveInfinity), new("per", Text), new("penalty", Amount, null));
 
     public static TableSpec Imports { get; } =
         new(
@@ -191,11 +212,13 @@ internal static class Schema
         );
 
     public static IReadOnlyList<TableSpec> Tables { get; } =
-    [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Imports];
+    [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Limits, Imports];
 
     public static IEnumerable<string> TableNames => [.. Tables.Select(table => table.Name), Demand, Series];
 
     public static bool IsNote(string header) => Spelling.Keyword(header) is "note" or "notes";
+
+    private static ColumnSpec Unlimited(string name) => new(name, Kind.Limit, double.PositiveInfinity);
 
     private static ColumnSpec Needs(string name, Kind kind = Text) => new(name, kind, IsRequired: true);
 }

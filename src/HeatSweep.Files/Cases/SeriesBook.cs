@@ -33,7 +33,12 @@ internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon,
     }
 
     /// <summary>A cell that holds a number or the name of a series.</summary>
-    public Series Cell(Row row, string column) => Of(row[column] ?? new(row.Number(column)), row.At(column));
+    public Series Cell(Row row, string column)
+    {
+        var values = Of(row[column] ?? new(row.Number(column)), row.At(column));
+        var isAmount = row.Table.Columns[row.Table.IndexOf(column)].Kind == Kind.HourlyAmount;
+        return isAmount && !values.IsZero ? Checked(values, row.At(column), value => value < 0, "0 or more") : values;
+    }
 
     /// <summary>The same, for a cell whose values must meet a condition.</summary>
     public Series Cell(Row row, string column, Func<double, bool> isWrong, string right) =>

@@ -88,15 +88,16 @@ internal static class TableReader
 
     /// <summary>Whether a sheet has all the required columns of a table, whatever it is called.</summary>
     public static bool LooksLike(Sheet sheet, TableSpec table) =>
-        sheet.Rows.Count > 0
-        && (table == Schema.Settings ? SettingRows : table) is var layout
-        && FindHeader(sheet, layout)
-            .Cells.Where(cell => !cell.IsEmpty && !Schema.IsNote(cell.Text))
-            .Select(cell => Spelling.Keyword(cell.Text))
-            .ToList()
-            is var headers
+        (table == Schema.Settings ? SettingRows : table) is var layout
+        && Headers(sheet, layout) is var headers
         && layout.Columns.All(column => !column.IsRequired || headers.Contains(column.Name))
         && headers.All(layout.ColumnNames.Contains);
+
+    /// <summary>Those of the row that is most like a table's header, as keywords.</summary>
+    public static List<string> Headers(Sheet sheet, TableSpec table) =>
+        sheet.Rows.Count == 0
+            ? []
+            : [.. FindHeader(sheet, table).Cells.Where(cell => !cell.IsEmpty && !Schema.IsNote(cell.Text)).Select(cell => Spelling.Keyword(cell.Text))];
 
     private static SheetRow FindHeader(Sheet sheet, TableSpec table) =>
         sheet

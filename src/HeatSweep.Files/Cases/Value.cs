@@ -26,7 +26,7 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
     {
         var (value, problem) = column.Kind switch
         {
-            Kind.Text when text.Length > Limits.NameLength => (
+            Kind.Text when text.Length > Limits.NameLength && column.Name != "assets" => (
                 Bad,
                 $"is longer than {Limits.NameLength} letters. Shorten it"
             ),
@@ -35,20 +35,16 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
                 "holds a line break or another control character. Take it out"
             ),
             Kind.Text => (new(0, text), null),
-            Kind.YesNo => Spelling.Keyword(text) switch
-            {
-                "yes" or "y" or "true" or "1" or "ja" or "wahr" => (new Value(1), null),
-                "no" or "n" or "false" or "0" or "nein" or "falsch" => (new Value(0), null),
-                _ => (Bad, "is neither yes nor no. Write one of them"),
-            },
-            Kind.Limit when Spelling.Keyword(text) == "no_limit" => (new(double.PositiveInfinity), null),
-            Kind.Hourly when double.IsNaN(number) => (new(1, text), null),
-            Kind.Limit when double.IsNaN(number) => (
+            Kind.YesNo or Kind.HourlySwitch when YesOrNo(text) is { } answer => (new(answer), null),
+            Kind.YesNo => (Bad, "is neither yes nor no. Write one of them"),
+            Kind.Limit or Kind.Ceiling when Spelling.Keyword(text) == "no_limit" => (new(double.PositiveInfinity), null),
+            _ when column.IsHourly && double.IsNaN(number) => (new(1, text), null),
+            Kind.Limit or Kind.Ceiling when double.IsNaN(number) => (
                 Bad,
                 "is not a number. Write one, or leave the cell empty for no limit"
             ),
             _ when double.IsNaN(number) => (Bad, "is not a number. Write one, such as 12.5, with no unit"),
-            _ when isPercent && column.Kind != Kind.Share && column.Name is not ("efficiency" or "scale") => (
+            _ when isPercent && column.Kind is not (Kind.Share or Kind.Fraction) && column.Name is not ("efficiency" or "scale") => (
                 Bad,
                 "is a percentage, but this column holds an amount. Write the amount"
             ),
@@ -83,12 +79,21 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
         };
     }
 
+    private static double? YesOrNo(string text) =>
+        Spelling.Keyword(text) switch
+        {
+            "yes" or "y" or "true" or "1" or "ja" or "wahr" => 1,
+            "no" or "n" or "false" or "0" or "nein" or "falsch" => 0,
+            _ => null,
+        };
+
     private static string? Problem(Kind kind, double number) =>
         kind switch
         {
             _ when Math.Abs(number) > Limits.Magnitude => $"is too large. Keep it within {Limits.Magnitude:0e0}",
-            Kind.Amount or Kind.Limit when number < 0 => "is negative. Write 0 or more",
+            Kind.Amount or Kind.HourlyAmount or Kind.Limit when number < 0 => "is negative. Write 0 or more",
             Kind.Share when number is < 0 or >= 1 => "is not a share. Write at least 0 and under 1, such as 0.02 or 2%",
+            Kind.Fraction when number is < 0 or > 1 => "is not a share. Write from 0 to 1, such as 0.95 or 95%",
             Kind.Whole when number != Math.Round(number) => "is not a whole number of hours. Round it",
             _ => null,
         };

@@ -38,7 +38,7 @@ internal sealed record PlanView(string Scenario, string Packed)
                 }),
             Chps = scenario
                 .Chps.Index()
-                .OrderByDescending(chp => chp.Item.Max)
+                .OrderByDescending(chp => chp.Item.Max.Range().Highest)
                 .Take(MostChps)
                 .Select(chp => new
                 {
@@ -81,10 +81,10 @@ internal sealed record PlanView(string Scenario, string Packed)
     private static object LinkUse(Link link, double[] flows)
     {
         var shares = flows
-            .Select(flow =>
+            .Select((flow, hour) =>
                 flow == 0 ? 0
-                : flow > 0 ? flow / link.Capacity
-                : -flow / link.ReverseCapacity
+                : flow > 0 ? flow / link.Capacity[hour]
+                : -flow / link.ReverseCapacity[hour]
             )
             .ToList();
         return new
@@ -93,7 +93,7 @@ internal sealed record PlanView(string Scenario, string Packed)
             link.From,
             link.To,
             link.IsTransfer,
-            Capacity = Math.Max(link.Capacity, link.ReverseCapacity),
+            Capacity = Math.Max(link.Capacity.Range().Highest, link.ReverseCapacity.Range().Highest),
             Use = Math.Round(shares.Average(share => Math.Min(1, share)), 3),
             HoursFull = shares.Count(share => share > 1 - 1e-6),
         };
@@ -104,7 +104,7 @@ internal sealed record PlanView(string Scenario, string Packed)
     {
         List<(string Name, string Kind, Func<int, double> Heat)> plants =
         [
-            .. scenario.Sources.Select(source => (source.Name, "sources", (Func<int, double>)source.Heat)),
+            .. scenario.Sources.Select((source, s) => (source.Name, "sources", (Func<int, double>)(hour => plan.Delivered(scenario, s, hour)))),
             .. scenario.Chps.Select(
                 (chp, c) => (chp.Name, "CHPs", (Func<int, double>)(hour => plan.ChpHeat(scenario, c, hour)))
             ),

@@ -15,6 +15,7 @@ internal sealed class Report(SweepResults results)
     private const int RoomForPlans = 8 << 20;
     private const int MostPlans = 30;
     private const int MostAlerts = 10;
+    private const int MostRows = 120;
 
     private static readonly Lazy<IFluidTemplate> Template = new(() =>
         new FluidParser().Parse(typeof(Report).Assembly.Text("report.liquid"))
@@ -100,6 +101,8 @@ internal sealed class Report(SweepResults results)
                     : "proven",
                 })
                 .ToList(),
+            Limits = LimitRows().Take(MostRows).ToList(),
+            Fuels = FuelRows().Take(MostRows).ToList(),
             Plans = results.Scenarios.Where(row => shown.Contains(row.Spec.Id)).Select(row => row.Spec).ToList(),
             PlansLeftOut = results.Scenarios.Count(row => row.Figures is not null) - _plans.Count,
             Settings = SharedSettings(results).ToList(),
@@ -129,8 +132,8 @@ internal sealed class Report(SweepResults results)
             ? new { Title = $"{row.Spec.Label} failed.", Lines = new List<string> { row.Error ?? "" } }
             : new
             {
-                Title = $"{(results.Scenarios.Count > 1 ? row.Spec.Label : "The plan")} does not balance: {Amount(figures.Shortfall, results.Case.HeatUnit)} of shortfall and {Amount(figures.Surplus, results.Case.HeatUnit)} of surplus. Its profit includes their penalty.",
-                Lines = figures.Imbalances.Select(run => Of(run, results.Case.HeatUnit)).ToList(),
+                Title = $"{(results.Scenarios.Count > 1 ? row.Spec.Label : "The plan")} {Trouble(figures, results.Case.HeatUnit)}. Its profit includes the penalty.",
+                Lines = Troubles(figures, results.Case.HeatUnit).ToList(),
             };
 
     private object TableRow(ScenarioResult row, int index) =>
@@ -150,6 +153,31 @@ internal sealed class Report(SweepResults results)
             : row.Delta is null ? ""
             : Verdict(row.Delta),
         };
+
+    private IEnumerable<object> LimitRows() =>
+        from row in results.Scenarios.Take(results.Bottlenecks is null ? int.MaxValue : 1)
+        from period in row.Figures?.Limits ?? []
+        select new
+        {
+            row.Spec.Label,
+            period.Limit,
+            What = Json.Word(period.What),
+            period.Period,
+            Min = period.Min is { } min ? Number(min) : "",
+            Max = period.Max is { } max ? Number(max) : "",
+            Total = Number(period.Total),
+            Miss = period.Miss > 0 ? Number(period.Miss) : "",
+            Price = Number(period.Price),
+            Class = period.IsBroken ? Json.Word(Files.Status.Imbalanced) : "",
+        };
+
+    /// <summary>A case that neither labels its fuels nor gives their CO₂ has nothing to tell here.</summary>
+    private IEnumerable<object> FuelRows() =>
+        from row in results.Scenarios.Take(results.Bottlenecks is null ? int.MaxValue : 1)
+        let fuels = row.Figures?.Fuels ?? []
+        where fuels.Any(use => use.Fuel.Length > 0 || use.Co2 != 0)
+        from use in fuels
+        select new { row.Spec.Label, Fuel = use.Fuel.Length > 0 ? use.Fuel : "(no label)", Used = Number(use.FuelUsed), Co2 = Number(use.Co2) };
 
     private object ChartData() =>
         new

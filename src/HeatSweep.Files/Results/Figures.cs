@@ -39,12 +39,26 @@ internal sealed record Figures(
 )
 {
     private const int MostImbalances = 8;
-    private const int MostLimits = 12;
+    private const int MostAtLimit = 12;
+
+    // A table row has room for these, beside twenty years of months.
+    private const int MostPeriods = 36;
+    private const int MostFuels = 20;
+
+    /// <summary>The periods of limits that matter most, in their own order: those missed, and then the dearest.</summary>
+    public IReadOnlyList<LimitResult> Limits { get; init; } = [];
+
+    /// <summary>How many periods miss a limit that has no penalty of its own.</summary>
+    public int BrokenLimits { get; init; }
+    public IReadOnlyList<FuelUse> Fuels { get; init; } = [];
 
     public double Gap => Model.Gap.Between(Profit, Bound);
 
-    public static Figures Of(VerifiedPlan result, double? targetTransfer, double seconds) =>
-        new(
+    public static Figures Of(VerifiedPlan result, double? targetTransfer, double seconds)
+    {
+        var limits = LimitResult.Of(result);
+        var shown = limits.OrderByDescending(period => (period.IsBroken, period.Miss > 0, period.Price)).Take(MostPeriods).ToHashSet();
+        return         new(
             result.Profit,
             result.Bound,
             result.BoundSource,
@@ -70,14 +84,20 @@ internal sealed record Figures(
             [
                 .. Imbalance
                     .Largest(result.Scenario, result.Plan, MostImbalances)
-                    .Select(run => run with { AtLimit = [.. run.AtLimit.Take(MostLimits)] }),
+                    .Select(run => run with { AtLimit = [.. run.AtLimit.Take(MostAtLimit)] }),
             ]
-        );
+        )
+        {
+            Limits = [.. limits.Where(shown.Contains)],
+            BrokenLimits = limits.Count(period => period.IsBroken),
+            Fuels = [.. FuelUse.Of(result.Scenario, result.Plan).Take(MostFuels)],
+        };
+    }
 
-    public static Status StatusOf(double imbalance, double gap, double targetGap) =>
-        imbalance > 0 ? Status.Imbalanced
+    public static Status StatusOf(bool isImbalanced, double gap, double targetGap) =>
+        isImbalanced ? Status.Imbalanced
         : Model.Gap.Reaches(gap, targetGap) ? Status.Solved
         : Status.GapMissed;
 
-    public Status StatusFor(double targetGap) => StatusOf(Shortfall + Surplus, Gap, targetGap);
+    public Status StatusFor(double targetGap) => StatusOf(Shortfall + Surplus > 0 || BrokenLimits > 0, Gap, targetGap);
 }

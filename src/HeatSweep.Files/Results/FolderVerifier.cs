@@ -31,6 +31,7 @@ internal static class FolderVerifier
             Runs(scenario, plan, chps[header], hour, name)
         );
         pricesFile.Read(PlanColumns.Of(scenario, prices));
+        TakePrices(claimed, scenario, prices, found);
         certificateFile?.Read(PlanColumns.Of(scenario, certificate));
         var result = VerifiedPlan.TryOf(scenario, new(plan, prices) { Certificate = certificate }, out var broken);
         found.AddRange(broken);
@@ -40,7 +41,7 @@ internal static class FolderVerifier
         }
 
         found.AddRange(
-            Compare(claimed, Summary.Of(result, stated, null, 0), settings, VerifiedPlan.MoneyTolerance(result.Ledger))
+            Compare(claimed, Summary.Of(result, stated, null, 0), settings, result.Ledger)
                 .Select(message => new Violation(Rule.Figure, message))
         );
         return found.Count == 0 ? claimed : null;
@@ -59,7 +60,8 @@ internal static class FolderVerifier
                     "There is no such file. Name a folder written by `solve`, or one under scenarios/ of a sweep."
                 );
             return
-                summary is { Settings: not null, Revenue: not null, Cost: not null, Energy: not null }
+                summary is { Settings: not null, Revenue: not null, Cost: not null, Energy: not null, Limits: not null, Fuels: not null, CyclePrices: not null }
+&& !summary.Limits.Contains(null) && !summary.Fuels.Contains(null)
                 && summary.SiteCertificate is null or { Scheduled: not null, Joined: not null }
                 && summary.Settings.Values.All(value => value is not null)
                 ? summary
@@ -144,15 +146,39 @@ internal static class FolderVerifier
             && Math.Abs(pattern.Loads[hour % Hours.PerDay] - plan.ChpLoad[chp][hour]) <= PlanRules.Tolerance
         );
 
-    private static IEnumerable<string> Compare(Summary claimed, Summary real, ScenarioSettings settings, double money)
+    /// <summary>The prices that do not go by the hour stand in the summary.</summary>
+    private static void TakePrices(Summary claimed, Scenario scenario, Prices prices, List<Violation> found)
     {
+        var periods = scenario.Limits.SelectMany((limit, l) => limit.Periods.Select((period, p) => (limit, period, l, p))).ToList();
+        if (!periods.Select(own => (own.limit.Name, own.period.Name)).SequenceEqual(claimed.Limits.Select(own => (own.Limit, own.Period))))
+        {
+            found.Add(new(Rule.Figure, "summary.json: its limits and their periods are not those of the scenario."));
+        }
+
+        foreach (var (own, result) in periods.Zip(claimed.Limits))
+        {
+            prices.Limits[own.l][own.p] = result.Levy;
+        }
+
+        foreach (var (index, tank) in scenario.Tanks.Index())
+        {
+            prices.Cycles[index] = claimed.CyclePrices.GetValueOrDefault(tank.Name);
+        }
+    }
+
+    private static (string, double, double, double) Amount(string name, double claimed, double real) =>
+        (name, claimed, real, PlanRules.Tolerance + 1e-8 * Math.Abs(real));
+
+    private static IEnumerable<string> Compare(Summary claimed, Summary real, ScenarioSettings settings, Ledger ledger)
+    {
+        var money = VerifiedPlan.MoneyTolerance(ledger);
         (string Name, double Claimed, double Real, double Tolerance)[] figures =
         [
             ("profit", claimed.Profit, real.Profit, money),
             ("price_bound", claimed.PriceBound, real.PriceBound, money),
             ("site_bound", claimed.SiteBound ?? claimed.PriceBound, real.SiteBound ?? real.PriceBound, money),
             ("gap", claimed.Gap, Gap.Between(claimed.Profit, claimed.Bound), 1e-9),
-            ("transfer", claimed.Transfer, real.Transfer, PlanRules.Tolerance + 1e-8 * real.Transfer),
+            Amount("transfer", claimed.Transfer, real.Transfer),
             ("shortfall", claimed.Shortfall, real.Shortfall, PlanRules.Tolerance),
             ("surplus", claimed.Surplus, real.Surplus, PlanRules.Tolerance),
             .. real.Revenue.Select(kind =>
@@ -160,6 +186,20 @@ internal static class FolderVerifier
             ),
             .. real.Cost.Select(kind =>
                 ($"cost.{kind.Key}", claimed.Cost.GetValueOrDefault(kind.Key), kind.Value, money)
+            ),
+            .. claimed.Limits.Zip(real.Limits).SelectMany(pair =>
+                new[]
+                {
+                    Amount($"the total of {pair.Second.Limit} in {pair.Second.Period}", pair.First.Total, pair.Second.Total),
+                    Amount($"the miss of {pair.Second.Limit} in {pair.Second.Period}", pair.First.Miss, pair.Second.Miss),
+                }
+            ),
+            .. claimed.Fuels.Zip(real.Fuels).SelectMany(pair =>
+                new[]
+                {
+                    Amount($"fuel_used of '{pair.Second.Fuel}'", pair.First.FuelUsed, pair.Second.FuelUsed),
+                    Amount($"co2 of '{pair.Second.Fuel}'", pair.First.Co2, pair.Second.Co2),
+                }
             ),
         ];
         foreach (var figure in figures.Where(figure => Math.Abs(figure.Claimed - figure.Real) > figure.Tolerance))
@@ -181,7 +221,7 @@ internal static class FolderVerifier
         }
 
         if (
-            Figures.StatusOf(real.Shortfall + real.Surplus, claimed.Gap, settings.Gap) is var status
+            Figures.StatusOf(ledger.IsImbalanced, claimed.Gap, settings.Gap) is var status
             && status != claimed.Status
         )
         {

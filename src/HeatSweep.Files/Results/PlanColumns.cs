@@ -31,9 +31,11 @@ internal static class PlanColumns
             yield return new($"{boiler.Name}.heat") { Values = plan.BoilerHeat[b] };
         }
 
-        foreach (var source in scenario.Sources)
+        foreach (var (s, source) in scenario.Sources.Index())
         {
-            yield return new($"{source.Name}.heat") { Derived = source.Heat };
+            yield return source.IsCurtailable
+                ? new($"{source.Name}.heat") { Values = plan.SourceHeat[s] }
+                : new($"{source.Name}.heat") { Derived = source.FixedHeat };
         }
 
         foreach (var (c, chp) in scenario.Chps.Index())
@@ -43,6 +45,10 @@ internal static class PlanColumns
             yield return new($"{chp.Name}.heat") { Derived = hour => plan.ChpHeat(scenario, c, hour) };
             yield return new($"{chp.Name}.power") { Derived = hour => plan.ChpPower(scenario, c, hour) };
             yield return new($"{chp.Name}.pattern") { Text = hour => patternAt(c, hour) };
+            if (chp.HasExtraction)
+            {
+                yield return new($"{chp.Name}.extraction") { Values = plan.Extraction[c] };
+            }
         }
 
         foreach (var (l, link) in scenario.Links.Index().Where(link => link.Item.HasCapacity))

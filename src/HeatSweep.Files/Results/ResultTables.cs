@@ -6,12 +6,16 @@ internal enum Measure
     Month,
     Money,
     Heat,
+
+    /// <summary>In a unit that differs from row to row.</summary>
+    Amount,
     HeatFlow,
     Power,
     Share,
     Index,
     Seconds,
     Hours,
+    Count,
     MoneyPerHeatFlow,
 }
 
@@ -63,6 +67,7 @@ internal static class ResultTables
                     : Wording.Verdict(row.Delta)),
                 ("plan_from", Measure.Text, row => row.PlanFrom),
                 ("error", Measure.Text, row => row.Error),
+("limits_broken", Measure.Count, row => (double?)row.Figures?.BrokenLimits),
             ]
         );
 
@@ -116,7 +121,7 @@ internal static class ResultTables
             ]
         );
 
-    private static ResultTable Table<T>(
+    public static ResultTable Table<T>(
         string name,
         IEnumerable<T> rows,
         (string Header, Measure Measure, Func<T, object?> Value)[] columns

@@ -82,7 +82,7 @@ internal static class ResultsWorkbook
             Measure.Text => null,
             Measure.Month => "yyyy-mm",
             Measure.Share => "0.000%",
-            Measure.Hours => "#,##0",
+            Measure.Hours or Measure.Count => "#,##0",
             Measure.Index or Measure.Money or Measure.MoneyPerHeatFlow => "#,##0.00",
             _ => "#,##0.0",
         };

@@ -10,9 +10,10 @@ internal static class ScenarioFolder
     public const string PricesFile = "prices.csv";
     public const string SitePricesFile = "site_prices.csv";
     public const string PatternsFile = "patterns.csv";
+    public const string LimitsFile = "limit_totals.csv";
 
     public static IReadOnlyList<string> Files { get; } =
-    [SummaryFile, PlanFile, PricesFile, SitePricesFile, PatternsFile];
+    [SummaryFile, PlanFile, PricesFile, SitePricesFile, PatternsFile, LimitsFile];
 
     public static byte[] Render(string file, VerifiedPlan result, Summary summary) =>
         file switch
@@ -34,6 +35,7 @@ internal static class ScenarioFolder
                 leaveOutZeros: false
             ),
             PatternsFile => new PatternBook(result.Scenario, result.Plan).ToCsv(),
+            LimitsFile => LimitResult.Table(summary.Limits).ToCsv(),
             _ => throw new ArgumentOutOfRangeException(nameof(file)),
         };
 }

@@ -35,6 +35,15 @@ internal sealed record Summary
     public required OrderedDictionary<string, double> Energy { get; init; }
     public required IReadOnlyList<Imbalance> Imbalances { get; init; }
 
+    /// <summary>By the plants' `fuel` label.</summary>
+    public IReadOnlyList<FuelUse> Fuels { get; init; } = [];
+
+    /// <summary>Every period of every limit. Their prices are part of the proof of both bounds.</summary>
+    public IReadOnlyList<LimitResult> Limits { get; init; } = [];
+
+    /// <summary>By cyclic tank: what a unit of its first and last level is worth. They are part of both proofs too.</summary>
+    public OrderedDictionary<string, double> CyclePrices { get; init; } = [];
+
     /// <summary>With site_prices.csv and prices.csv, the proof of <see cref="SiteBound"/>.</summary>
     public SiteDetail? SiteCertificate { get; init; }
 
@@ -54,7 +63,7 @@ internal sealed record Summary
             FirstHour = scenario.Horizon.Stamp(0),
             Hours = scenario.Horizon.Count,
             Status = Figures.StatusOf(
-                ledger.Shortfall + ledger.Surplus,
+                ledger.IsImbalanced,
                 result.Gap,
                 ScenarioSettings.Parse(settings).Gap
             ),
@@ -81,6 +90,11 @@ internal sealed record Summary
                 ["links"] = ledger.LinkCost,
                 ["dump"] = ledger.DumpCost,
                 ["imbalance"] = ledger.ImbalanceCost,
+["chp_output"] = ledger.ChpOutputCost,
+["running"] = ledger.RunningCost,
+["stops"] = ledger.StopCost,
+["tanks"] = ledger.TankCost,
+["limits"] = ledger.LimitCost,
             },
             Energy = new()
             {
@@ -92,6 +106,13 @@ internal sealed record Summary
                 ["power"] = ledger.Power,
             },
             Imbalances = Imbalance.Largest(scenario, result.Plan, MostImbalances),
+            Fuels = FuelUse.Of(scenario, result.Plan),
+            Limits = LimitResult.Of(result),
+            CyclePrices = new(
+                from tank in scenario.Tanks.Zip(result.Solution.Prices.Cycles)
+                where tank.First.IsCyclic
+                select KeyValuePair.Create(tank.First.Name, tank.Second)
+            ),
         };
     }
 }

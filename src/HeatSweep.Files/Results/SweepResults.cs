@@ -1,3 +1,5 @@
+using HeatSweep.Model;
+
 namespace HeatSweep.Files;
 
 /// <summary>A scenario's row of a sweep's results.</summary>
@@ -22,6 +24,9 @@ internal sealed record Difference(double Value, double Low, double High)
     // Below a cent, a difference is rounding.
     private const double Cent = 0.005;
 
+    // The share of a profit by which two solves of one optimum may differ.
+    private const double Rounding = 1e-7;
+
     public bool CannotTell => Low <= Cent && High >= -Cent;
 
     /// <summary>The interval is zero alone: the two are proven equal.</summary>
@@ -29,12 +34,19 @@ internal sealed record Difference(double Value, double Low, double High)
 
     /// <param name="contains">The scenario provably contains the reference, so it cannot truly earn less.</param>
     /// <param name="isContained">The reference provably contains it.</param>
-    public static Difference Between(Figures scenario, Figures reference, bool contains, bool isContained) =>
-        new(
-            scenario.Profit - reference.Profit,
-            Math.Max(scenario.Profit - reference.Bound, contains ? 0 : double.NegativeInfinity),
-            Math.Min(scenario.Bound - reference.Profit, isContained ? 0 : double.PositiveInfinity)
-        );
+    /// <exception cref="VerificationException">The interval is inverted, so a bound or a nesting is false.</exception>
+    public static Difference Between(Figures scenario, Figures reference, bool contains, bool isContained)
+    {
+        var low = Math.Max(scenario.Profit - reference.Bound, contains ? 0 : double.NegativeInfinity);
+        var high = Math.Min(scenario.Bound - reference.Profit, isContained ? 0 : double.PositiveInfinity);
+        if (low - high > 2 * Cent + Rounding * Math.Max(Math.Abs(scenario.Profit), Math.Abs(reference.Profit)))
+        {
+            FormattableString message = $"Its difference from the reference would be at least {low} and at most {high}, so one of the two proofs is false.";
+            throw new VerificationException([new(Rule.Bound, FormattableString.Invariant(message))]);
+        }
+
+        return new(scenario.Profit - reference.Profit, Math.Min(low, high), Math.Max(low, high));
+    }
 }
 
 /// <summary>What more capacity on a link, or on a chain of them, gains.</summary>
@@ -67,7 +79,7 @@ internal sealed record CaseInfo(
     int Hours
 )
 {
-    public static CaseInfo Of(string id, Model.Scenario scenario) =>
+    public static CaseInfo Of(string id, Scenario scenario) =>
         new(
             id,
             scenario.Name,

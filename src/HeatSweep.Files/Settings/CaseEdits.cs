@@ -99,11 +99,18 @@ internal sealed class CaseEdits
             );
         }
 
+        // A factor on several rows passes over those that have no value, as long as one has.
+        var chosen = _tables[table].Where(row => name is null || Matches(name, row)).ToHashSet();
+        if (column != Size && table.Columns[table.IndexOf(column)].Default is null && setting.Factor() is not null && chosen.Any(row => !double.IsNaN(row.Number(column))))
+        {
+            chosen.RemoveWhere(row => double.IsNaN(row.Number(column)));
+        }
+
         _tables[table] =
         [
             .. _tables[table]
                 .Select(row =>
-                    name is not null && !Matches(name, row) ? row
+                    !chosen.Contains(row) ? row
                     : column == Size ? Resize(row, setting)
                     : Edit(row, column, setting)
                 ),
@@ -141,7 +148,15 @@ internal sealed class CaseEdits
     /// <summary>A factor scales both directions; a number becomes the larger of them.</summary>
     private Row Resize(Row row, Setting setting)
     {
-        var size = Math.Max(row.Number("capacity"), row.Number("reverse_capacity"));
+        var size = Math.Max(row.Constant("capacity"), row.Constant("reverse_capacity"));
+        if (setting.Factor() is null && (row.Text("capacity") ?? row.Text("reverse_capacity")) is { } series)
+        {
+            throw new BadInputException(
+                setting.Place,
+                $"The capacity of {Quote.Text(row.Name)} is the series {Quote.Text(series)}, so it has no one size. Write a factor such as x1.2."
+            );
+        }
+
         if (
             setting.Factor() is null
             && size > 0
@@ -162,6 +177,11 @@ internal sealed class CaseEdits
         if (setting.Value.Length == 0 && (column.IsRequired || isNumeric))
         {
             throw new BadInputException(setting.Place, "It has no value. Write a new one, or a factor such as x1.2.");
+        }
+
+        if (isNumeric && column.Default is null && Spelling.Keyword(setting.Value) == "none")
+        {
+            return null;
         }
 
         if (isNumeric && !_case.Series.ContainsKey(setting.Value) && setting.Factor() is { } factor)

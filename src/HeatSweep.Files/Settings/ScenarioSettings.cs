@@ -17,19 +17,41 @@ internal sealed record ScenarioSettings
     public const string GapKey = "gap";
     public const string TimeLimitKey = "time_limit";
 
-    private static readonly string[] Keys =
+    private const double DefaultGap = 0.01;
+
+    /// <summary>Each setting is read and written here and nowhere else. Their order is part of a result's key.</summary>
+    private static readonly Option[] Options =
     [
-        CutRatioKey,
-        "cut_basis",
-        "transfer_cap",
-        "mode_set",
-        "patterns",
-        "decomposition",
-        "from",
-        "to",
-        GapKey,
-        TimeLimitKey,
+        new(CutRatioKey, (old, given) => old with { CutRatio = Share(given) }, own => own.CutRatio > 0 ? Text(own.CutRatio) : null, ChangesModel: false),
+        new(
+            "cut_basis",
+            (old, given) => old with { CutBasis = IsSecond(given, "hourly", "peak") ? CutBasis.Peak : CutBasis.Hourly },
+            own => own.CutRatio > 0 && own.CutBasis == CutBasis.Peak ? "peak" : null,
+            ChangesModel: false
+        ),
+        new(
+            "transfer_cap",
+            (old, given) => old with { TransferCap = IsNone(given) ? null : given with { Key = "transfer_cap" } },
+            own => own.TransferCap?.Value
+        ),
+        new("mode_set", (old, given) => old with { IsRestricted = IsSecond(given, "full", "restricted") }, own => own.IsRestricted ? "restricted" : null),
+        new(
+            "patterns",
+            (old, given) => old with { PatternCount = Patterns(given) },
+            own => own.PatternCount == int.MaxValue ? null : own.PatternCount == 0 ? "generated" : Text(own.PatternCount)
+        ),
+        new("decomposition", (old, given) => old with { IsMonthly = !IsSecond(given, "monthly", "none") }, own => own.IsMonthly ? null : "none", ChangesModel: false),
+        new(GapKey, (old, given) => old with { Gap = Share(given) }, own => own.Gap == DefaultGap ? null : Text(own.Gap), ChangesModel: false),
+        new(
+            TimeLimitKey,
+            (old, given) => old with { TimeLimit = IsNone(given) ? null : Seconds(given) },
+            own => own.TimeLimit is { } limit ? Text(limit) : null,
+            ChangesModel: false
+        ),
     ];
+
+    /// <summary>Those that need no table's name before them.</summary>
+    public static IEnumerable<string> Keys => [.. Options.Select(option => option.Key), "from", "to"];
 
     public double CutRatio { get; init; }
     public CutBasis CutBasis { get; init; }
@@ -39,7 +61,7 @@ internal sealed record ScenarioSettings
     /// <summary>How many of each CHP's given patterns may be used; 0 has them generated.</summary>
     public int PatternCount { get; init; } = int.MaxValue;
     public bool IsMonthly { get; init; } = true;
-    public double Gap { get; init; } = 0.01;
+    public double Gap { get; init; } = DefaultGap;
     public double? TimeLimit { get; init; }
 
     /// <summary>Changes to the case's own values, to be applied in order.</summary>
@@ -49,29 +71,13 @@ internal sealed record ScenarioSettings
     public ScenarioSettings Baseline => this with { CutRatio = 0, CutBasis = default };
 
     /// <summary>Its settings in one spelling, without defaults: equal scenarios give equal lists.</summary>
-    public IReadOnlyList<Setting> Canonical =>
-        [
-            .. new[]
-            {
-                CutRatio > 0 ? new Setting(CutRatioKey, Text(CutRatio)) : null,
-                CutRatio > 0 && CutBasis == CutBasis.Peak ? new("cut_basis", "peak") : null,
-                TransferCap,
-                IsRestricted ? new("mode_set", "restricted") : null,
-                PatternCount == int.MaxValue
-                    ? null
-                    : new("patterns", PatternCount == 0 ? "generated" : Text(PatternCount)),
-                IsMonthly ? null : new("decomposition", "none"),
-                Gap == 0.01 ? null : new(GapKey, Text(Gap)),
-                TimeLimit is { } limit ? new(TimeLimitKey, Text(limit)) : null,
-            }.OfType<Setting>(),
-            .. Overrides,
-        ];
+    public IReadOnlyList<Setting> Canonical => Written(Options);
 
     /// <summary>
     /// Equal for settings that build the same <see cref="Model.Scenario"/>, however it is then solved or cut.
     /// </summary>
     public string ModelKey =>
-        string.Join('\n', (Baseline with { IsMonthly = true, Gap = 0.01, TimeLimit = null }).Canonical);
+        string.Join('\n', Written(Options.Where(option => option.ChangesModel)));
 
     public static ScenarioSettings Parse(IEnumerable<Setting> settings)
     {
@@ -105,50 +111,36 @@ internal sealed record ScenarioSettings
             ? word == second
             : throw Bad(setting, $"{first} or {second}");
 
+    private static bool IsNone(Setting setting) => Spelling.Keyword(setting.Value) is "" or "none";
+
+    private static int Patterns(Setting setting) =>
+        Spelling.Keyword(setting.Value) switch
+        {
+            "given" => int.MaxValue,
+            "generated" => 0,
+            var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 => count,
+            _ => throw Bad(setting, "given, generated, or how many of each CHP's patterns to use"),
+        };
+
+    private static double Seconds(Setting setting)
+    {
+        var seconds = (setting with { Value = setting.Value.TrimEnd('s', ' ') }).Number(out var isPercent);
+        return seconds is > 0 and < 1e9 && !isPercent ? seconds : throw Bad(setting, "a number of seconds above 0, or none");
+    }
+
+    private List<Setting> Written(IEnumerable<Option> options) =>
+        [
+            .. from option in options
+            let value = option.Write(this)
+            where value is not null
+            select new Setting(option.Key, value),
+            .. Overrides,
+        ];
+
     private ScenarioSettings With(Setting setting) =>
         Spelling.Keyword(setting.Key) switch
         {
-            CutRatioKey => this with { CutRatio = Share(setting) },
-            "cut_basis" => this with
-            {
-                CutBasis = IsSecond(setting, "hourly", "peak") ? CutBasis.Peak : CutBasis.Hourly,
-            },
-            "transfer_cap" => this with
-            {
-                TransferCap = Spelling.Keyword(setting.Value) is "" or "none"
-                    ? null
-                    : setting with
-                    {
-                        Key = "transfer_cap",
-                    },
-            },
-            "mode_set" => this with { IsRestricted = IsSecond(setting, "full", "restricted") },
-            "decomposition" => this with { IsMonthly = !IsSecond(setting, "monthly", "none") },
-            GapKey => this with { Gap = Share(setting) },
-            "patterns" => this with
-            {
-                PatternCount = Spelling.Keyword(setting.Value) switch
-                {
-                    "given" => int.MaxValue,
-                    "generated" => 0,
-                    var text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-                    && count > 0
-                        ? count
-                        : throw Bad(setting, "given, generated, or how many of each CHP's patterns to use"),
-                },
-            },
-            TimeLimitKey => this with
-            {
-                TimeLimit =
-                    Spelling.Keyword(setting.Value) is "" or "none" ? null
-                    : (setting with { Value = setting.Value.TrimEnd('s', ' ') }).Number(out var isPercent)
-                        is var seconds
-                            and > 0
-                            and < 1e9
-                    && !isPercent
-                        ? seconds
-                    : throw Bad(setting, "a number of seconds above 0, or none"),
-            },
+            var key when Array.Find(Options, option => option.Key == key) is { } option => option.Read(this, setting),
             var key when key is "from" or "to" => this with { Overrides = [.. Overrides, setting with { Key = key }] },
             _ when setting.Key.Contains('.', StringComparison.Ordinal) => this with
             {
@@ -161,4 +153,13 @@ internal sealed record ScenarioSettings
                     : $"There is no such setting. {Spelling.Hint(setting.Key, Keys)} A part of the case goes by its table, as in series.{Quote.Bare(setting.Key)}."
             ),
         };
+
+    /// <param name="Write">Null at the default.</param>
+    /// <param name="ChangesModel">If not, it says only how a scenario is cut or solved.</param>
+    private sealed record Option(
+        string Key,
+        Func<ScenarioSettings, Setting, ScenarioSettings> Read,
+        Func<ScenarioSettings, string?> Write,
+        bool ChangesModel = true
+    );
 }

@@ -17,21 +17,45 @@ internal sealed class LevelValue
     private double Lowest { get; set; }
     private double ValueAtLowest { get; set; }
 
-    /// <summary>
-    /// The most that a tank can earn from its initial level to its target, trading heat at given prices.
-    /// </summary>
-    public static double BestAt(Tank tank, Hours hours, Series price)
+    /// <summary>The most that a tank can earn from its initial level to its target, trading heat at given prices.</summary>
+    /// <param name="cyclePrice">
+    /// A cyclic tank may start and end anywhere instead. It buys its first level and sells its last at this price.
+    /// </param>
+    public static double BestAt(Tank tank, Hours hours, Series price, double cyclePrice = 0)
     {
-        var earned = new LevelValue(tank.Initial);
+        var (earned, endPrice) = tank.IsCyclic ? (new LevelValue(tank.Min), cyclePrice) : (new(tank.Initial), 0);
+        if (tank.IsCyclic)
+        {
+            earned.ValueAtLowest = -cyclePrice * tank.Min;
+            earned.Trade(0, tank.Max - tank.Min, -cyclePrice);
+        }
+
         for (var t = hours.From; t < hours.To; t++)
         {
             earned.Stretch(tank.Retention);
-            earned.Trade(tank.DischargeLimit, tank.ChargeLimit, -price[t]);
+            earned.Trade(tank, price[t]);
             earned.Clip(tank.Min, tank.Max);
         }
 
-        earned.Clip(Math.Max(tank.Min, tank.Target), tank.Max);
-        return earned.ValueAtLowest + earned._segments.Sum(segment => Math.Max(0, segment.Length * segment.Slope));
+        earned.Clip(Math.Max(tank.Min, tank.IsCyclic ? 0 : tank.Target), tank.Max);
+        return earned.ValueAtLowest
+            + endPrice * earned.Lowest
+            + earned._segments.Sum(segment => Math.Max(0, segment.Length * (segment.Slope + endPrice)));
+    }
+
+    /// <summary>
+    /// Where charging and discharging at once would pay, the tank is let do both, which only raises the function.
+    /// </summary>
+    private void Trade(Tank tank, double price)
+    {
+        if (!tank.HasFriction)
+        {
+            Trade(tank.DischargeLimit, tank.ChargeLimit, -price);
+            return;
+        }
+
+        Trade(tank.MostFall, 0, -price * tank.DischargeEfficiency);
+        Trade(0, tank.MostRise, -(price + tank.Cost) / tank.ChargeEfficiency);
     }
 
     private void Stretch(double factor)

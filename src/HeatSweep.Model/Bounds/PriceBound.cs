@@ -1,20 +1,19 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// The Lagrangian bound. Let every asset buy and sell heat at given prices instead of balancing the nodes, and pay for
-/// transfer instead of keeping the cap. A real plan nets at least its profit that way, and no asset can beat its own
+/// The Lagrangian bound. Let every asset buy and sell heat at given prices instead of balancing the nodes, and pay for transfer, and for what the limits count, instead of keeping to those. A real plan nets at least its profit that way, and no asset can beat its own
 /// best, so the sum of those bests bounds every plan. It holds for any prices that pass <see cref="Check"/>.
 /// </summary>
 internal static class PriceBound
 {
-    public static double Of(Scenario scenario, Prices prices) => Of(scenario, Unit.AllOf(scenario), prices);
+    public static double Of(Scenario scenario, Prices prices) => Of(new SiteMap(scenario), prices);
 
-    public static double Of(Scenario scenario, Unit[] units, Prices prices)
+    public static double Of(SiteMap map, Prices prices)
     {
-        var all = scenario.Horizon.All;
-        var plants = units.Sum(unit => unit.BestAt(new(prices.Heat[unit.Plant.Node])));
-        var tanks = scenario.Tanks.Sum(tank => LevelValue.BestAt(tank, all, new(prices.Heat[tank.Node])));
-        return plants + tanks + Network(scenario, prices, all);
+        var (scenario, all) = (map.Scenario, map.Scenario.Horizon.All);
+        var plants = map.Under(prices.Limits).Units.Sum(unit => unit.BestAt(new(prices.Heat[unit.Plant.Node])));
+        var tanks = scenario.Tanks.Select((tank, k) => LevelValue.BestAt(tank, all, new(prices.Heat[tank.Node]), prices.Cycles[k]));
+        return plants + tanks.Sum() + Network(scenario, prices, all) + Levies.Allowance(scenario, prices.Limits);
     }
 
     /// <summary>
@@ -44,9 +43,25 @@ internal static class PriceBound
                 $"The transfer price at {scenario.Horizon.Stamp(negative)} is not a number of at least 0, so it proves no bound."
             );
         }
+
+        foreach (var (limit, charged) in scenario.Limits.Zip(prices.Limits))
+        {
+            foreach (var (period, _) in limit.Periods.Zip(charged).Where(entry => !Levies.IsFit(scenario, limit, entry.First, entry.Second)).Take(1))
+            {
+                yield return new(
+                    Rule.Bound,
+                    $"The price of {limit.Name} in {period.Name} lies beyond its penalty, or is for an end that the limit lacks, so it proves no bound."
+                );
+            }
+        }
+
+        if (!Array.TrueForAll(prices.Cycles, price => Math.Abs(price) <= SiteBound.PriceLimit(scenario)))
+        {
+            yield return new(Rule.Bound, "A cyclic tank's price is not a number within twice the imbalance penalty.");
+        }
     }
 
-    /// <summary>The share of the parts that have no memory: demand, sources, dumping, links and the cap.</summary>
+    /// <summary>The share of the parts that have no memory: demand, fixed sources, dumping, links and the cap.</summary>
     public static double Network(Scenario scenario, Prices prices, Hours hours)
     {
         var sum = 0.0;
@@ -57,7 +72,7 @@ internal static class PriceBound
             {
                 sum +=
                     (scenario.HeatPrice[t] - price[t]) * node.Demand[t]
-                    + node.DumpMax * Math.Max(0, -price[t] - node.DumpCost);
+                    + node.DumpMax[t] * Math.Max(0, -price[t] - node.DumpCost);
             }
         }
 
@@ -65,7 +80,7 @@ internal static class PriceBound
         {
             for (var t = hours.From; t < hours.To; t++)
             {
-                sum += (prices.Heat[source.Node][t] - source.Cost[t]) * source.Heat(t);
+                sum += (prices.Heat[source.Node][t] - source.Cost[t]) * source.FixedHeat(t);
             }
         }
 

@@ -20,7 +20,7 @@ internal static class SiteBound
     {
         var options = parallel ?? new();
         var scenario = map.Scenario;
-        var pieces = Piece.AllOf(map, certificate.Detail);
+        var pieces = Piece.AllOf(map.Under(prices.Limits), certificate.Detail);
         var values = new double[pieces.Count];
         List<Piece> hardestFirst =
         [
@@ -31,7 +31,8 @@ internal static class SiteBound
         );
         return map.FixedProfit(scenario.Horizon.All)
             + PriceBound.Allowance(scenario, prices, scenario.Horizon.All)
-            + values.Sum();
+            + Levies.Allowance(scenario, prices.Limits)
+ + values.Sum();
     }
 
     public static IEnumerable<Violation> Check(SiteMap map, SiteCertificate certificate)
@@ -84,6 +85,8 @@ internal static class SiteBound
         var (site, scheduled, store, detail) = (piece.Site, piece.Scheduled, piece.Store, certificate.Detail);
         var supply = new PricedSite(piece, scenario, prices, certificate, scenario.Horizon.All);
         var (tank, heatPrice) = (store.Sum, new Hourly<double>(prices.Heat[site.Node]));
+        var cyclePrice = tank.IsCyclic ? prices.Cycles[store.Tanks[0]] : (double?)null;
+        double[] endLevels = [Math.Min(tank.IsCyclic ? tank.Min : tank.Target, tank.Max), tank.Max];
         var problem = new SiteProblem(new(scheduled), tank, scenario.Horizon.All, supply)
         {
             Penalty = scenario.ImbalancePenalty,
@@ -91,7 +94,8 @@ internal static class SiteBound
             Before = [.. scheduled.Select(unit => unit.Graph.Only(PlantGraph.Initial))],
             After = [.. scheduled.Select(unit => new double[unit.Graph.Width])],
             StartLevel = tank.Initial,
-            EndValue = tank.Target < tank.Max ? [new(tank.Target, 0), new(tank.Max, 0)] : [new(tank.Max, 0)],
+            StartPrice = cyclePrice,
+EndValue = [.. endLevels.Distinct().Select(level => new Point(level, level * cyclePrice ?? 0))],
             HeatPrice = heatPrice,
             StorePrice = store.Tanks is [var first, ..] ? new(certificate.Tanks[first]) : heatPrice,
         };

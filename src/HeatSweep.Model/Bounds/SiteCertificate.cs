@@ -28,8 +28,8 @@ internal sealed record SiteCertificate(SiteDetail Detail, double[][] Forward, do
         var hours = scenario.Horizon.Count;
         return new(
             detail,
-            [.. scenario.Links.Select(link => new double[link.Capacity > 0 ? hours : 0])],
-            [.. scenario.Links.Select(link => new double[link.ReverseCapacity > 0 ? hours : 0])],
+            [.. scenario.Links.Select(link => new double[link.Capacity.IsZero ? 0 : hours])],
+            [.. scenario.Links.Select(link => new double[link.ReverseCapacity.IsZero ? 0 : hours])],
             [.. scenario.Tanks.Select(_ => new double[hours])]
         );
     }

@@ -16,12 +16,8 @@ internal sealed class SiteProof
 
     public double Bound { get; }
 
-    public static SiteProof Of(
-        Scenario scenario,
-        Prices prices,
-        SiteCertificate certificate,
-        ParallelOptions? parallel = null
-    ) => new(scenario, Fingerprint(prices, certificate), SiteBound.Of(new(scenario), prices, certificate, parallel));
+    public static SiteProof Of(SiteMap map, Prices prices, SiteCertificate certificate, ParallelOptions? parallel = null) =>
+        new(map.Scenario, Fingerprint(prices, certificate), SiteBound.Of(map, prices, certificate, parallel));
 
     /// <summary>A bound that passed the verifier when its result was stored. `verify` never takes this way.</summary>
     public static SiteProof Recorded(Scenario scenario, Prices prices, SiteCertificate certificate, double bound) =>
@@ -41,7 +37,7 @@ internal sealed class SiteProof
                 detail.Pieces
             )
         );
-        foreach (var column in prices.Columns.Concat(certificate.Columns))
+        foreach (var column in prices.Columns.Concat(prices.Lists).Concat(certificate.Columns))
         {
             hash.AddBytes(MemoryMarshal.AsBytes(column.AsSpan()));
         }

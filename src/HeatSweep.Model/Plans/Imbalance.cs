@@ -43,7 +43,8 @@ internal sealed record Imbalance(
                 {
                     var worst = run.Hours.Each().MaxBy(hour => run.amounts[hour]);
                     var limits = PlantLimits(scenario, plan, run.node, worst, run.kind)
-                        .Concat(NetworkLimits(scenario, plan, run.node, worst, run.kind, transfer[worst]));
+                        .Concat(NetworkLimits(scenario, plan, run.node, worst, run.kind, transfer[worst]))
+.Concat(QuotaLimits(scenario, plan, run.node, worst, run.kind));
                     return new Imbalance(
                         scenario.Nodes[run.node].Name,
                         run.kind,
@@ -60,25 +61,11 @@ internal sealed record Imbalance(
 
     private static IEnumerable<string> PlantLimits(Scenario scenario, Plan plan, int node, int hour, ImbalanceKind kind)
     {
-        var plants = scenario
-            .Boilers.Select(
-                (boiler, b) => (Plant: (Plant)boiler, Mode: plan.BoilerMode[b][hour], Load: plan.BoilerHeat[b][hour])
-            )
-            .Concat(
-                scenario.Chps.Select(
-                    (chp, c) => (Plant: (Plant)chp, Mode: plan.ChpMode[c][hour], Load: plan.ChpLoad[c][hour])
-                )
-            );
-        foreach (var (plant, mode, load) in plants.Where(entry => entry.Plant.Node == node))
+        var isShort = kind == ImbalanceKind.Shortfall;
+        var plants = scenario.Plants.Index().Where(plant => plant.Item.Node == node);
+        foreach (var (index, plant) in plants.OrderBy(plant => plant.Item is Chp))
         {
-            var limit = (kind, mode) switch
-            {
-                (ImbalanceKind.Shortfall, Chp.Off) => plant.Outages.Contains(hour) ? "out of service" : "off",
-                (_, Chp.Off) => null,
-                (ImbalanceKind.Shortfall, _) when load >= plant.Max - Tolerance => "at its maximum",
-                (ImbalanceKind.Surplus, _) when load <= plant.Min + Tolerance => "at its minimum",
-                _ => plant is Chp { HasPatterns: true } ? "held to its pattern" : null,
-            };
+            var limit = isShort ? WhyNoMore(plant, index, plan, hour) : WhyNoLess(plant, index, plan, hour);
             if (limit is not null)
             {
                 yield return $"{plant.Name} {limit}";
@@ -87,11 +74,66 @@ internal sealed record Imbalance(
 
         foreach (var source in scenario.Sources.Where(source => source.Node == node))
         {
-            if (kind == ImbalanceKind.Shortfall ? source.Outages.Contains(hour) : source.Heat(hour) > 0)
+            if (isShort ? source.Outages.Contains(hour) : source.FixedHeat(hour) > 0)
             {
-                yield return $"{source.Name} {(kind == ImbalanceKind.Shortfall ? "out of service" : "must deliver")}";
+                yield return $"{source.Name} {(isShort ? "out of service" : "must deliver")}";
             }
         }
+    }
+
+    private static string? WhyNoMore(Plant plant, int index, Plan plan, int hour)
+    {
+        var (modes, loads) = (plan.ModesOf(index), plan.LoadsOf(index));
+        if (modes[hour] == Chp.Off)
+        {
+            return plant.IsOut(hour) ? "out of service" : "off";
+        }
+
+        var load = loads[hour] + Tolerance;
+        var (before, after) = (LoadIn(plant, index, plan, hour - 1), LoadIn(plant, index, plan, hour + 1));
+        var stopsNext = hour + 1 < modes.Length && modes[hour + 1] == Chp.Off;
+        return load >= plant.LoadsAt(modes[hour], hour).High ? "at its maximum"
+            : plant is Chp { HasPatterns: true } ? "held to its pattern"
+            : load >= plant.StartMax && !plan.WasOn(plant, index, hour) ? "at its start_max"
+            : load >= plant.StopMax && stopsNext ? "at its stop_max"
+            : load >= before + plant.RampUp ? "at its ramp_up"
+            : load >= after + plant.RampDown ? "at its ramp_down"
+            : null;
+    }
+
+    private static string? WhyNoLess(Plant plant, int index, Plan plan, int hour)
+    {
+        if (plan.ModesOf(index)[hour] is var mode && mode == Chp.Off)
+        {
+            return null;
+        }
+
+        var load = plan.LoadsOf(index)[hour] - Tolerance;
+        var (before, after) = (LoadIn(plant, index, plan, hour - 1), LoadIn(plant, index, plan, hour + 1));
+        var least = plant.IsForced(hour) ? "at its minimum, and must run" : "at its minimum";
+        return load <= plant.LoadsAt(mode, hour).Low ? least
+            : plant is Chp { HasPatterns: true } ? "held to its pattern"
+            : load <= before - plant.RampDown ? "at its ramp_down"
+            : load <= after - plant.RampUp ? "at its ramp_up"
+            : null;
+    }
+
+    /// <summary>Null where the plant is off or its load is not known.</summary>
+    private static double? LoadIn(Plant plant, int index, Plan plan, int hour) =>
+        hour < 0 ? plant.InitialLoad
+        : hour < plan.LoadsOf(index).Length && plan.ModesOf(index)[hour] != Chp.Off ? plan.LoadsOf(index)[hour]
+        : null;
+
+    /// <summary>The limits that count a node's plants, and leave no room for the heat to change as it should.</summary>
+    private static IEnumerable<string> QuotaLimits(Scenario scenario, Plan plan, int node, int hour, ImbalanceKind kind)
+    {
+        var plants = scenario.Plants;
+        return from limit in scenario.Limits
+            where limit.Plants.Any(plant => plants[plant].Node == node)
+            let period = limit.Periods[limit.PeriodAt(hour)]
+            let total = LimitTotal.Sum(scenario, plan, limit, period.Hours)
+            where kind == ImbalanceKind.Shortfall ? total >= period.Max - Tolerance : total <= period.Min + Tolerance
+            select $"the limit {limit.Name} at its {(kind == ImbalanceKind.Shortfall ? "max" : "min")}";
     }
 
     private static IEnumerable<string> NetworkLimits(
@@ -114,7 +156,7 @@ internal sealed record Imbalance(
             var (capacity, sent) = forwardHelps
                 ? (link.Capacity, plan.Flow[l][hour])
                 : (link.ReverseCapacity, -plan.Flow[l][hour]);
-            if (capacity > 0 && (link.Outages.Contains(hour) || sent >= capacity - Tolerance))
+            if (!capacity.IsZero && (link.Outages.Contains(hour) || sent >= capacity[hour] - Tolerance))
             {
                 yield return $"{link.Name} {(link.Outages.Contains(hour) ? "out of service" : "at its capacity")}";
             }
@@ -135,8 +177,8 @@ internal sealed record Imbalance(
 
         if (
             !isShort
-            && scenario.Nodes[node].DumpMax > 0
-            && plan.Dump[node][hour] >= scenario.Nodes[node].DumpMax - Tolerance
+            && !scenario.Nodes[node].DumpMax.IsZero
+            && plan.Dump[node][hour] >= scenario.Nodes[node].DumpMax[hour] - Tolerance
         )
         {
             yield return "dumping at its maximum";

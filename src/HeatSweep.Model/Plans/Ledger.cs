@@ -3,14 +3,17 @@ namespace HeatSweep.Model;
 /// <summary>The money and energy of a plan over some hours, by the true curves (23, 27).</summary>
 internal sealed class Ledger
 {
-    public Ledger(Scenario scenario, Plan plan, Hours hours)
+    /// <param name="booksLimits">A limit's penalty falls in its period's last hour, so that months add up.</param>
+    public Ledger(Scenario scenario, Plan plan, Hours hours, bool booksLimits = true)
     {
         BookNodes(scenario, plan, hours);
-        BookSources(scenario, hours);
+        BookSources(scenario, plan, hours);
         BookBoilers(scenario, plan, hours);
         BookChps(scenario, plan, hours);
         BookLinks(scenario, plan, hours);
-        ImbalanceCost = scenario.ImbalancePenalty * (Shortfall + Surplus);
+        BookTanks(scenario, plan, hours);
+        BookLimits(booksLimits ? LimitTotal.EndingIn(scenario, plan, hours) : []);
+        ImbalanceCost = scenario.ImbalancePenalty * (Shortfall + Surplus + Miss);
     }
 
     public double HeatRevenue { get; private set; }
@@ -18,7 +21,16 @@ internal sealed class Ledger
     public double SourceCost { get; private set; }
     public double BoilerCost { get; private set; }
     public double ChpFuelCost { get; private set; }
+
+    /// <summary>For each unit of power and of heat.</summary>
+    public double ChpOutputCost { get; private set; }
+    public double RunningCost { get; private set; }
     public double StartCost { get; private set; }
+    public double StopCost { get; private set; }
+    public double TankCost { get; private set; }
+
+    /// <summary>For missing the limits that have a penalty of their own.</summary>
+    public double LimitCost { get; private set; }
     public double LinkCost { get; private set; }
     public double DumpCost { get; private set; }
     public double ImbalanceCost { get; }
@@ -33,12 +45,17 @@ internal sealed class Ledger
     public double Shortfall { get; private set; }
     public double Surplus { get; private set; }
 
+    /// <summary>By how much the limits with no penalty of their own are missed, each in its own unit.</summary>
+    public double Miss { get; private set; }
+
+    public bool IsImbalanced => Shortfall + Surplus + Miss > 0;
+
     public double Profit => HeatRevenue + PowerRevenue - Costs.Sum();
 
     /// <summary>The size of the sums behind the profit, which sets how far rounding can move it.</summary>
     public double Turnover => Math.Abs(HeatRevenue) + Math.Abs(PowerRevenue) + Costs.Sum(Math.Abs);
 
-    private double[] Costs => [SourceCost, BoilerCost, ChpFuelCost, StartCost, LinkCost, DumpCost, ImbalanceCost];
+    private double[] Costs => [SourceCost, BoilerCost, ChpFuelCost, StartCost, LinkCost, DumpCost, ImbalanceCost, ChpOutputCost, RunningCost, StopCost, TankCost, LimitCost];
 
     private void BookNodes(Scenario scenario, Plan plan, Hours hours)
     {
@@ -56,14 +73,15 @@ internal sealed class Ledger
         }
     }
 
-    private void BookSources(Scenario scenario, Hours hours)
+    private void BookSources(Scenario scenario, Plan plan, Hours hours)
     {
-        foreach (var source in scenario.Sources)
+        foreach (var (s, source) in scenario.Sources.Index())
         {
             for (var t = hours.From; t < hours.To; t++)
             {
-                SourceHeat += source.Heat(t);
-                SourceCost += source.Cost[t] * source.Heat(t);
+                var heat = plan.Delivered(scenario, s, t);
+                SourceHeat += heat;
+                SourceCost += source.Cost[t] * heat;
             }
         }
     }
@@ -72,11 +90,13 @@ internal sealed class Ledger
     {
         foreach (var (b, boiler) in scenario.Boilers.Index())
         {
-            BookStarts(boiler, plan.BoilerMode[b], hours);
+            BookSwitching(boiler, plan.BoilerMode[b], hours);
             for (var t = hours.From; t < hours.To; t++)
             {
+                var idleFuel = plan.BoilerMode[b][t] == Chp.Off ? 0 : boiler.IdleFuel;
                 BoilerHeat += plan.BoilerHeat[b][t];
-                BoilerCost += scenario.HeatCost(boiler, t) * plan.BoilerHeat[b][t];
+                BoilerCost +=
+                    scenario.HeatCost(boiler, t) * plan.BoilerHeat[b][t] + scenario.FuelCost(boiler, t) * idleFuel;
             }
         }
     }
@@ -85,27 +105,47 @@ internal sealed class Ledger
     {
         foreach (var (c, chp) in scenario.Chps.Index())
         {
-            BookStarts(chp, plan.ChpMode[c], hours);
+            BookSwitching(chp, plan.ChpMode[c], hours);
             for (var t = hours.From; t < hours.To; t++)
             {
-                if (plan.ChpMode[c][t] != Chp.Off)
+                if (plan.ChpMode[c][t] is var mode and not Chp.Off)
                 {
-                    var power = plan.ChpPower(scenario, c, t);
+                    var (power, heat) = (plan.ChpPower(scenario, c, t), plan.ChpHeat(scenario, c, t));
                     Power += power;
                     PowerRevenue += scenario.PowerPrice[t] * power;
-                    ChpHeat += plan.ChpHeat(scenario, c, t);
-                    ChpFuelCost += scenario.FuelCost(chp, t) * chp.Fuel.At(plan.ChpLoad[c][t]);
+                    ChpHeat += heat;
+                    ChpFuelCost += scenario.FuelCost(chp, t) * chp.FuelIn(mode).At(plan.ChpLoad[c][t]);
+                    ChpOutputCost += chp.PowerCost[t] * power + chp.HeatCost[t] * heat;
                 }
             }
         }
     }
 
-    private void BookStarts(Plant plant, int[] modes, Hours hours)
+    private void BookSwitching(Plant plant, int[] modes, Hours hours)
     {
         for (var t = hours.From; t < hours.To; t++)
         {
-            var wasOn = t == 0 ? plant.StartsOn : modes[t - 1] != Chp.Off;
-            StartCost += modes[t] != Chp.Off && !wasOn ? plant.StartCost : 0;
+            var (wasOn, isOn) = (t == 0 ? plant.StartsOn : modes[t - 1] != Chp.Off, modes[t] != Chp.Off);
+            StartCost += isOn && !wasOn ? plant.StartCost : 0;
+            StopCost += wasOn && !isOn ? plant.StopCost : 0;
+            RunningCost += isOn ? plant.RunningCost[t] : 0;
+        }
+    }
+
+    private void BookTanks(Scenario scenario, Plan plan, Hours hours)
+    {
+        foreach (var (k, tank) in scenario.Tanks.Index().Where(tank => tank.Item.Cost != 0))
+        {
+            TankCost += tank.Cost * hours.Each().Sum(t => Math.Max(0, plan.Charge(scenario, k, t)));
+        }
+    }
+
+    private void BookLimits(IEnumerable<LimitTotal> totals)
+    {
+        foreach (var total in totals)
+        {
+            LimitCost += total.Miss * total.Limit.Penalty ?? 0;
+            Miss += total.Limit.Penalty is null ? total.Miss : 0;
         }
     }
 

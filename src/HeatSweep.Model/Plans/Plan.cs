@@ -6,6 +6,8 @@ internal sealed class Plan
     /// <summary>The mode of a running boiler, which has only the one.</summary>
     public const int On = 0;
 
+    private readonly double[][] _loads;
+
     public Plan(Scenario scenario)
     {
         var hours = scenario.Horizon.Count;
@@ -18,6 +20,9 @@ internal sealed class Plan
         Dump = Zeros(scenario.Nodes.Count);
         Shortfall = Zeros(scenario.Nodes.Count);
         Surplus = Zeros(scenario.Nodes.Count);
+        Extraction = [.. scenario.Chps.Select(chp => new double[chp.HasExtraction ? hours : 0])];
+        SourceHeat = [.. scenario.Sources.Select(source => new double[source.IsCurtailable ? hours : 0])];
+        _loads = [.. ChpLoad, .. BoilerHeat, .. InUse(SourceHeat)];
 
         double[][] Zeros(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[hours])];
         int[][] Idle(int count) =>
@@ -30,6 +35,12 @@ internal sealed class Plan
     public int[][] ChpMode { get; }
     public double[][] ChpLoad { get; }
 
+    /// <summary>By CHP; with no hours for one that has no extraction.</summary>
+    public double[][] Extraction { get; }
+
+    /// <summary>With no hours for a source that cannot be curtailed.</summary>
+    public double[][] SourceHeat { get; }
+
     /// <summary>Heat sent, negative in reverse. A link of no capacity has no hours, so it costs no memory.</summary>
     public double[][] Flow { get; }
 
@@ -41,31 +52,49 @@ internal sealed class Plan
 
     public IEnumerable<int[]> Modes => [.. ChpMode, .. BoilerMode];
 
-    /// <summary>Every column of numbers, in a fixed order.</summary>
+    /// <summary>Every column of numbers, in the order in which they are stored.</summary>
     public IEnumerable<double[]> Amounts =>
-        [.. BoilerHeat, .. ChpLoad, .. Flow, .. Level, .. Dump, .. Shortfall, .. Surplus];
+        [.. BoilerHeat, .. ChpLoad, .. Flow, .. Level, .. Dump, .. Shortfall, .. Surplus, .. InUse(Extraction), .. InUse(SourceHeat)];
 
-    public int[] ModesOf(Unit unit) =>
-        unit.Plant is Chp ? ChpMode[unit.Index] : BoilerMode[unit.Index - ChpMode.Length];
+    /// <summary>By the place of a <see cref="Unit"/>. A source is never switched, and has no hours here.</summary>
+    public int[] ModesOf(int unit) =>
+        unit < ChpMode.Length ? ChpMode[unit]
+        : unit - ChpMode.Length < BoilerMode.Length ? BoilerMode[unit - ChpMode.Length]
+        : [];
 
-    /// <summary>A CHP's loads, or a boiler's heat.</summary>
-    public double[] LoadsOf(Unit unit) =>
-        unit.Plant is Chp ? ChpLoad[unit.Index] : BoilerHeat[unit.Index - ChpLoad.Length];
+    /// <summary>A CHP's loads, or the heat of a boiler or a curtailable source.</summary>
+    public double[] LoadsOf(int unit) => _loads[unit];
+
+    public Duty DutyOf(int unit, int hour) =>
+        new(_loads[unit][hour], unit < Extraction.Length && Extraction[unit].Length > 0 ? Extraction[unit][hour] : 0);
+
+    public bool WasOn(Plant plant, int index, int hour) =>
+        hour == 0 ? plant.StartsOn : ModesOf(index)[hour - 1] != Chp.Off;
+
+    /// <summary>How much of a quantity a plant comes to in an hour.</summary>
+    /// <param name="index">Its place in <see cref="Scenario.Plants"/>.</param>
+    public double Measure(Quantity quantity, Plant plant, int index, int hour) =>
+        ModesOf(index)[hour] is var mode && mode == Chp.Off ? 0
+        : quantity == Quantity.Starts ? (WasOn(plant, index, hour) ? 0 : 1)
+        : plant.MeterOf(quantity, mode, hour).At(DutyOf(index, hour));
 
     public double ChpHeat(Scenario scenario, int chp, int hour) =>
-        ChpMode[chp][hour] is var mode and not Chp.Off ? scenario.Chps[chp].Modes[mode].Heat.At(ChpLoad[chp][hour]) : 0;
+        Measure(Quantity.Heat, scenario.Chps[chp], chp, hour);
 
     public double ChpPower(Scenario scenario, int chp, int hour) =>
-        ChpMode[chp][hour] is var mode and not Chp.Off
-            ? scenario.Chps[chp].Modes[mode].Power.At(ChpLoad[chp][hour])
-            : 0;
+        Measure(Quantity.Power, scenario.Chps[chp], chp, hour);
+
+    public double Delivered(Scenario scenario, int source, int hour) =>
+        SourceHeat[source].Length > 0 ? SourceHeat[source][hour] : scenario.Sources[source].FixedHeat(hour);
 
     public double LevelBefore(Scenario scenario, int tank, int hour) =>
-        hour == 0 ? scenario.Tanks[tank].Initial : Level[tank][hour - 1];
+        hour > 0 ? Level[tank][hour - 1]
+        : scenario.Tanks[tank].IsCyclic ? Level[tank][^1]
+        : scenario.Tanks[tank].Initial;
 
-    /// <summary>Net heat put into a tank in an hour (16).</summary>
+    /// <summary>Net heat that a tank takes from its node in an hour (16).</summary>
     public double Charge(Scenario scenario, int tank, int hour) =>
-        Level[tank][hour] - LevelBefore(scenario, tank, hour) * scenario.Tanks[tank].Retention;
+        scenario.Tanks[tank].ChargeFor(Level[tank][hour] - LevelBefore(scenario, tank, hour) * scenario.Tanks[tank].Retention);
 
     /// <summary>Heat sent over all transfer links in each hour.</summary>
     public double[] Transfer(Scenario scenario)
@@ -93,4 +122,7 @@ internal sealed class Plan
                 pattern.Matches(ChpMode[chp].AsSpan(hour, length), ChpLoad[chp].AsSpan(hour, length), tolerance)
             );
     }
+
+    /// <summary>A case that has no use for a kind of column stores what it did before there was one.</summary>
+    private static IEnumerable<double[]> InUse(double[][] columns) => columns.Where(column => column.Length > 0);
 }

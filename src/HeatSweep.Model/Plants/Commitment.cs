@@ -16,14 +16,17 @@ internal sealed class Commitment
     public const int Illegal = -1;
 
     private readonly Plant _plant;
+    private readonly bool _switchingMatters;
     private readonly int[] _minRun;
     private readonly Dictionary<CommitmentState, int> _numbers = [];
     private readonly List<CommitmentState> _states = [];
     private readonly int[] _next;
 
-    public Commitment(Plant plant)
+    /// <param name="areStartsCounted">Some limit counts them, so they matter even if they cost nothing.</param>
+    public Commitment(Plant plant, bool areStartsCounted)
     {
         _plant = plant;
+        _switchingMatters = areStartsCounted || plant.StartCost > 0 || plant.StopCost > 0 || plant.HasRamps;
         _minRun = plant is Chp chp ? [.. chp.Modes.Select(mode => mode.MinRun)] : [1];
         InitialMode = !plant.StartsOn ? Chp.Off : (plant as Chp)?.InitialMode ?? Plan.On;
         Initial = Number(After(InitialMode, Math.Abs(plant.InitialHours), plant.InitialHours));
@@ -96,7 +99,7 @@ internal sealed class Commitment
     /// With no minimum run the mode need not be remembered, and with no rule or cost for starts, nothing need.
     /// </summary>
     private CommitmentState Plain(CommitmentState state) =>
-        Memory == 1 && _plant.StartCost == 0 ? new(Chp.Off, 0, 0)
+        Memory == 1 && !_switchingMatters ? new(Chp.Off, 0, 0)
         : state.IsOn && _minRun.Max() == 1 ? state with { Mode = 0 }
         : state;
 

@@ -30,6 +30,9 @@ internal sealed class JointGraph
         }
     }
 
+    private JointGraph(JointGraph same, IReadOnlyList<Unit> units) =>
+        (Units, States, Moves, _digits, _entering) = ([.. units], same.States, same.Moves, same._digits, same._entering);
+
     public Unit[] Units { get; }
     public int States { get; }
     public int Moves { get; }
@@ -47,6 +50,20 @@ internal sealed class JointGraph
             Math.Max(StatesOf(units), MovesOf(units.Where(unit => !unit.HasPatterns))),
             units.Aggregate(1.0, (all, unit) => all * unit.Graph.MostArcs) / ArcsPerState
         );
+
+    /// <summary>The same plants under other levies or in other tubes, with the arcs that are known.</summary>
+    public JointGraph For(IReadOnlyList<Unit> units) => new(this, units);
+
+    public double CostOf(Arc arc, int hour)
+    {
+        var cost = arc.Cost;
+        for (int member = 0, starts = arc.Starts; starts != 0; member++, starts >>= 1)
+        {
+            cost += (starts & 1) * Units[member].StartLevy[hour];
+        }
+
+        return cost;
+    }
 
     /// <summary>Each member's own state.</summary>
     public ReadOnlySpan<int> Split(int state) => _digits.AsSpan(state * Units.Length, Units.Length);
@@ -76,7 +93,7 @@ internal sealed class JointGraph
 
     private Arc[] Combine(int hour, int state)
     {
-        List<Arc> joint = [new(0, state, 0, 0)];
+        List<Arc> joint = [new(0, state, 0, 0, 0)];
         for (var member = Units.Length - 1; member >= 0; member--)
         {
             var (graph, to) = (Units[member].Graph, Split(state)[member]);
@@ -92,6 +109,7 @@ internal sealed class JointGraph
             others.From * graph.Width + own.From,
             others.To,
             others.Move * graph.Moves.Length + own.Move,
-            others.Cost + own.Cost
+            2 * others.Starts + own.Starts,
+ others.Cost + own.Cost
         );
 }

@@ -1,77 +1,17 @@
 namespace HeatSweep.Model;
 
-/// <summary>An hour of running: its heat, and its power revenue less its costs.</summary>
-internal readonly record struct Output(double Heat, double Margin)
-{
-    /// <summary>What each unit of heat costs on the way to a point with more.</summary>
-    public double PriceTo(Output other) => (Margin - other.Margin) / (other.Heat - Heat);
-
-    /// <summary>
-    /// Leaves the points of the upper hull at the front, from least heat to most, and returns their count.
-    /// </summary>
-    public static int KeepUpperHull(Span<Output> points)
-    {
-        SortByHeat(points);
-        var count = Math.Min(1, points.Length);
-        foreach (var point in points[count..])
-        {
-            if (point.Heat == points[count - 1].Heat)
-            {
-                if (point.Margin <= points[count - 1].Margin)
-                {
-                    continue;
-                }
-
-                count--;
-            }
-
-            while (count > 1 && !IsAbove(points[count - 2], points[count - 1], point))
-            {
-                count--;
-            }
-
-            points[count++] = point;
-        }
-
-        return count;
-    }
-
-    private static bool IsAbove(Output left, Output middle, Output right) =>
-        (middle.Margin - left.Margin) * (right.Heat - middle.Heat)
-        > (right.Margin - middle.Margin) * (middle.Heat - left.Heat);
-
-    // By insertion, since the points are few and nearly in order.
-    private static void SortByHeat(Span<Output> points)
-    {
-        for (var next = 1; next < points.Length; next++)
-        {
-            var point = points[next];
-            var at = next;
-            for (; at > 0 && points[at - 1].Heat > point.Heat; at--)
-            {
-                points[at] = points[at - 1];
-            }
-
-            points[at] = point;
-        }
-    }
-}
-
-/// <summary>How a curve is drawn in straight pieces.</summary>
-/// <param name="IsOutside">The drawing encloses the curve, as a bound needs. Else its corners lie on it.</param>
-internal readonly record struct Drawing(int Pieces, bool IsOutside)
-{
-    public const int MostPieces = 16;
-
-    /// <summary>Room for the points of one curve.</summary>
-    public const int MostPoints = 3 * MostPieces + 1;
-}
-
 /// <summary>What a plant can do in one move and hour, as its load goes from Min to Max (9, 10).</summary>
 internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, double Max)
 {
     // Heats nearer than this are the same to a plan, so the load that earns more is taken.
     private const double SameHeat = 1e-8;
+    private const int MostCandidates = 3 + 5 * Drawing.MostCurves;
+
+    /// <summary>Null if the move has none. The two cubics are those with none taken.</summary>
+    public Extraction? Extraction { get; init; }
+
+    /// <summary>For each unit of heat that is extracted.</summary>
+    public double ExtractionCost { get; init; }
 
     public bool IsStraight => Heat.C2 == 0 && Margin.C2 == 0 && Margin.C3 == 0;
 
@@ -91,36 +31,122 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
 
     public Output At(double load) => new(Heat.At(load), Margin.At(load));
 
+    public Output At(Duty duty) =>
+        new(Heat.At(duty.Load) + duty.Extraction, Margin.At(duty.Load) - ExtractionCost * duty.Extraction);
+
     public double BestLoad(double heatPrice) => (Margin + heatPrice * Heat).ArgMax(Min, Max);
 
-    /// <summary>The load that gives this heat, or comes nearest; of two, the one that earns more.</summary>
-    public double LoadFor(double heat)
+    public double MostExtraction(double load) => Extraction?.MostAt(load) ?? 0;
+
+    /// <summary>What earns most when heat sells at a price.</summary>
+    public Duty Best(double heatPrice)
     {
-        if (Heat.IsConstant)
+        if (Extraction is null || heatPrice <= ExtractionCost)
         {
-            return BestLoad(0);
+            return new(BestLoad(heatPrice));
         }
 
-        var (first, second) = Cubic.QuadraticRoots(Heat.C2, Heat.C1, Heat.C0 - heat);
-        var (best, bestMiss) = (Min, double.PositiveInfinity);
-        foreach (var candidate in (ReadOnlySpan<double>)[Min, Max, first, second, -Heat.C1 / (2 * Heat.C2)])
-        {
-            var load = Math.Clamp(candidate, Min, Max);
-            var miss = Math.Max(Math.Abs(Heat.At(load) - heat), SameHeat);
-            if (miss < bestMiss || (miss == bestMiss && Margin.At(load) > Margin.At(best)))
-            {
-                (best, bestMiss) = (load, miss);
-            }
-        }
-
-        return best;
+        var (below, above) = FullExtraction();
+        var (first, second) = (below.BestLoad(heatPrice), above.BestLoad(heatPrice));
+        var load = below.At(first).Gain(heatPrice) >= above.At(second).Gain(heatPrice) ? first : second;
+        return new(load, MostExtraction(load));
     }
+
+    /// <summary>The least and the most heat that it can give.</summary>
+    public (double Least, double Most) HeatRange()
+    {
+        var (below, above) = FullExtraction();
+        return (Heat.Min(Min, Max), Math.Max(below.Heat.Max(below.Min, below.Max), above.Heat.Max(above.Min, above.Max)));
+    }
+
+    /// <summary>The duty that gives this heat, or comes nearest; of several, the one that earns most.</summary>
+    public Duty DutyFor(double heat) =>
+        Extraction is not null || !Heat.IsLinear ? Search(heat, null)
+        : Min == Max ? new(Min)
+        : new(Heat.IsConstant ? BestLoad(0) : Math.Clamp((heat - Heat.C0) / Heat.C1, Min, Max));
+
+    /// <summary>The same, but of several, the one nearest to a load.</summary>
+    public Duty DutyNear(double heat, double load) => Search(heat, load);
 
     /// <summary>
     /// Writes the upper hull of the curve, from least heat to most, and returns the count of its points. One corner is
     /// the best load at a price, so the drawing is exact where the plant is likeliest to run.
     /// </summary>
     public int Draw(Drawing drawing, double heatPrice, Span<Output> points)
+    {
+        var count = DrawLoads(drawing, heatPrice, points);
+        if (Extraction is null)
+        {
+            return count;
+        }
+
+        // Every duty lies between the one with no extraction and the one with the most, at the same load.
+        var (below, above) = FullExtraction();
+        count += below.DrawLoads(drawing, heatPrice, points[count..]);
+        count += above.Min < above.Max ? above.DrawLoads(drawing, heatPrice, points[count..]) : 0;
+        return Output.KeepUpperHull(points[..count]);
+    }
+
+    /// <summary>The load inside the range at which the limit on extraction bends; else the range's end.</summary>
+    public double Kink() => Extraction?.Kink is { } kink && kink > Min && kink < Max ? kink : Max;
+
+    /// <summary>The curves with all extraction taken, on each side of the kink.</summary>
+    private (ModeCurve Below, ModeCurve Above) FullExtraction() => (Extracting(Min, Kink()), Extracting(Kink(), Max));
+
+    private ModeCurve Extracting(double from, double to)
+    {
+        var most = Extraction?.Near((from + to) / 2) ?? default;
+        return new(Heat + most, Margin + -ExtractionCost * most, from, to);
+    }
+
+    /// <summary>
+    /// The loads that can give a heat lie in intervals, so the best is at the end of one, or where the goal turns.
+    /// </summary>
+    private Duty Search(double heat, double? wanted)
+    {
+        Span<double> loads = stackalloc double[MostCandidates];
+        var count = Extraction is null && wanted is null ? 0 : AddTurns(wanted ?? Min, loads);
+        count += AddLoadsGiving(heat, loads[count..]);
+        if (Extraction is not null)
+        {
+            var (below, above) = FullExtraction();
+            count += below.AddLoadsGiving(heat, loads[count..]);
+            count += above.AddLoadsGiving(heat, loads[count..]);
+        }
+
+        var (best, bestMiss, bestScore) = (new Duty(Min), double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var candidate in loads[..count])
+        {
+            var load = Math.Clamp(candidate, Min, Max);
+            var duty = new Duty(load, Math.Min(MostExtraction(load), Math.Max(0, heat - Heat.At(load))));
+            var miss = Math.Max(Math.Abs(At(duty).Heat - heat), SameHeat);
+            var score = wanted is { } near ? -Math.Abs(load - near) : At(duty).Margin;
+            if (miss < bestMiss || (miss == bestMiss && score > bestScore))
+            {
+                (best, bestMiss, bestScore) = (duty, miss, score);
+            }
+        }
+
+        return best;
+    }
+
+    private int AddTurns(double guess, Span<double> loads)
+    {
+        var atOneHeat = Margin + ExtractionCost * Heat;
+        (loads[0], loads[1]) = Cubic.QuadraticRoots(3 * atOneHeat.C3, 2 * atOneHeat.C2, atOneHeat.C1);
+        loads[2] = guess;
+        return 3;
+    }
+
+    private int AddLoadsGiving(double heat, Span<double> loads)
+    {
+        (loads[0], loads[1]) = (Min, Max);
+        (loads[2], loads[3]) = Cubic.QuadraticRoots(Heat.C2, Heat.C1, Heat.C0 - heat);
+        loads[4] = -Heat.C1 / (2 * Heat.C2);
+        return 5;
+    }
+
+    private int DrawLoads(Drawing drawing, double heatPrice, Span<Output> points)
     {
         if (Min == Max || Heat.IsConstant)
         {
@@ -156,12 +182,11 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
     /// <summary>
     /// Between two loads the curve is a cubic Bézier curve, so it lies in the hull of its ends and these.
     /// </summary>
-    public (Output First, Output Second) ControlPoints(double from, double to)
+    private (Output First, Output Second) ControlPoints(double from, double to)
     {
         var third = (to - from) / 3;
         return (Along(from, third), Along(to, -third));
     }
 
-    private Output Along(double load, double step) =>
-        new(Heat.At(load) + step * Heat.Slope(load), Margin.At(load) + step * Margin.Slope(load));
+    private Output Along(double load, double step) => new(Heat.Along(load, step), Margin.Along(load, step));
 }

@@ -9,15 +9,21 @@ internal readonly record struct Move(int Mode, double MinLoad, double MaxLoad)
     public bool IsOn => Mode != Chp.Off;
 }
 
-/// <summary>An hour's step from one state to another, and what it costs in starts.</summary>
-internal readonly record struct Arc(int From, int To, int Move, double Cost);
+/// <summary>An hour's step from one state to another, and what it costs in starts and stops.</summary>
+/// <param name="Starts">A bit for each plant that it starts.</param>
+internal readonly record struct Arc(int From, int To, int Move, int Starts, double Cost);
 
 /// <summary>
 /// Every legal schedule of one plant, as a path that takes one arc an hour. A state is what the plant still owes of its
-/// minimum times and, with given patterns, which of them the day so far fits. Outages are left to <see cref="Unit"/>.
+/// minimum times, whether it is low enough to stop and, with given patterns, which of them the day so far fits. What
+/// changes by the hour is left to <see cref="Unit"/>. It keeps the ramps of given patterns, whose loads it knows; of
+/// another plant's, it keeps only start_max and stop_max, by moves whose loads end there.
 /// </summary>
 internal sealed class PlantGraph
 {
+    // The last load of a plant whose next hour does not depend on it.
+    private const double Untied = double.NaN;
+
     private readonly Plant _plant;
     private readonly Commitment _commitment;
     private readonly Layer[] _layers;
@@ -25,10 +31,10 @@ internal sealed class PlantGraph
     // By pattern and hour of the day. A plant with no patterns has one for each move, an hour long.
     private readonly int[][] _days;
 
-    public PlantGraph(Plant plant)
+    public PlantGraph(Plant plant, bool areStartsCounted = false)
     {
         _plant = plant;
-        _commitment = new(plant);
+        _commitment = new(plant, areStartsCounted);
         var days = DaysOf(plant);
         Moves = [.. days.SelectMany(day => day).Distinct()];
         _days = [.. days.Select(day => day.Select(move => Array.IndexOf(Moves, move)).ToArray())];
@@ -37,6 +43,7 @@ internal sealed class PlantGraph
         Width = _layers.Max(layer => layer.States.Count);
     }
 
+    /// <summary>Off comes first. Without given patterns, each mode with its whole range follows, in order.</summary>
     public Move[] Moves { get; }
 
     /// <summary>The state before the horizon's first hour.</summary>
@@ -68,8 +75,16 @@ internal sealed class PlantGraph
         _commitment.States[_layers[hour % Period].States.GetAt(state).Key.Commitment].IsOn;
 
     /// <summary>The state in which a plan leaves the plant at a midnight; −1 if no schedule leads there.</summary>
-    public int StateBefore(int midnight, int[] modes) =>
-        _layers[0].States.IndexOf(new(_commitment.StateBefore(modes, midnight), ""));
+    public int StateBefore(int midnight, int[] modes, double[] loads)
+    {
+        if (midnight == 0 || StatesBefore(0) == 1)
+        {
+            return Initial;
+        }
+
+        var last = Remembered(modes[midnight - 1], loads[midnight - 1]);
+        return _layers[0].States.IndexOf(new(_commitment.StateBefore(modes, midnight), "", last));
+    }
 
     /// <summary>The arc that makes a move from a state, or null if the rules forbid it.</summary>
     public Arc? Step(int hour, int state, int move)
@@ -108,12 +123,15 @@ internal sealed class PlantGraph
             ];
         }
 
-        var modes = Enumerable.Range(0, plant is Chp chp ? chp.Modes.Count : 1);
-        return
-        [
-            [new(Chp.Off, 0, 0)],
-            .. modes.Select(mode => new[] { new Move(mode, plant.Min, plant.Max) }),
-        ];
+        var widest = new LoadRange(plant.Min.Range().Lowest, plant.Max.Range().Highest);
+        var ranges = plant is Chp chp ? chp.Modes.Select(mode => widest.Within(mode.Loads)) : [widest];
+        List<Move> whole = [.. ranges.Select((range, mode) => new Move(mode, range.Low, range.High))];
+        var capped =
+            from cap in (double[])[plant.StartMax, plant.StopMax]
+            from move in whole
+            where cap >= move.MinLoad
+            select move with { MaxLoad = Math.Min(cap, move.MaxLoad) };
+        return [[new(Chp.Off, 0, 0)], .. whole.Union(capped).Select(move => new[] { move })];
     }
 
     /// <summary>Goes round the day until no new state turns up.</summary>
@@ -121,7 +139,7 @@ internal sealed class PlantGraph
     {
         var arcs = _layers.Select(_ => new List<Arc>()).ToArray();
         var explored = new int[Period];
-        Number(0, _commitment.Initial, []);
+        Number(0, _commitment.Initial, [], Remembered(_commitment.InitialMode, _plant.InitialLoad ?? Untied));
         while (explored[0] < _layers[0].States.Count)
         {
             for (var phase = 0; phase < Period; phase++)
@@ -147,27 +165,57 @@ internal sealed class PlantGraph
         foreach (var fitting in days.GroupBy(day => _days[day][phase]))
         {
             var move = Moves[fitting.Key];
-            var next = _commitment.Next(key.Commitment, move.Mode);
-            if (next != Commitment.Illegal)
+            var (next, wasOn) = (_commitment.Next(key.Commitment, move.Mode), _commitment.States[key.Commitment].IsOn);
+
+            // Inside a day, a pattern has been checked against the ramps already.
+            if (next != Commitment.Illegal && (phase > 0 || MayFollow(wasOn, key.LastLoad, move)))
             {
-                var isStart = move.IsOn && !_commitment.States[key.Commitment].IsOn;
-                var to = Number((phase + 1) % Period, next, [.. fitting]);
-                arcs.Add(new(state, to, fitting.Key, isStart ? _plant.StartCost : 0));
+                var (isStart, isStop) = (move.IsOn && !wasOn, wasOn && !move.IsOn);
+                var last = phase == Period - 1 ? Remembered(move.Mode, move.MaxLoad) : Untied;
+                var to = Number((phase + 1) % Period, next, [.. fitting], last);
+                var cost = (isStart ? _plant.StartCost : 0) + (isStop ? _plant.StopCost : 0);
+                arcs.Add(new(state, to, fitting.Key, isStart ? 1 : 0, cost));
             }
         }
     }
 
+    /// <summary>As much of an hour's load as the next hour depends on.</summary>
+    private double Remembered(int mode, double load) =>
+        mode == Chp.Off ? Untied
+        : Period > 1 && double.IsFinite(Math.Min(_plant.RampUp, _plant.RampDown)) ? load
+        : _plant.MayStopFrom(load) ? Untied
+        : double.PositiveInfinity;
+
+    private bool MayFollow(bool wasOn, double lastLoad, Move move)
+    {
+        if (!move.IsOn)
+        {
+            return _plant.MayStopFrom(lastLoad);
+        }
+
+        if (Period > 1)
+        {
+            return wasOn
+                ? !double.IsFinite(lastLoad) || _plant.MayRamp(lastLoad, move.MaxLoad)
+                : _plant.MayStartAt(move.MaxLoad);
+        }
+
+        // A move needs no arc beside a wider one that leads to the same state.
+        var most = Math.Min(Moves[move.Mode + 1].MaxLoad, wasOn ? double.PositiveInfinity : _plant.StartMax);
+        return move.MaxLoad == most || move.MaxLoad == Math.Min(most, _plant.StopMax);
+    }
+
     /// <summary>Days that differ only in what is past make one state, which keeps the graph narrow.</summary>
-    private int Number(int phase, int commitment, int[] days)
+    private int Number(int phase, int commitment, int[] days, double lastLoad)
     {
         var rests = phase == 0 ? [] : days.Select(day => string.Join(' ', _days[day][phase..]));
-        var key = new StateKey(commitment, string.Join('|', rests.Distinct().Order(StringComparer.Ordinal)));
+        var key = new StateKey(commitment, string.Join('|', rests.Distinct().Order(StringComparer.Ordinal)), lastLoad);
         var states = _layers[phase].States;
         states.TryAdd(key, phase == 0 ? [.. Enumerable.Range(0, _days.Length)] : days, out var number);
         return number;
     }
 
-    private readonly record struct StateKey(int Commitment, string RestsOfDay);
+    private readonly record struct StateKey(int Commitment, string RestsOfDay, double LastLoad);
 
     private sealed class Layer
     {

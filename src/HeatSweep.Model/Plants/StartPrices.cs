@@ -1,9 +1,9 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// A plant's start cost, spread over its hours on. Take any price y for each hour from 0 to the start cost. Charging y
-/// for each switch on, and paying it back for each switch off, never comes to more than the real starts do. And that
-/// charge is just y(t) − y(t + 1) for each hour on, so it needs no memory of the hour before.
+/// A plant's start and stop costs, spread over its hours on. Take any price y for each hour, from minus the stop cost
+/// to the start cost. Charging y for each switch on, and paying it back for each switch off, never comes to more than
+/// the real switching does. And that charge is just y(t) − y(t + 1) for each hour on, so it needs no memory.
 /// </summary>
 internal sealed class StartPrices
 {
@@ -16,26 +16,30 @@ internal sealed class StartPrices
     public StartPrices(Unit unit, Hours hours, Hourly<double> heatPrice, bool startsOn)
     {
         (_hours, _prices) = (hours, new double[hours.Count + 1]);
-        var startCost = unit.Plant.StartCost;
-        if (startCost == 0)
+        if (!unit.PaysForSwitching)
         {
             return;
         }
 
-        var gains = GainsOfRunning(unit, hours, heatPrice);
+        var (gains, lowest) = (GainsOfRunning(unit, hours, heatPrice), 0 - unit.Plant.StopCost);
         for (var step = hours.Count - 1; step >= 0; step--)
         {
-            _prices[step] = Math.Clamp(_prices[step + 1] + gains[step], 0, startCost);
+            _prices[step] = Allowed(_prices[step + 1] + gains[step], step);
         }
 
-        var forward = startsOn ? 0 : startCost;
+        var forward = startsOn ? lowest : double.PositiveInfinity;
         for (var step = 0; step < hours.Count; step++)
         {
+            forward = Allowed(forward, step);
             _prices[step] = (_prices[step] + forward) / 2;
-            forward = Math.Clamp(forward - gains[step], 0, startCost);
+            forward -= gains[step];
         }
 
-        Refund = startsOn ? _prices[0] : 0;
+        // Where a limit pays more for a start than a stop costs, no price will do, and the rest is granted outright.
+        var granted = hours.Each().Sum(t => Math.Max(0, lowest - unit.StartCost(t)));
+        Refund = (startsOn ? _prices[0] : 0) + granted;
+
+        double Allowed(double price, int step) => Math.Max(lowest, Math.Min(price, unit.StartCost(hours.From + step)));
     }
 
     /// <summary>

@@ -1,68 +1,159 @@
 namespace HeatSweep.Model;
 
-/// <summary>A plant in a scenario: its legal schedules, and what each move can make and earn in each hour.</summary>
+/// <summary>
+/// A plant in a scenario: its legal schedules, and what each move can make and earn in each hour. A curtailable source
+/// is one too, in the shape of a boiler.
+/// </summary>
 internal sealed class Unit
 {
     private readonly Scenario _scenario;
-    private readonly Boiler? _boiler;
-    private readonly Chp? _chp;
+    private readonly Plant _unlevied;
     private readonly CommitmentState _carried;
+    private readonly HourSet _out;
+    private readonly HourSet _forced;
+
+    // These differ between copies.
+    private Boiler? _boiler;
+    private Chp? _chp;
+    private bool _isNarrowed;
 
     public Unit(Scenario scenario, Plant plant, int index)
     {
-        (_scenario, Plant, Index) = (scenario, plant, index);
+        (_scenario, _unlevied, Plant, Index) = (scenario, plant, plant, index);
         (_boiler, _chp) = (plant as Boiler, plant as Chp);
-        Graph = new(plant);
+        Counted = [.. scenario.Limits.Where(limit => limit.Plants.Contains(index)).Select(limit => limit.What)];
+        Graph = new(plant, Counted.Contains(Quantity.Starts));
         _carried = Graph.Carried;
-        var curves = Moves.Select((_, move) => Curve(move, 0)).ToList();
-        LeastHeat = curves.Min(curve => curve.Heat.Min(curve.Min, curve.Max));
-        MostHeat = curves.Max(curve => curve.Heat.Max(curve.Min, curve.Max));
+
+        var hours = scenario.Horizon.Count;
+        _isNarrowed = plant.HasHourlyRange || Array.Exists(Moves, move => move.MinLoad > move.MaxLoad);
+        _out = _isNarrowed || plant.Max.IsZero ? HourSet.Where(hours, plant.IsOut) : plant.Outages;
+        _forced = plant.MustRun.IsEmpty ? default : HourSet.Where(hours, plant.IsForced);
+
+        var heats = Moves.Select((_, move) => WidestCurve(move).HeatRange()).ToList();
+        (LeastHeat, MostHeat) = (heats.Min(heat => heat.Least), heats.Max(heat => heat.Most));
+        IsFlexible = HasNoSchedule();
+        IsRamped = !HasPatterns && Math.Min(plant.RampUp, plant.RampDown) < WidestSwing();
     }
 
-    public Plant Plant { get; }
+    /// <summary>With any levies in its prices.</summary>
+    public Plant Plant { get; private set; }
 
-    /// <summary>CHPs come first and then boilers, as in <see cref="Plan.Modes"/>.</summary>
+    /// <summary>CHPs come first, then boilers and then curtailable sources, as in <see cref="Plan.LoadsOf"/>.</summary>
     public int Index { get; }
     public PlantGraph Graph { get; }
     public Move[] Moves => Graph.Moves;
     public bool HasPatterns => Graph.Period > 1;
 
+    /// <summary>What the limits count of it, if it is a boiler or a CHP.</summary>
+    public HashSet<Quantity> Counted { get; }
+
+    /// <summary>What the limits charge for a start, beside its own cost.</summary>
+    public Series StartLevy { get; private set; }
+
+    /// <summary>The loads that it is kept to in each hour, if any, so that its ramps hold whatever it chooses.</summary>
+    public Hourly<LoadRange>? Tube { get; private set; }
+
     /// <summary>In any move and hour. It is 0, for being off, unless some mode draws heat.</summary>
     public double LeastHeat { get; }
     public double MostHeat { get; }
 
-    /// <summary>It can follow any demand from zero up at one price, so that it has no schedule to choose.</summary>
-    public bool IsFlexible =>
-        Plant is { Min: 0, StartCost: 0 }
-        && (_chp is null || IsProportional(_chp))
-        && (Graph.Memory == 1 || (_chp is null && Plant.Outages.IsEmpty && (_carried.IsOn || _carried.ModeLeft == 0)));
+    /// <summary>It can follow any demand from zero up, so that it has no schedule to choose.</summary>
+    public bool IsFlexible { get; }
 
-    public static Unit[] AllOf(Scenario scenario) =>
-        [.. scenario.Chps.Concat<Plant>(scenario.Boilers).Select((plant, index) => new Unit(scenario, plant, index))];
+    /// <summary>It has a ramp that can bind, and that its graph does not keep.</summary>
+    public bool IsRamped { get; }
 
-    /// <summary>Whether a move is open in an hour, given outages, restricted modes and what was carried in.</summary>
+    /// <summary>It may choose loads on a curve that bends.</summary>
+    public bool IsCurved =>
+        _chp is { HasPatterns: false }
+        && _chp.Modes.Any(mode => !mode.Heat.IsLinear || !mode.Power.IsLinear || !(mode.Fuel ?? _chp.Fuel).IsLinear);
+
+    public bool PaysForSwitching => Plant.StartCost > 0 || Plant.StopCost > 0 || Counted.Contains(Quantity.Starts);
+
+    /// <summary>Some hour bars a move that another allows.</summary>
+    public bool MeetsObstacles =>
+        Plant.HasHourlyRange || !_out.IsEmpty || !_forced.IsEmpty || _chp?.Modes.Any(mode => !mode.Restricted.IsEmpty) == true;
+
+    /// <summary>The moves that between them allow all that the plant can do in an hour come first.</summary>
+    public int WholeMoves => HasPatterns ? Moves.Length : 1 + Plant.ModeCount;
+
+    public static Unit[] AllOf(Scenario scenario)
+    {
+        var sources =
+            from source in scenario.Sources
+            where source.IsCurtailable
+            select new Boiler(source.Name, source.Node, 0, source.Supply) { Cost = source.Cost, Outages = source.Outages };
+        return [.. scenario.Plants.Concat(sources).Select((plant, index) => new Unit(scenario, plant, index))];
+    }
+
+    /// <summary>The same, paying for some quantities in place of any that it paid for before.</summary>
+    public Unit Levied(IEnumerable<(Quantity What, Series Price)> levies)
+    {
+        var (copy, hours) = ((Unit)MemberwiseClone(), _scenario.Horizon.Count);
+        (copy.Plant, copy.StartLevy) = (_unlevied, 0);
+        foreach (var (what, price) in levies)
+        {
+            copy.Plant = Levies.Charge(copy.Plant, what, price, hours);
+            copy.StartLevy = copy.StartLevy.Plus(what == Quantity.Starts ? price : 0, hours);
+        }
+
+        (copy._boiler, copy._chp) = (copy.Plant as Boiler, copy.Plant as Chp);
+        return copy;
+    }
+
+    /// <summary>The same, in a tube in place of any other. It serves only for the tube's hours.</summary>
+    public Unit Within(Hourly<LoadRange> tube)
+    {
+        var copy = (Unit)MemberwiseClone();
+        (copy.Tube, copy._isNarrowed) = (tube, true);
+        return copy;
+    }
+
+    /// <summary>Whether a move is open in an hour, given that hour's limits and what was carried in.</summary>
     public bool Allows(int move, int hour)
     {
         if (move == Move.Off)
         {
-            return hour >= _carried.UpLeft;
+            return hour >= _carried.UpLeft && !_forced.Contains(hour);
         }
 
         var isResting = !_carried.IsOn && hour < _carried.ModeLeft;
-        return !isResting && (_chp?.MayRun(Moves[move].Mode, hour) ?? !Plant.Outages.Contains(hour));
+        return !isResting
+            && !_out.Contains(hour)
+            && (_chp is null || !_chp.Modes[Moves[move].Mode].Restricted.Contains(hour))
+            && (!_isNarrowed || !Loads(move, hour).IsEmpty);
+    }
+
+    /// <summary>Empty where the hour's limits bar the move.</summary>
+    public LoadRange Loads(int move, int hour)
+    {
+        var loads = new LoadRange(Moves[move].MinLoad, Moves[move].MaxLoad);
+        if (!_isNarrowed || move == Move.Off)
+        {
+            return loads;
+        }
+
+        loads = loads.Within(new(Plant.Min[hour], Plant.Max[hour]), HasPatterns ? Plant.LoadNoise : 0);
+        return Tube is { } tube ? loads.Within(tube[hour], Plant.LoadNoise) : loads;
     }
 
     /// <summary>The move that a plan's mode and load stand for.</summary>
-    public int MoveOf(int mode, double load) =>
-        HasPatterns ? Array.IndexOf(Moves, new Move(mode, load, load)) : mode + 1;
+    /// <param name="cap">The start_max or stop_max that holds in the hour.</param>
+    public int MoveOf(int mode, double load, double cap) =>
+        Array.IndexOf(
+            Moves,
+            HasPatterns ? new Move(mode, load, load) : Moves[mode + 1] with { MaxLoad = Math.Min(cap, Moves[mode + 1].MaxLoad) }
+        );
 
-    public ModeCurve Curve(int move, int hour)
-    {
-        var (mode, min, max) = Moves[move];
-        return move == Move.Off ? default
-            : _chp is not null ? new(_chp.Modes[mode].Heat, _scenario.Margin(_chp, mode, hour), min, max)
-            : new(new(0, 0, 1, 0), new(0, 0, -_scenario.HeatCost(_boiler!, hour), 0), min, max);
-    }
+    public ModeCurve Curve(int move, int hour) => Curve(move, hour, Loads(move, hour));
+
+    /// <summary>With the loads that any hour allows, at the first hour's prices.</summary>
+    public ModeCurve WidestCurve(int move) => Curve(move, 0, new(Moves[move].MinLoad, Moves[move].MaxLoad));
+
+    public double StartCost(int hour) => Plant.StartCost + StartLevy[hour];
+
+    public double CostOf(Arc arc, int hour) => arc.Starts == 0 ? arc.Cost : arc.Cost + StartLevy[hour];
 
     /// <summary>
     /// What each move earns at a heat price, at its best load on the true curves; −∞ where it is barred.
@@ -76,7 +167,7 @@ internal sealed class Unit
     }
 
     /// <summary>Adds what the plant can supply in a move.</summary>
-    public void Offer(SupplyCurve supply, int move, int hour, double heatPrice, Drawing drawing)
+    public void Offer(SupplyCurve supply, int move, int hour, double heatPrice, Drawing drawing, int owner = SupplyCurve.NoOwner)
     {
         if (move == Move.Off)
         {
@@ -85,28 +176,30 @@ internal sealed class Unit
 
         if (_boiler is not null)
         {
-            supply.AddRange(Moves[move].MinLoad, Moves[move].MaxLoad, _scenario.HeatCost(_boiler, hour));
+            var (low, high) = Loads(move, hour);
+            supply.AddRange(low, high, _scenario.HeatCost(_boiler, hour), owner);
+            supply.AddCost(_scenario.OnCost(_boiler, hour));
             return;
         }
 
-        Span<Output> points = stackalloc Output[Drawing.MostPoints];
-        supply.AddHull(points[..Curve(move, hour).Draw(drawing, heatPrice, points)]);
+        var points = supply.Scratch(Drawing.MostPoints);
+        supply.AddHull(points[..Curve(move, hour).Draw(drawing, heatPrice, points)], owner);
     }
 
     /// <summary>Adds what the plant could supply if it might mix all the moves that are open in an hour.</summary>
-    /// <param name="onCost">What being on for the hour is charged, in place of starts.</param>
-    public void OfferAnyMove(SupplyCurve supply, int hour, double onCost, double heatPrice, Drawing drawing)
+    /// <param name="onCost">What being on for the hour is charged, in place of starts and stops.</param>
+    public void OfferAnyMove(SupplyCurve supply, int hour, double onCost, double heatPrice, Drawing drawing, int owner = SupplyCurve.NoOwner)
     {
-        if (_boiler is not null && onCost >= 0 && Allows(Move.Off, hour))
+        if (_boiler is not null && onCost + _scenario.OnCost(_boiler, hour) is var spread and >= 0 && Allows(Move.Off, hour))
         {
-            var most = Allows(1, hour) ? Moves[1].MaxLoad : 0;
-            supply.AddRange(0, most, _scenario.HeatCost(_boiler, hour) + (most > 0 ? onCost / most : 0));
+            var most = Allows(1, hour) ? Loads(1, hour).High : 0;
+            supply.AddRange(0, most, _scenario.HeatCost(_boiler, hour) + (most > 0 ? spread / most : 0), owner);
             return;
         }
 
-        var points = supply.Scratch(Moves.Length * Drawing.MostPoints);
+        var points = supply.Scratch(WholeMoves * Drawing.MostPoints);
         var count = 0;
-        for (var move = 0; move < Moves.Length; move++)
+        for (var move = 0; move < WholeMoves; move++)
         {
             var drawn = Allows(move, hour) ? Curve(move, hour).Draw(drawing, heatPrice, points[count..]) : 0;
             foreach (ref var point in points.Slice(count, drawn))
@@ -117,7 +210,7 @@ internal sealed class Unit
             count += drawn;
         }
 
-        supply.AddHull(points[..Output.KeepUpperHull(points[..count])]);
+        supply.AddHull(points[..Output.KeepUpperHull(points[..count])], owner);
     }
 
     /// <summary>From the most that the plant can have earned in each state before an hour, the same after it.</summary>
@@ -126,9 +219,10 @@ internal sealed class Unit
         var rewards = Moves.Length <= 64 ? stackalloc double[64] : new double[Moves.Length];
         Rewards(hour, heatPrice, rewards);
         after.Fill(double.NegativeInfinity);
-        foreach (var (from, to, move, cost) in Graph.ArcsOf(hour))
+        var levy = StartLevy[hour];
+        foreach (var (from, to, move, starts, cost) in Graph.ArcsOf(hour))
         {
-            after[to] = double.MaxNative(after[to], before[from] + rewards[move] - cost);
+            after[to] = double.MaxNative(after[to], before[from] + rewards[move] - (cost + starts * levy));
         }
     }
 
@@ -146,25 +240,72 @@ internal sealed class Unit
     }
 
     private static bool IsProportional(Chp chp) =>
-        chp is { HasPatterns: false, Modes: [var mode] }
-        && Array.TrueForAll([chp.Fuel, mode.Power, mode.Heat], curve => curve is { C3: 0, C2: 0, C0: 0 })
-        && mode.Heat.C1 > 0;
+        chp is { HasPatterns: false, Modes: [{ Min: 0 } mode] }
+        && Array.TrueForAll([chp.FuelIn(0), mode.Power, mode.Heat], curve => curve is { C3: 0, C2: 0, C0: 0 });
+
+    /// <summary>On at no load is then the same as off, and a minimum time is kept by always being on.</summary>
+    private bool HasNoSchedule()
+    {
+        var isFreeToRun = Plant is { Min.IsZero: true, RunningCost.IsZero: true, HasRamps: false }
+            && !PaysForSwitching
+            && !Counted.Contains(Quantity.Hours)
+            && (_chp is null ? _boiler!.IdleFuel == 0 : IsProportional(_chp));
+        var canStayOn = _chp is null && _out.IsEmpty && (_carried.IsOn || _carried.ModeLeft == 0);
+        return isFreeToRun && (Graph.Memory == 1 || canStayOn);
+    }
+
+    private double WidestSwing()
+    {
+        double[] loads = [.. Moves.Skip(1).SelectMany(move => new[] { move.MinLoad, move.MaxLoad })];
+        var initial = Plant.InitialLoad ?? loads[0];
+        return Math.Max(initial, loads.Max()) - Math.Min(initial, loads.Min());
+    }
+
+    /// <summary>A barred move gets one load, so that sums over it stay finite.</summary>
+    private ModeCurve Curve(int move, int hour, LoadRange loads)
+    {
+        if (move == Move.Off)
+        {
+            return default;
+        }
+
+        var (min, max) = loads.IsEmpty ? LoadRange.Only(Moves[move].MaxLoad) : loads;
+        if (_boiler is not null)
+        {
+            var margin = new Cubic(0, 0, -_scenario.HeatCost(_boiler, hour), 0 - _scenario.OnCost(_boiler, hour));
+            return new(new(0, 0, 1, 0), margin, min, max);
+        }
+
+        var mode = _chp!.Modes[Moves[move].Mode];
+        return new(mode.Heat, _scenario.Margin(_chp, Moves[move].Mode, hour), min, max)
+        {
+            Extraction = mode.Extraction,
+            ExtractionCost = mode.Extraction is null ? 0 : _scenario.ExtractionCost(_chp, mode.Extraction, hour),
+        };
+    }
 
     private double Reward(int move, int hour, double heatPrice)
     {
-        var (mode, min, max) = Moves[move];
         if (move == Move.Off)
         {
             return 0;
         }
 
+        var (min, max) = Loads(move, hour);
         if (_boiler is not null)
         {
             var margin = heatPrice - _scenario.HeatCost(_boiler, hour);
-            return margin * (margin > 0 ? max : min);
+            return margin * (margin > 0 ? max : min) - _scenario.OnCost(_boiler, hour);
         }
 
-        var earnings = _scenario.Margin(_chp!, mode, hour) + heatPrice * _chp!.Modes[mode].Heat;
+        var mode = _chp!.Modes[Moves[move].Mode];
+        if (mode.Extraction is not null)
+        {
+            var curve = Curve(move, hour);
+            return curve.At(curve.Best(heatPrice)).Gain(heatPrice);
+        }
+
+        var earnings = _scenario.Margin(_chp, Moves[move].Mode, hour) + heatPrice * mode.Heat;
         return min == max ? earnings.At(min) : earnings.Max(min, max);
     }
 }

@@ -1,123 +1,98 @@
 namespace HeatSweep.Model;
 
-internal sealed record Node(string Name)
+internal sealed record Node([property: Label] string Name)
 {
     public Series Demand { get; init; }
-    public double DumpMax { get; init; }
+
+    [Looser(With.More)]
+    public Series DumpMax { get; init; }
     public double DumpCost { get; init; }
+
+    [Label]
     public (double X, double Y)? Position { get; init; }
 }
 
-internal sealed record Link(string Name, int From, int To, double Capacity, double ReverseCapacity = 0)
+/// <param name="Capacity">By hour, with the share that a partial outage leaves, as is the reverse one.</param>
+internal sealed record Link(
+    [property: Label] string Name,
+    int From,
+    int To,
+    [property: Looser(With.More)] Series Capacity,
+    [property: Looser(With.More)] Series ReverseCapacity = default
+)
 {
     public double Loss { get; init; }
     public double Cost { get; init; }
 
     /// <summary>Whether it counts toward the transfer cap; a feeder does not.</summary>
     public bool IsTransfer { get; init; } = true;
+
+    [Looser(With.Less)]
     public HourSet Outages { get; init; }
 
-    public bool HasCapacity => Capacity > 0 || ReverseCapacity > 0;
+    public bool HasCapacity => !Capacity.IsZero || !ReverseCapacity.IsZero;
 
-    public double ForwardLimit(int hour) => Outages.Contains(hour) ? 0 : Capacity;
+    public double ForwardLimit(int hour) => Outages.Contains(hour) ? 0 : Capacity[hour];
 
-    public double ReverseLimit(int hour) => Outages.Contains(hour) ? 0 : ReverseCapacity;
+    public double ReverseLimit(int hour) => Outages.Contains(hour) ? 0 : ReverseCapacity[hour];
 }
 
-/// <summary>The paper's type A: an incinerator or a neighbour whose heat must be taken.</summary>
-internal sealed record Source(string Name, int Node, Series Supply)
+/// <summary>The paper's type A: an incinerator, a neighbour or a solar field.</summary>
+internal sealed record Source([property: Label] string Name, int Node, Series Supply)
 {
     public Series Cost { get; init; }
     public HourSet Outages { get; init; }
 
-    public double Heat(int hour) => Outages.Contains(hour) ? 0 : Supply[hour];
+    /// <summary>It may deliver less than its supply.</summary>
+    public bool IsCurtailable { get; init; }
+
+    public double Available(int hour) => Outages.Contains(hour) ? 0 : Supply[hour];
+
+    /// <summary>What it delivers whatever the plan.</summary>
+    public double FixedHeat(int hour) => IsCurtailable ? 0 : Available(hour);
 }
 
-internal sealed record Tank(string Name, int Node, double Min, double Max)
+internal sealed record Tank(
+    [property: Label] string Name,
+    int Node,
+    [property: Looser(With.Less)] double Min,
+    [property: Looser(With.More)] double Max
+)
 {
+    /// <summary>On the node's side, as is <see cref="MaxDischarge"/>.</summary>
+    [Looser(With.More)]
     public double MaxCharge { get; init; } = double.PositiveInfinity;
+
+    [Looser(With.More)]
     public double MaxDischarge { get; init; } = double.PositiveInfinity;
     public double Initial { get; init; }
+
+    [Looser(With.Less)]
     public double Target { get; init; }
     public double Loss { get; init; }
+    public double ChargeEfficiency { get; init; } = 1;
+    public double DischargeEfficiency { get; init; } = 1;
+
+    /// <summary>For each unit taken from the node.</summary>
+    public double Cost { get; init; }
+
+    /// <summary>It starts at the level at which it ends, in place of an initial level and a target.</summary>
+    public bool IsCyclic { get; init; }
 
     /// <summary>The share of its heat that is still there an hour later.</summary>
     public double Retention => 1 - Loss;
 
+    /// <summary>Putting heat in and taking it out again loses some, or costs something.</summary>
+    public bool HasFriction => ChargeEfficiency != 1 || DischargeEfficiency != 1 || Cost != 0;
+
     // No hour can move more than the tank holds, so these are finite and change nothing.
-    public double ChargeLimit => Math.Min(MaxCharge, Max);
-    public double DischargeLimit => Math.Min(MaxDischarge, Max);
-}
+    public double ChargeLimit => Math.Min(MaxCharge, Max / ChargeEfficiency);
+    public double DischargeLimit => Math.Min(MaxDischarge, Max * DischargeEfficiency);
 
-/// <summary>A plant that is switched on and off, with the rules for doing so.</summary>
-internal abstract record Plant(string Name, int Node, double Min, double Max)
-{
-    /// <summary>The <see cref="InitialHours"/> of a plant that has been off for longer than any minimum time.</summary>
-    public const int OffForLong = -1_000_000;
+    // The same limits, as changes of level.
+    public double MostRise => ChargeLimit * ChargeEfficiency;
+    public double MostFall => DischargeLimit / DischargeEfficiency;
 
-    public int MinUp { get; init; } = 1;
-    public int MinDown { get; init; } = 1;
-    public double StartCost { get; init; }
-
-    /// <summary>Hours on before the horizon if positive, hours off if negative.</summary>
-    public int InitialHours { get; init; } = OffForLong;
-    public Series FuelPrice { get; init; }
-    public double Co2 { get; init; }
-    public HourSet Outages { get; init; }
-
-    public bool StartsOn => InitialHours > 0;
-}
-
-/// <summary>The paper's type B. Its limits are on heat.</summary>
-internal sealed record Boiler(string Name, int Node, double Min, double Max) : Plant(Name, Node, Min, Max)
-{
-    public Series Cost { get; init; }
-    public Series Efficiency { get; init; } = 1;
-}
-
-/// <summary>The paper's type C. Its limits are on the gas turbine's load.</summary>
-internal sealed record Chp(string Name, int Node, double Min, double Max) : Plant(Name, Node, Min, Max)
-{
-    /// <summary>The mode of a plant that is not running.</summary>
-    public const int Off = -1;
-
-    public Cubic Fuel { get; init; }
-    public IReadOnlyList<Mode> Modes { get; init; } = [];
-    public int InitialMode { get; init; }
-
-    /// <summary>The operators' patterns; none when the plant's patterns are generated.</summary>
-    public IReadOnlyList<Pattern> Patterns { get; init; } = [];
-
-    public bool HasPatterns => Patterns.Count > 0;
-
-    public bool MayRun(int mode, int hour) => !Outages.Contains(hour) && !Modes[mode].Restricted.Contains(hour);
-}
-
-internal sealed record Mode(string Name, Cubic Power, Cubic Heat)
-{
-    public int MinRun { get; init; } = 1;
-
-    /// <summary>The hours in which the scenario's mode set bars it.</summary>
-    public HourSet Restricted { get; init; }
-}
-
-/// <summary>A CHP's day: a mode and a load for each of 24 hours.</summary>
-internal sealed record Pattern(string Name, int[] Modes, double[] Loads)
-{
-    public static Pattern Idle { get; } =
-        new("off", [.. Enumerable.Repeat(Chp.Off, Hours.PerDay)], new double[Hours.PerDay]);
-
-    /// <summary>Whether a day, which the horizon's end may have cut short, runs this pattern.</summary>
-    public bool Matches(ReadOnlySpan<int> modes, ReadOnlySpan<double> loads, double tolerance)
-    {
-        for (var hour = 0; hour < modes.Length; hour++)
-        {
-            if (modes[hour] != Modes[hour] || Math.Abs(loads[hour] - Loads[hour]) > tolerance)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    /// <summary>What a change of level takes from the node; negative if it gives.</summary>
+    public double ChargeFor(double change) => change > 0 ? change / ChargeEfficiency : change * DischargeEfficiency;
 }

@@ -3,6 +3,7 @@ namespace HeatSweep.Model;
 /// <summary>A polynomial of a CHP's load, of at most the third degree.</summary>
 internal readonly record struct Cubic(double C3, double C2, double C1, double C0)
 {
+    public bool IsLinear => C3 == 0 && C2 == 0;
     public bool IsConstant => C3 == 0 && C2 == 0 && C1 == 0;
 
     public static Cubic operator +(Cubic a, Cubic b) => new(a.C3 + b.C3, a.C2 + b.C2, a.C1 + b.C1, a.C0 + b.C0);
@@ -12,6 +13,9 @@ internal readonly record struct Cubic(double C3, double C2, double C1, double C0
     public double At(double x) => ((C3 * x + C2) * x + C1) * x + C0;
 
     public double Slope(double x) => (3 * C3 * x + 2 * C2) * x + C1;
+
+    /// <summary>A step from x along the tangent there.</summary>
+    public double Along(double x, double step) => At(x) + step * Slope(x);
 
     /// <summary>Where it is highest on an interval: at an end, or where the slope is zero.</summary>
     public double ArgMax(double low, double high)

@@ -20,14 +20,16 @@ internal sealed record Horizon(Instant Start, int Count, DateTimeZone Zone)
         return zoned.ToString(format, CultureInfo.InvariantCulture);
     }
 
+    /// <summary>The first hour that starts on a day or later. It may lie outside the horizon.</summary>
+    public int FirstHourOf(LocalDate day) => (int)Math.Ceiling((day.AtMidnight().InZoneLeniently(Zone).ToInstant() - Start).TotalHours);
+
     /// <summary>The calendar months that the horizon touches, with their hours in it.</summary>
     public IEnumerable<(YearMonth Month, Hours Hours)> Months()
     {
         for (var from = 0; from < Count; )
         {
             var month = LocalAt(from).Date.ToYearMonth();
-            var next = month.PlusMonths(1).OnDayOfMonth(1).AtStartOfDayInZone(Zone).ToInstant();
-            var to = Math.Min(Count, (int)Math.Ceiling((next - Start).TotalHours));
+            var to = Math.Min(Count, FirstHourOf(month.PlusMonths(1).OnDayOfMonth(1)));
             yield return (month, new Hours(from, to));
             from = to;
         }

@@ -12,5 +12,7 @@ internal readonly record struct Hours(int From, int To)
 
     public bool Overlaps(Hours other) => From < other.To && other.From < To;
 
+    public Hours Within(Hours other) => new(Math.Max(From, other.From), Math.Min(To, other.To));
+
     public IEnumerable<int> Each() => Enumerable.Range(From, Count);
 }

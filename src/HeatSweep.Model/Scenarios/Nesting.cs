@@ -1,10 +1,18 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Reflection;
+
 namespace HeatSweep.Model;
 
 /// <summary>
-/// Proves, from the data alone, that every plan of one scenario is a plan of another with the same profit.
+/// Proves, from the data alone, that every plan of one scenario is a plan of another, with no less profit. It
+/// walks every property of the two, and each says for itself which way is looser (<see cref="LooserAttribute"/>).
 /// </summary>
 internal static class Nesting
 {
+    private static readonly ConcurrentDictionary<Type, (PropertyInfo Property, With? Looser)[]> Compared = [];
+
     /// <summary>
     /// Equal, within one process, for any two scenarios that nest. It samples the prices and demands, which must match.
     /// </summary>
@@ -31,77 +39,66 @@ internal static class Nesting
         return hash.ToHashCode();
     }
 
-    public static bool Contains(Scenario larger, Scenario smaller)
-    {
-        var hours = larger.Horizon.Count;
-        return larger.Horizon == smaller.Horizon
-            && larger.ImbalancePenalty == smaller.ImbalancePenalty
-            && Same(larger.HeatPrice, smaller.HeatPrice)
-            && Same(larger.PowerPrice, smaller.PowerPrice)
-            && Same(larger.Co2Price, smaller.Co2Price)
-            && Pairs(larger.Links, smaller.Links, Link)
-            && Pairs(larger.Nodes, smaller.Nodes, (a, b) =>
-                a.DumpMax >= b.DumpMax && a.DumpCost == b.DumpCost && Same(a.Demand, b.Demand)
-            )
-            && Pairs(larger.Sources, smaller.Sources, Source)
-            && Pairs(larger.Tanks, smaller.Tanks, Tank)
-            && Pairs(larger.Boilers, smaller.Boilers, (a, b) =>
-                Plant(a, b) && Same(a.Cost, b.Cost) && Same(a.Efficiency, b.Efficiency)
-            )
-            && Pairs(larger.Chps, smaller.Chps, Chp)
-            && (
-                larger.TransferCap is not { } loose
-                || (
-                    smaller.TransferCap is { } tight
-                    && larger.Horizon.All.Each().All(hour => loose[hour] >= tight[hour])
-                )
-            );
+    public static bool Contains(Scenario larger, Scenario smaller) =>
+        larger.Horizon == smaller.Horizon && Allows(larger, smaller, null, larger.Horizon.Count);
 
-        bool Same(Series a, Series b) => a.SameAs(b, hours);
+    private static bool Allows(object? larger, object? smaller, With? looser, int hours) =>
+        (larger, smaller) switch
+        {
+            (null, not null) => looser == With.More,
+            (double or int, double or int) => IsLooser(Number(larger), Number(smaller), looser),
+            (Series a, Series b) => IsLooser(a, b, looser, hours),
+            (HourSet a, HourSet b) => a.IsWithin(b) && (looser == With.Less || b.IsWithin(a)),
+            (IList a, IList b) => a.Count == b.Count
+                && Enumerable.Range(0, a.Count).All(index => Allows(a[index], b[index], looser, hours)),
+            (not null, not null) when IsPart(larger.GetType()) => PartAllows(larger, smaller, hours),
+            _ => Equals(larger, smaller),
+        };
 
-        bool Source(Source a, Source b) =>
-            a.Node == b.Node
-            && Same(a.Supply, b.Supply)
-            && Same(a.Cost, b.Cost)
-            && a.Outages.IsWithin(b.Outages)
-            && b.Outages.IsWithin(a.Outages);
+    /// <summary>The scenario, or one of the records that it is made of.</summary>
+    private static bool IsPart(Type type) =>
+        type.IsClass && type.Namespace == typeof(Scenario).Namespace && type != typeof(Horizon);
 
-        bool Plant(Plant a, Plant b) =>
-            (a.Node, a.StartCost, a.InitialHours, a.Co2) == (b.Node, b.StartCost, b.InitialHours, b.Co2)
-            && a.Min <= b.Min
-            && a.Max >= b.Max
-            && a.MinUp <= b.MinUp
-            && a.MinDown <= b.MinDown
-            && a.Outages.IsWithin(b.Outages)
-            && Same(a.FuelPrice, b.FuelPrice);
+    private static bool PartAllows(object larger, object smaller, int hours) =>
+        Array.TrueForAll(Compared.GetOrAdd(larger.GetType(), PropertiesOf), part =>
+            Allows(part.Property.GetValue(larger), part.Property.GetValue(smaller), part.Looser, hours)
+        )
+        && (larger is not Plant plant || AllowsSwitching(plant, (Plant)smaller, hours))
+        && (larger is not Chp chp || AllowsPatterns(chp, (Chp)smaller));
 
-        bool Chp(Chp a, Chp b) =>
-            Plant(a, b)
-            && (a.Fuel, a.InitialMode) == (b.Fuel, b.InitialMode)
-            && Pairs(a.Modes, b.Modes, Mode)
-            && (
-                !a.HasPatterns
-                || (b.HasPatterns && b.Patterns.All(p => a.Patterns.Any(q => q.Matches(p.Modes, p.Loads, 0))))
-            );
-    }
+    private static (PropertyInfo, With?)[] PropertiesOf(Type type) =>
+        [
+            .. from property in type.GetProperties()
+            where property.CanWrite && !property.IsDefined(typeof(LabelAttribute))
+            let looser = property.GetCustomAttribute<LooserAttribute>()?.With
+            where looser != With.OwnRule
+            select (property, looser),
+        ];
 
-    private static bool Link(Link a, Link b) =>
-        (a.From, a.To, a.Loss, a.Cost, a.IsTransfer) == (b.From, b.To, b.Loss, b.Cost, b.IsTransfer)
-        && a.Capacity >= b.Capacity
-        && a.ReverseCapacity >= b.ReverseCapacity
-        && a.Outages.IsWithin(b.Outages);
+    /// <summary>A wider range is not always looser: it can put a plant that must run back in service.</summary>
+    private static bool AllowsSwitching(Plant larger, Plant smaller, int hours) =>
+        (larger.MustRun.IsEmpty && !smaller.Max.IsZero)
+        || Enumerable
+            .Range(0, hours)
+            .All(t => (!larger.IsForced(t) || smaller.IsForced(t)) && (!larger.IsOut(t) || smaller.IsOut(t)));
 
-    private static bool Tank(Tank a, Tank b) =>
-        (a.Node, a.Initial, a.Loss) == (b.Node, b.Initial, b.Loss)
-        && a.Min <= b.Min
-        && a.Max >= b.Max
-        && a.Target <= b.Target
-        && a.MaxCharge >= b.MaxCharge
-        && a.MaxDischarge >= b.MaxDischarge;
+    private static bool AllowsPatterns(Chp larger, Chp smaller) =>
+        !larger.HasPatterns
+        || (
+            smaller.HasPatterns
+            && smaller.Patterns.All(wanted => larger.Patterns.Any(own => own.Matches(wanted.Modes, wanted.Loads, 0)))
+        );
 
-    private static bool Mode(Mode a, Mode b) =>
-        (a.Power, a.Heat) == (b.Power, b.Heat) && a.MinRun <= b.MinRun && a.Restricted.IsWithin(b.Restricted);
+    private static bool IsLooser(Series larger, Series smaller, With? looser, int hours) =>
+        larger.IsCopyOf(smaller) || Enumerable.Range(0, hours).All(t => IsLooser(larger[t], smaller[t], looser));
 
-    private static bool Pairs<T>(IReadOnlyList<T> larger, IReadOnlyList<T> smaller, Func<T, T, bool> contains) =>
-        larger.Count == smaller.Count && larger.Zip(smaller, contains).All(holds => holds);
+    private static bool IsLooser(double larger, double smaller, With? looser) =>
+        looser switch
+        {
+            With.More => larger >= smaller,
+            With.Less => larger <= smaller,
+            _ => larger == smaller,
+        };
+
+    private static double Number(object value) => Convert.ToDouble(value, CultureInfo.InvariantCulture);
 }

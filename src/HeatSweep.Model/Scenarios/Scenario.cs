@@ -3,8 +3,14 @@ namespace HeatSweep.Model;
 /// <summary>A case with every setting applied: all that a plan depends on. Assets name nodes by index.</summary>
 internal sealed record Scenario(Horizon Horizon, IReadOnlyList<Node> Nodes, double ImbalancePenalty)
 {
+
+    [Label]
     public string Name { get; init; } = "";
+
+    [Label]
     public string Currency { get; init; } = "";
+
+    [Label]
     public string HeatUnit { get; init; } = "";
 
     public IReadOnlyList<Link> Links { get; init; } = [];
@@ -12,22 +18,44 @@ internal sealed record Scenario(Horizon Horizon, IReadOnlyList<Node> Nodes, doub
     public IReadOnlyList<Boiler> Boilers { get; init; } = [];
     public IReadOnlyList<Chp> Chps { get; init; } = [];
     public IReadOnlyList<Tank> Tanks { get; init; } = [];
+    public IReadOnlyList<Limit> Limits { get; init; } = [];
 
     public Series HeatPrice { get; init; }
     public Series PowerPrice { get; init; }
     public Series Co2Price { get; init; }
 
     /// <summary>The most that all transfer links together may send in each hour (28), if there is a cap.</summary>
+    [Looser(With.More)]
     public Series? TransferCap { get; init; }
+
+    /// <summary>CHPs first and then boilers, as in a plan.</summary>
+    public IReadOnlyList<Plant> Plants => [.. Chps, .. Boilers];
+
+    public double PenaltyOf(Limit limit) => limit.Penalty ?? ImbalancePenalty;
 
     public double FuelCost(Plant plant, int hour) => plant.FuelPrice[hour] + plant.Co2 * Co2Price[hour];
 
     public double HeatCost(Boiler boiler, int hour) =>
         boiler.Cost[hour] + FuelCost(boiler, hour) / boiler.Efficiency[hour];
 
-    /// <summary>Power revenue less fuel cost for an hour in a mode, by load.</summary>
-    public Cubic Margin(Chp chp, int mode, int hour) =>
-        PowerPrice[hour] * chp.Modes[mode].Power + -FuelCost(chp, hour) * chp.Fuel;
+    /// <summary>What an hour on costs a boiler, whatever its heat.</summary>
+    public double OnCost(Boiler boiler, int hour) =>
+        boiler.RunningCost[hour] + (boiler.IdleFuel == 0 ? 0 : boiler.IdleFuel * FuelCost(boiler, hour));
+
+    /// <summary>Power revenue less costs for an hour in a mode, by load, with no extraction.</summary>
+    public Cubic Margin(Chp chp, int mode, int hour)
+    {
+        var curves = chp.Modes[mode];
+        var margin =
+            (PowerPrice[hour] - chp.PowerCost[hour]) * curves.Power + -FuelCost(chp, hour) * (curves.Fuel ?? chp.Fuel);
+        return chp.HeatCost.IsZero && chp.RunningCost.IsZero
+            ? margin
+            : margin + -chp.HeatCost[hour] * curves.Heat + new Cubic(0, 0, 0, -chp.RunningCost[hour]);
+    }
+
+    /// <summary>What each unit of extracted heat costs, mostly in power that is not sold.</summary>
+    public double ExtractionCost(Chp chp, Extraction extraction, int hour) =>
+        extraction.PowerLoss * (PowerPrice[hour] - chp.PowerCost[hour]) + chp.HeatCost[hour];
 
     /// <summary>The same scenario under one more cap; where it has one already, the lower holds.</summary>
     public Scenario CappedAt(IEnumerable<double> cap) =>

@@ -14,12 +14,18 @@ internal readonly struct Series
     private Series(double[]? values, double factor) => (_values, _factor) = (values, factor);
 
     public bool IsZero => _factor == 0;
+    public bool IsConstant => _values is null || IsZero;
 
     public double this[int hour] => _values is null ? _factor : _values[hour] * _factor;
 
     public static implicit operator Series(double constant) => new(null, constant);
 
     public Series Times(double factor) => new(_values, _factor * factor);
+
+    public Series Plus(Series other, int hours) =>
+        other.IsZero ? this
+        : IsConstant && other.IsConstant ? _factor + other._factor
+        : new Series([.. Over(hours).Zip(other.Over(hours), (a, b) => a + b)]);
 
     public IEnumerable<double> Over(int hours)
     {
@@ -50,6 +56,6 @@ internal readonly struct Series
         return (Math.Min(a, b), Math.Max(a, b));
     }
 
-    public bool SameAs(Series other, int hours) =>
-        (_values == other._values && _factor == other._factor) || Over(hours).SequenceEqual(other.Over(hours));
+    /// <summary>The two share their array and their factor. Others may still be equal hour by hour.</summary>
+    public bool IsCopyOf(Series other) => _values == other._values && _factor == other._factor;
 }

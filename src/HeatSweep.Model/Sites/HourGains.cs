@@ -1,6 +1,6 @@
 namespace HeatSweep.Model;
 
-/// <summary>What a site earns in one hour, for each joint move of its plants, by what its store gives.</summary>
+/// <summary>What a site earns in one hour, for each joint move of its plants, by how far its store falls.</summary>
 internal sealed class HourGains(SiteProblem problem)
 {
     private readonly SupplyCurve _rest = new();
@@ -23,7 +23,7 @@ internal sealed class HourGains(SiteProblem problem)
         problem.Supply.Fill(_rest, hour);
     }
 
-    /// <summary>A concave polyline; empty if the move is barred in this hour.</summary>
+    /// <summary>A polyline that is concave on each side of 0; empty if the move is barred in this hour.</summary>
     public ReadOnlySpan<Point> Of(int move)
     {
         if (_known[move].Visit != _visit)
@@ -47,17 +47,50 @@ internal sealed class HourGains(SiteProblem problem)
                 return null;
             }
 
-            units[member].Offer(_all, _moves[member], _hour, problem.HeatPrice[_hour], problem.Precision.Drawing);
+            units[member].Offer(_all, _moves[member], _hour, problem.HeatPrice[_hour], problem.Precision.Drawing, OwnerOf(member));
         }
 
         return _all;
     }
 
+    private int OwnerOf(int member) => problem.FirstOwner is { } first ? first + member : SupplyCurve.NoOwner;
+
     private Line Draw(SupplyCurve supply)
     {
         var store = problem.Store;
-        var room = _pool.Reserve(supply.Offers.Length + 3);
+        var room = _pool.Reserve(supply.Offers.Length + 4);
         LargestSum = double.MaxNative(LargestSum, supply.LargestSum(problem.Penalty));
-        return _pool.Keep(supply.GainByDischarge(store.ChargeLimit, store.DischargeLimit, problem.Penalty, room));
+        var count = supply.GainByDischarge(store.ChargeLimit, store.DischargeLimit, problem.Penalty, room);
+        return _pool.Keep(store.HasFriction ? ByFall(store, room, count) : count);
+    }
+
+    /// <summary>Turns a gain by what the node gets into one by what the store loses, with a corner at 0.</summary>
+    private static int ByFall(Tank store, Span<Point> gain, int count)
+    {
+        var giving = 0;
+        while (gain[giving].X < 0)
+        {
+            giving++;
+        }
+
+        if (gain[giving].X > 0)
+        {
+            var idle = new Point(0, Polyline.At(gain[..count], 0));
+            gain[giving..count].CopyTo(gain[(giving + 1)..]);
+            (gain[giving], count) = (idle, count + 1);
+        }
+
+        foreach (ref var point in gain[..count])
+        {
+            point = point.X < 0
+                ? new(point.X * store.ChargeEfficiency, point.Y + store.Cost * point.X)
+                : new(point.X / store.DischargeEfficiency, point.Y);
+        }
+
+        // Rounding may have bent either side the wrong way.
+        var given = Polyline.KeepConcave(gain[giving..count]);
+        var taken = Polyline.KeepConcave(gain[..(giving + 1)]) - 1;
+        gain.Slice(giving, given).CopyTo(gain[taken..]);
+        return taken + given;
     }
 }

@@ -133,6 +133,45 @@ internal static class Polyline
     }
 
     /// <summary>
+    /// The greater of two functions, where b starts within a and ends no sooner, and neither ends above the other. It
+    /// needs room for four times their corners.
+    /// </summary>
+    public static int MaxOfStaggered(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, Span<Point> result)
+    {
+        Span<Point> ofA = result[^(a.Length + b.Length + 2)..^(b.Length + 1)], ofB = result[^(b.Length + 1)..];
+        var (from, to, count) = (b[0].X, a[^1].X, 0);
+        for (; a[count].X < from; count++)
+        {
+            result[count] = a[count];
+        }
+
+        count += Max(ofA[..Clip(a, 1, from, to, ofA)], ofB[..Clip(b, 1, from, to, ofB)], 0, result[count..]);
+        foreach (var point in b)
+        {
+            if (point.X > to)
+            {
+                Append(result, ref count, point);
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>The place of the corner at 0, if the slope rises there.</summary>
+    public static int? UpturnAtZero(ReadOnlySpan<Point> f)
+    {
+        for (var corner = 1; corner < f.Length - 1 && f[corner].X <= 0; corner++)
+        {
+            if (f[corner].X == 0 && IsSteeper(f, corner, f, corner - 1))
+            {
+                return corner;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
     /// A function with fewer corners that is nowhere below f, and above it by no more than a tolerance. Each piece goes
     /// on for as long as some slope keeps it in that corridor, and then takes the least such slope.
     /// </summary>

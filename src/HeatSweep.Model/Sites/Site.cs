@@ -1,7 +1,7 @@
 namespace HeatSweep.Model;
 
 /// <summary>A node with its plants, its tanks and its leaves, which have one heat balance between them.</summary>
-/// <param name="Need">By hour: demand, less what sources deliver.</param>
+/// <param name="Need">By hour: demand, less what sources must deliver.</param>
 internal sealed record Site(int Index, int Node, double[] Need)
 {
     public required Cooler[] Coolers { get; init; }
@@ -76,7 +76,7 @@ internal sealed record Cooler(int Node, Node Place, Leaf? Leaf)
 
     /// <summary>A leaf can dump only its own heat and what its feeder can bring.</summary>
     public double Limit(int hour) =>
-        Leaf is null ? Place.DumpMax : Math.Clamp(Leaf.Supply[hour] + Leaf.Inflow, 0, Place.DumpMax);
+        Leaf is null ? Place.DumpMax[hour] : Math.Clamp(Leaf.Supply[hour] + Leaf.Inflow, 0, Place.DumpMax[hour]);
 }
 
 /// <summary>One direction of a link between two sites.</summary>
@@ -89,7 +89,10 @@ internal sealed record Way(int Index, int LinkIndex, Link Link, bool IsReverse, 
     /// <summary>The share of what is sent that arrives.</summary>
     public double Delivery => 1 - Link.Loss;
 
-    public double Capacity => IsReverse ? Link.ReverseCapacity : Link.Capacity;
+    
+    /// <summary>Its highest in any hour.</summary>
+    public double Capacity { get; } = (IsReverse ? Link.ReverseCapacity : Link.Capacity).Range().Highest;
+
 
     public bool IsCapped => Cap is not null;
 

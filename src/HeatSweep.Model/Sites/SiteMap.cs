@@ -27,6 +27,12 @@ internal sealed class SiteMap
         Array.ForEach(Sites, site => site.MeasureIntake(scenario));
     }
 
+    private SiteMap(SiteMap same, Unit[] units)
+    {
+        (Scenario, Ways, Leaves, SiteOf, Units) = (same.Scenario, same.Ways, same.Leaves, same.SiteOf, units);
+        Sites = [.. same.Sites.Select(site => site with { Units = [.. site.Units.Select(unit => units[unit.Index])] })];
+    }
+
     public Scenario Scenario { get; }
     public Unit[] Units { get; }
     public Site[] Sites { get; }
@@ -35,6 +41,11 @@ internal sealed class SiteMap
 
     /// <summary>By node.</summary>
     public int[] SiteOf { get; }
+
+    /// <summary>The same network, whose plants pay these prices for what the limits count, and no others.</summary>
+    /// <param name="limitPrices">By limit and period.</param>
+    public SiteMap Under(double[][] limitPrices) =>
+        limitPrices.Length == 0 ? this : new(this, Levies.Charge(Scenario, Units, limitPrices));
 
     /// <summary>Heat sales less the sources' cost, which no decision changes.</summary>
     public double FixedProfit(Hours hours)
@@ -49,7 +60,7 @@ internal sealed class SiteMap
 
             for (var source = 0; source < Scenario.Sources.Count; source++)
             {
-                sum -= Scenario.Sources[source].Cost[t] * Scenario.Sources[source].Heat(t);
+                sum -= Scenario.Sources[source].Cost[t] * Scenario.Sources[source].FixedHeat(t);
             }
         }
 
@@ -65,7 +76,7 @@ internal sealed class SiteMap
         {
             for (var t = 0; t < hours; t++)
             {
-                supplies[source.Node][t] += source.Heat(t);
+                supplies[source.Node][t] += source.FixedHeat(t);
             }
         }
 
@@ -98,10 +109,10 @@ internal sealed class SiteMap
         var link = Scenario.Links[index];
         var (parent, outflow, inflow) =
             link.From == node
-                ? (link.To, link.Capacity, link.ReverseCapacity)
-                : (link.From, link.ReverseCapacity, link.Capacity);
+                ? (link.To, link.Capacity[0], link.ReverseCapacity[0]) : (link.From, link.ReverseCapacity[0], link.Capacity[0]);
         var isFree = link is { Loss: 0, Cost: 0, IsTransfer: false, Outages.IsEmpty: true };
-        var cannotBind = supply.Max() <= outflow && -supply.Min() <= inflow;
+        var isSteady = link.Capacity.IsConstant && link.ReverseCapacity.IsConstant;
+        var cannotBind = isSteady && supply.Max() <= outflow && -supply.Min() <= inflow;
 
         // If dumping paid more than the penalty, the leaf would dump heat that it does not have.
         var dumpsOwnHeat = Scenario.Nodes[node].DumpCost >= -Scenario.ImbalancePenalty;
@@ -149,7 +160,7 @@ internal sealed class SiteMap
             }
         }
 
-        var coolers = members.Where(node => Scenario.Nodes[node].DumpMax > 0);
+        var coolers = members.Where(node => !Scenario.Nodes[node].DumpMax.IsZero);
         return new(index, hub, need)
         {
             Coolers =

@@ -31,6 +31,9 @@ internal sealed record SiteProblem(JointGraph Plants, Tank Store, Hours Hours, I
     public required double[][] After { get; init; }
     public required double StartLevel { get; init; }
 
+    /// <summary>If set, a bound may start at any level instead, and pays this for each unit of it.</summary>
+    public double? StartPrice { get; init; }
+
     /// <summary>The levels at which the store may end, and what each is worth.</summary>
     public required Point[] EndValue { get; init; }
 
@@ -39,6 +42,9 @@ internal sealed record SiteProblem(JointGraph Plants, Tank Store, Hours Hours, I
 
     /// <summary>The same for heat in the store.</summary>
     public required Hourly<double> StorePrice { get; init; }
+
+    /// <summary>The owner of the first plant's offers, if they are to be told apart. The others follow.</summary>
+    public int? FirstOwner { get; init; }
 
     /// <summary>Null to keep every state.</summary>
     public Beam? Beam { get; init; }

@@ -107,7 +107,7 @@ internal sealed class SiteProgramme
                     peak = Promise.Of(_work[line], slope);
                 }
 
-                Propose(hour, arc.From, line, peak, -arc.Cost);
+                Propose(hour, arc.From, line, peak, -_problem.Plants.CostOf(arc, hour));
             }
         }
 
@@ -120,7 +120,10 @@ internal sealed class SiteProgramme
         var best = (State: None, Value: double.NegativeInfinity);
         foreach (var (state, byLevel) in values)
         {
-            var value = _offset + Worth(_problem.Before, state) + Polyline.At(pool[byLevel], _problem.StartLevel);
+            var ofLevel = _problem.StartPrice is { } price
+                ? Polyline.Peak(pool[byLevel], price)
+                : Polyline.At(pool[byLevel], _problem.StartLevel);
+            var value = _offset + Worth(_problem.Before, state) + ofLevel;
             best = value > best.Value ? (state, value) : best;
         }
 
@@ -149,10 +152,33 @@ internal sealed class SiteProgramme
         }
 
         var room = Polyline.ConvolutionRoom(later.Length, gain.Length);
-        var scratch = _scratch.Reserve(2 * room);
-        var byKeptLevel = scratch[..Polyline.Convolve(later, gain, scratch[..room], scratch[room..])];
+        var byKeptLevel = store.HasFriction ? ConvolveBySides(later, gain, room) : Convolve(later, gain, room);
         var result = _work.Reserve(byKeptLevel.Length + 1);
         return _work.Keep(Polyline.Clip(byKeptLevel, store.Retention, store.Min, store.Max, result));
+    }
+
+    private Span<Point> Convolve(ReadOnlySpan<Point> later, ReadOnlySpan<Point> gain, int room)
+    {
+        var scratch = _scratch.Reserve(2 * room);
+        return scratch[..Polyline.Convolve(later, gain, scratch[..room], scratch[room..])];
+    }
+
+    /// <summary>
+    /// Where heat is worth less than nothing, a store with friction would gain by charging and discharging at once, and
+    /// the gain turns upward at 0. It may do only one, so each is tried alone.
+    /// </summary>
+    private Span<Point> ConvolveBySides(ReadOnlySpan<Point> later, ReadOnlySpan<Point> gain, int room)
+    {
+        if (Polyline.UpturnAtZero(gain) is not { } idle)
+        {
+            return Convolve(later, gain, room);
+        }
+
+        var scratch = _scratch.Reserve(11 * room);
+        Span<Point> rising = scratch[..room], falling = scratch[room..(2 * room)], rest = scratch[(2 * room)..];
+        rising = rising[..Polyline.Convolve(later, gain[..(idle + 1)], rising, rest)];
+        falling = falling[..Polyline.Convolve(later, gain[idle..], falling, rest)];
+        return rest[..Polyline.MaxOfStaggered(rising, falling, rest)];
     }
 
     /// <summary>Notes that a state can earn a line plus a lift, unless it cannot be reached or cannot go on.</summary>

@@ -1,7 +1,7 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// The tanks of a site that a programme follows as one level: the largest, and those that lose heat at its rate.
+/// The tanks of a site that a programme follows as one level: the largest, and those that are like it.
 /// Whatever they can do apart, their sum can do. A site with no tank has a store of no size.
 /// </summary>
 /// <param name="Tanks">By their row in the scenario.</param>
@@ -17,7 +17,7 @@ internal sealed record Store(int[] Tanks, Tank Sum)
         }
 
         var largest = site.Tanks.Select(tank => scenario.Tanks[tank]).MaxBy(tank => tank.Max - tank.Min)!;
-        var alike = Array.FindAll(site.Tanks, tank => scenario.Tanks[tank].Loss == largest.Loss);
+        var alike = Array.FindAll(site.Tanks, tank => AreAlike(scenario.Tanks[tank], largest));
         var sum = largest with
         {
             Min = Total(tank => tank.Min),
@@ -31,4 +31,9 @@ internal sealed record Store(int[] Tanks, Tank Sum)
 
         double Total(Func<Tank, double> part) => alike.Sum(tank => part(scenario.Tanks[tank]));
     }
+
+    /// <summary>Two tanks with friction could lose heat by passing it between them, which their sum cannot.</summary>
+    private static bool AreAlike(Tank one, Tank other) =>
+        ReferenceEquals(one, other)
+        || (one.Loss == other.Loss && one.IsCyclic == other.IsCyclic && !one.HasFriction && !other.HasFriction);
 }

@@ -49,7 +49,7 @@ internal sealed class SupplyCurve
     }
 
     /// <summary>Adds a part whose margin is concave in its heat, by its corners from least heat to most.</summary>
-    public void AddHull(ReadOnlySpan<Output> corners)
+    public void AddHull(ReadOnlySpan<Output> corners, int owner = NoOwner)
     {
         Least += corners[0].Heat;
         Most += corners[^1].Heat;
@@ -57,9 +57,11 @@ internal sealed class SupplyCurve
         for (var corner = 1; corner < corners.Length; corner++)
         {
             var (left, right) = (corners[corner - 1], corners[corner]);
-            Insert(new(right.Heat - left.Heat, left.PriceTo(right), NoOwner));
+            Insert(new(right.Heat - left.Heat, left.PriceTo(right), owner));
         }
     }
+
+    public void AddCost(double cost) => Gain -= cost;
 
     /// <summary>Adds the money that another site makes when it balances itself.</summary>
     public void AddGainOf(SupplyCurve other, double penalty)

@@ -7,15 +7,14 @@ namespace HeatSweep.Model;
 internal sealed class PlanRules
 {
     public const double Tolerance = 1e-3;
-    private const int MostViolations = 1000;
 
     private readonly Scenario _scenario;
     private readonly Plan _plan;
     private readonly int _hours;
-    private readonly List<Violation> _violations = [];
+    private readonly Breaches _breaches;
 
     private PlanRules(Scenario scenario, Plan plan) =>
-        (_scenario, _plan, _hours) = (scenario, plan, scenario.Horizon.Count);
+        (_scenario, _plan, _hours, _breaches) = (scenario, plan, scenario.Horizon.Count, new(scenario.Horizon));
 
     public static IReadOnlyList<Violation> Check(Scenario scenario, Plan plan)
     {
@@ -26,139 +25,30 @@ internal sealed class PlanRules
         }
 
         var rules = new PlanRules(scenario, plan);
-        rules.Boilers();
-        rules.Chps();
+        new PlantRules(scenario, plan, rules._breaches).Check();
+        rules.Sources();
         rules.Links();
         rules.Tanks();
         rules.Nodes();
         rules.TransferCap();
-        return rules._violations;
+        return rules._breaches.All;
     }
 
-    private static bool Outside(double value, double low, double high) =>
+    public static bool Outside(double value, double low, double high) =>
         value < low - Tolerance || value > high + Tolerance;
 
-    private void Boilers()
+    // (1)
+    private void Sources()
     {
-        foreach (var (b, boiler) in _scenario.Boilers.Index())
+        foreach (var (s, source) in _scenario.Sources.Index())
         {
-            Loads(boiler, _plan.BoilerMode[b], _plan.BoilerHeat[b]);
-            MinimumTimes(boiler, _plan.BoilerMode[b]);
-        }
-    }
-
-    private void Chps()
-    {
-        foreach (var (c, chp) in _scenario.Chps.Index())
-        {
-            Loads(chp, _plan.ChpMode[c], _plan.ChpLoad[c]);
-            MinimumTimes(chp, _plan.ChpMode[c]);
-            Modes(chp, _plan.ChpMode[c]);
-            for (var t = 0; chp.HasPatterns && t < _hours; t += Hours.PerDay)
+            foreach (var (t, heat) in _plan.SourceHeat[s].Index())
             {
-                if (_plan.PatternAt(_scenario, c, t, Tolerance) is null)
+                if (Outside(heat, 0, source.Available(t)))
                 {
-                    Report(Rule.Pattern, chp.Name, t, $"the day that starts here is none of its patterns");
+                    _breaches.Report(Rule.Supply, source.Name, t, $"it delivers {heat}, outside 0 to {source.Available(t)}");
                 }
             }
-        }
-    }
-
-    // (2), (3), (7), (8)
-    private void Loads(Plant plant, int[] modes, double[] loads)
-    {
-        for (var t = 0; t < _hours; t++)
-        {
-            var on = modes[t] != Chp.Off;
-            var (low, high) = on ? (plant.Min, plant.Max) : (0, 0);
-            if (Outside(loads[t], low, high))
-            {
-                Report(Rule.Load, plant.Name, t, $"it is {(on ? "on" : "off")} at {loads[t]}, outside {low} to {high}");
-            }
-
-            if (on && plant.Outages.Contains(t))
-            {
-                Report(Rule.Outage, plant.Name, t, $"it runs during an outage");
-            }
-        }
-    }
-
-    // (4) to (6)
-    private void MinimumTimes(Plant plant, int[] modes)
-    {
-        foreach (
-            var (on, length, end) in EndedRuns(t => modes[t] != Chp.Off, plant.StartsOn, Math.Abs(plant.InitialHours))
-        )
-        {
-            if (on && length < plant.MinUp)
-            {
-                Report(
-                    Rule.MinimumUp,
-                    plant.Name,
-                    end,
-                    $"it stops after {length} h, under its min_up of {plant.MinUp}"
-                );
-            }
-            else if (!on && length < plant.MinDown)
-            {
-                Report(
-                    Rule.MinimumDown,
-                    plant.Name,
-                    end,
-                    $"it starts after {length} h off, under its min_down of {plant.MinDown}"
-                );
-            }
-        }
-    }
-
-    // (13), (14)
-    private void Modes(Chp chp, int[] modes)
-    {
-        foreach (
-            var (mode, length, end) in EndedRuns(
-                t => modes[t],
-                chp.StartsOn ? chp.InitialMode : Chp.Off,
-                Math.Abs(chp.InitialHours)
-            )
-        )
-        {
-            if (mode != Chp.Off && length < chp.Modes[mode].MinRun)
-            {
-                Report(
-                    Rule.MinimumRun,
-                    chp.Name,
-                    end,
-                    $"it leaves mode {chp.Modes[mode].Name} after {length} h, under its min_run of {chp.Modes[mode].MinRun}"
-                );
-            }
-        }
-
-        for (var t = 0; t < _hours; t++)
-        {
-            if (modes[t] != Chp.Off && chp.Modes[modes[t]].Restricted.Contains(t))
-            {
-                Report(
-                    Rule.RestrictedMode,
-                    chp.Name,
-                    t,
-                    $"it runs mode {chp.Modes[modes[t]].Name} in a restricted month"
-                );
-            }
-        }
-    }
-
-    /// <summary>The runs that end inside the horizon, with the hours before it counted in.</summary>
-    private IEnumerable<(T Value, int Length, int End)> EndedRuns<T>(Func<int, T> valueAt, T before, int hoursBefore)
-    {
-        var carriesOn = EqualityComparer<T>.Default.Equals(valueAt(0), before);
-        if (!carriesOn)
-        {
-            yield return (before, hoursBefore, 0);
-        }
-
-        foreach (var (value, run) in Runs.Of(_hours, valueAt).Where(run => run.Hours.To < _hours))
-        {
-            yield return (value, run.Count + (run.From == 0 && carriesOn ? hoursBefore : 0), run.To);
         }
     }
 
@@ -169,19 +59,19 @@ internal sealed class PlanRules
             for (var t = 0; t < _plan.Flow[l].Length; t++)
             {
                 var flow = _plan.Flow[l][t];
-                if (Outside(flow, -link.ReverseCapacity, link.Capacity))
+                if (Outside(flow, -link.ReverseCapacity[t], link.Capacity[t]))
                 {
-                    Report(
+                    _breaches.Report(
                         Rule.LinkCapacity,
                         link.Name,
                         t,
-                        $"it sends {flow}, outside {0 - link.ReverseCapacity} to {link.Capacity}"
+                        $"it sends {flow}, outside {0 - link.ReverseCapacity[t]} to {link.Capacity[t]}"
                     );
                 }
 
                 if (link.Outages.Contains(t) && Outside(flow, 0, 0))
                 {
-                    Report(Rule.Outage, link.Name, t, $"it sends {flow} during an outage");
+                    _breaches.Report(Rule.Outage, link.Name, t, $"it sends {flow} during an outage");
                 }
             }
         }
@@ -197,13 +87,13 @@ internal sealed class PlanRules
             {
                 if (Outside(level[t], tank.Min, tank.Max))
                 {
-                    Report(Rule.TankLevel, tank.Name, t, $"its level is {level[t]}, outside {tank.Min} to {tank.Max}");
+                    _breaches.Report(Rule.TankLevel, tank.Name, t, $"its level is {level[t]}, outside {tank.Min} to {tank.Max}");
                 }
 
                 var charge = _plan.Charge(_scenario, k, t);
                 if (Outside(charge, -tank.MaxDischarge, tank.MaxCharge))
                 {
-                    Report(
+                    _breaches.Report(
                         Rule.TankRate,
                         tank.Name,
                         t,
@@ -212,9 +102,9 @@ internal sealed class PlanRules
                 }
             }
 
-            if (level[^1] < tank.Target - Tolerance)
+            if (!tank.IsCyclic && level[^1] < tank.Target - Tolerance)
             {
-                Report(
+                _breaches.Report(
                     Rule.TankTarget,
                     tank.Name,
                     _hours - 1,
@@ -228,7 +118,7 @@ internal sealed class PlanRules
     private void Nodes()
     {
         double[][] excess = [.. _scenario.Nodes.Select(_ => new double[_hours])];
-        Add(_scenario.Sources, source => source.Node, (s, t) => _scenario.Sources[s].Heat(t));
+        Add(_scenario.Sources, source => source.Node, (s, t) => _plan.Delivered(_scenario, s, t));
         Add(_scenario.Boilers, boiler => boiler.Node, (b, t) => _plan.BoilerHeat[b][t]);
         Add(_scenario.Chps, chp => chp.Node, (c, t) => _plan.ChpHeat(_scenario, c, t));
         Add(_scenario.Tanks, tank => tank.Node, (k, t) => -_plan.Charge(_scenario, k, t));
@@ -247,21 +137,21 @@ internal sealed class PlanRules
             for (var t = 0; t < _hours; t++)
             {
                 var (dump, shortfall, surplus) = (_plan.Dump[n][t], _plan.Shortfall[n][t], _plan.Surplus[n][t]);
-                if (Outside(dump, 0, node.DumpMax))
+                if (Outside(dump, 0, node.DumpMax[t]))
                 {
-                    Report(Rule.Dump, node.Name, t, $"it dumps {dump}, outside 0 to {node.DumpMax}");
+                    _breaches.Report(Rule.Dump, node.Name, t, $"it dumps {dump}, outside 0 to {node.DumpMax[t]}");
                 }
 
                 // No tolerance: at the penalty's price, a sliver of negative imbalance would be real money.
                 if (shortfall < 0 || surplus < 0)
                 {
-                    Report(Rule.Imbalance, node.Name, t, $"its shortfall or surplus is negative");
+                    _breaches.Report(Rule.Imbalance, node.Name, t, $"its shortfall or surplus is negative");
                 }
 
                 var left = excess[n][t] + shortfall - node.Demand[t] - dump - surplus;
                 if (Outside(left, 0, 0))
                 {
-                    Report(Rule.NodeBalance, node.Name, t, $"heat in less heat out is {left}, not 0");
+                    _breaches.Report(Rule.NodeBalance, node.Name, t, $"heat in less heat out is {left}, not 0");
                 }
             }
         }
@@ -291,18 +181,8 @@ internal sealed class PlanRules
         {
             if (sent > cap[t] + Tolerance)
             {
-                Report(Rule.TransferCap, "The transfer links", t, $"they send {sent}, over the cap of {cap[t]}");
+                _breaches.Report(Rule.TransferCap, "The transfer links", t, $"they send {sent}, over the cap of {cap[t]}");
             }
-        }
-    }
-
-    private void Report(Rule rule, string asset, int hour, FormattableString what)
-    {
-        if (_violations.Count < MostViolations)
-        {
-            _violations.Add(
-                new(rule, $"{asset} at {_scenario.Horizon.Stamp(hour)}: {FormattableString.Invariant(what)}.")
-            );
         }
     }
 }

@@ -54,7 +54,7 @@ internal sealed class VerifiedPlan
         }
 
         var ledger = new Ledger(scenario, solution.Plan, scenario.Horizon.All);
-        var priceBound = Model.PriceBound.Of(scenario, map.Units, solution.Prices);
+        var priceBound = Model.PriceBound.Of(map, solution.Prices);
         var siteBound = SiteBoundOf(map, solution);
         var bound = Math.Min(priceBound, Math.Min(siteBound ?? priceBound, solution.OtherBound?.Value ?? priceBound));
         if (!(ledger.Profit <= bound + MoneyTolerance(ledger)))

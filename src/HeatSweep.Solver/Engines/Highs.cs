@@ -79,6 +79,12 @@ internal static partial class Highs
         ReadOnlySpan<double> upper
     );
 
+    [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
+    public static partial int GetBasis(nint highs, Span<int> columns, Span<int> rows);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
+    public static partial int SetBasis(nint highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);
+
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     public static partial int Run(nint highs);
 

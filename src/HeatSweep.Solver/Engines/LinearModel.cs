@@ -11,6 +11,11 @@ internal enum Role : byte
     Surplus,
     Level,
     Charge,
+    Discharge,
+    Charging,
+    Extraction,
+    Over,
+    Under,
     Heat,
     On,
     Point,
@@ -28,6 +33,13 @@ internal enum Role : byte
     OneOf,
     Enters,
     MinimumTime,
+    OnlyEnters,
+    MustRun,
+    RampUp,
+    RampDown,
+    Extracts,
+    OneSide,
+    Limit,
     Profit,
 }
 
@@ -37,6 +49,9 @@ internal readonly record struct Tag(Role Role, int Asset, int Hour, int Part = 0
 /// <summary>A mixed-integer programme that maximises, held apart from any solver.</summary>
 internal sealed class LinearModel
 {
+    /// <summary>The solvers take a smaller entry for 0.</summary>
+    public const double LeastEntry = 1e-9;
+
     public List<Column> Columns { get; } = [];
     public List<Constraint> Rows { get; } = [];
     public List<(int Row, int Column, double Value)> Entries { get; } = [];
@@ -70,7 +85,7 @@ internal sealed class LinearModel
     /// <summary>Each row and column may be given one entry.</summary>
     public void Put(int row, int column, double value)
     {
-        if (Math.Abs(value) > 1e-9)
+        if (Math.Abs(value) > LeastEntry)
         {
             Entries.Add((row, column, value));
         }

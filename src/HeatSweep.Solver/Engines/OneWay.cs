@@ -1,6 +1,6 @@
 namespace HeatSweep.Solver;
 
-/// <summary>An LP can burn heat by running a lossy link both ways at once, which no plan may do.</summary>
+/// <summary>An LP can burn heat by running a lossy link or tank both ways at once, which no plan may do.</summary>
 internal static class OneWay
 {
     /// <summary>Solves an LP so that it uses only one column of each pair. False if it has no solution.</summary>

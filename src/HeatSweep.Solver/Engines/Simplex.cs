@@ -3,7 +3,7 @@ using System.Globalization;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// The linear relaxation of a model. Change its limits and gains, and it is solved again from its last basis.
+/// The linear relaxation of a model. Change its limits and gains, or its varying entries, and it is solved again from its last basis.
 /// </summary>
 internal sealed class Simplex : IDisposable
 {
@@ -17,6 +17,12 @@ internal sealed class Simplex : IDisposable
     private readonly int[] _allRows;
     private readonly double[] _reducedGains;
     private readonly double[] _activities;
+    private readonly List<(int Row, int Column, double Value)> _fixed;
+    private readonly List<(int Row, int Column, double Value)> _varying = [];
+    private readonly List<(int Row, int Column, double Value)> _passed = [];
+    private readonly int[] _columnBasis;
+    private readonly int[] _rowBasis;
+    private bool _hasBasis;
     private nint _highs;
 
     public Simplex(LinearModel model)
@@ -45,26 +51,8 @@ internal sealed class Simplex : IDisposable
         Set("dual_simplex_cost_perturbation_multiplier", "0");
         Set("simplex_dual_edge_weight_strategy", Devex);
         Use("simplex", fromScratch: false);
-        var (start, index, values) = ByColumn(model);
-        Must(
-            Highs.PassLp(
-                _highs,
-                columns,
-                rows,
-                index.Length,
-                Highs.ColumnWise,
-                Highs.Maximise,
-                0,
-                Gain,
-                Lower,
-                Upper,
-                RowLower,
-                RowUpper,
-                start,
-                index,
-                values
-            )
-        );
+        (_fixed, _columnBasis, _rowBasis) = (model.Entries, new int[columns], new int[rows]);
+        Pass();
     }
 
     public double[] Lower { get; }
@@ -84,9 +72,33 @@ internal sealed class Simplex : IDisposable
 
     public void Fix(int column, double value) => Lower[column] = Upper[column] = value;
 
+    /// <summary>Adds an entry where the model has none, until <see cref="Clear"/>.</summary>
+    public void Vary(int row, int column, double value)
+    {
+        if (Math.Abs(value) > LinearModel.LeastEntry)
+        {
+            _varying.Add((row, column, value));
+        }
+    }
+
+    /// <summary>Fixes every column at 0, frees every row, and drops the varying entries.</summary>
+    public void Clear()
+    {
+        Array.Clear(Lower);
+        Array.Clear(Upper);
+        Array.Fill(RowLower, double.NegativeInfinity);
+        Array.Fill(RowUpper, double.PositiveInfinity);
+        _varying.Clear();
+    }
+
     /// <summary>False if the limits allow no solution.</summary>
     public bool Solve(CancellationToken cancel)
     {
+        if (!_varying.SequenceEqual(_passed))
+        {
+            Pass();
+        }
+
         Must(Highs.ChangeBounds(_highs, 0, Lower.Length - 1, Lower, Upper));
         Must(Highs.ChangeGains(_highs, 0, Gain.Length - 1, Gain));
         Must(Highs.ChangeRowBounds(_highs, _allRows.Length, _allRows, RowLower, RowUpper));
@@ -103,6 +115,7 @@ internal sealed class Simplex : IDisposable
         }
 
         Must(Highs.GetSolution(_highs, Values, _reducedGains, _activities, Duals));
+        _hasBasis = status == Highs.Optimal;
         return status != Highs.Infeasible;
     }
 
@@ -115,27 +128,6 @@ internal sealed class Simplex : IDisposable
         }
     }
 
-    private static (int[] Start, int[] Index, double[] Values) ByColumn(LinearModel model)
-    {
-        var start = new int[model.Columns.Count + 1];
-        model.Entries.ForEach(entry => start[entry.Column + 1]++);
-        for (var column = 0; column < model.Columns.Count; column++)
-        {
-            start[column + 1] += start[column];
-        }
-
-        int[] next = [.. start],
-            index = new int[model.Entries.Count];
-        var values = new double[model.Entries.Count];
-        foreach (var (row, column, value) in model.Entries)
-        {
-            (index[next[column]], values[next[column]]) = (row, value);
-            next[column]++;
-        }
-
-        return (start, index, values);
-    }
-
     private static void Must(int status)
     {
         if (status == Highs.Error)
@@ -144,6 +136,47 @@ internal sealed class Simplex : IDisposable
                 "The LP solver refused the model. Numbers of very different sizes in the case can cause this."
             );
         }
+    }
+
+    /// <summary>Hands the whole LP over. HiGHS mends a basis that the new entries have made singular.</summary>
+    private void Pass()
+    {
+        var keepsBasis = _hasBasis && Highs.GetBasis(_highs, _columnBasis, _rowBasis) != Highs.Error;
+        var (start, index, values) = ByColumn();
+        Must(Highs.PassLp(_highs, Lower.Length, RowLower.Length, index.Length, Highs.ColumnWise, Highs.Maximise, 0, Gain, Lower, Upper, RowLower, RowUpper, start, index, values));
+        if (keepsBasis)
+        {
+            // Without it the solve only takes longer.
+            _ = Highs.SetBasis(_highs, _columnBasis, _rowBasis);
+        }
+
+        _passed.Clear();
+        _passed.AddRange(_varying);
+    }
+
+    private (int[] Start, int[] Index, double[] Values) ByColumn()
+    {
+        var start = new int[Lower.Length + 1];
+        foreach (var entry in _fixed.Concat(_varying))
+        {
+            start[entry.Column + 1]++;
+        }
+
+        for (var column = 0; column < Lower.Length; column++)
+        {
+            start[column + 1] += start[column];
+        }
+
+        int[] next = [.. start],
+            index = new int[start[^1]];
+        var values = new double[index.Length];
+        foreach (var (row, column, value) in _fixed.Concat(_varying))
+        {
+            (index[next[column]], values[next[column]]) = (row, value);
+            next[column]++;
+        }
+
+        return (start, index, values);
     }
 
     private int Run(CancellationToken cancel)

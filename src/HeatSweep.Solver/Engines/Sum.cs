@@ -46,6 +46,8 @@ internal sealed class Sum(double constant = 0)
         return this;
     }
 
+    public double At(double[] values) => Constant + _terms.Sum(term => term.Value * values[term.Column]);
+
     public bool SameAs(Sum? other) =>
         other is not null && Constant == other.Constant && _terms.SequenceEqual(other._terms);
 }

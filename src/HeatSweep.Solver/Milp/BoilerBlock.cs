@@ -8,9 +8,13 @@ internal sealed class BoilerBlock : PlantBlock
     private readonly int[] _heat;
     private readonly int[] _on = [];
 
+    // With ramps, an hour's heat may serve only to reach another's.
+    private readonly double? _mostEver;
+
     public BoilerBlock(Frame frame, Unit unit)
         : base(frame, unit)
     {
+        _mostEver = unit.Plant.HasRamps ? Math.Max(unit.Plant.InitialLoad ?? 0, Hours.Each().Max(MostUsefulHeat)) : null;
         _heat = [.. Hours.Each().Select(AddHeat)];
         if (!unit.IsFlexible)
         {
@@ -23,18 +27,43 @@ internal sealed class BoilerBlock : PlantBlock
     {
         foreach (var t in Hours.Each())
         {
-            var heat = values[_heat[t]];
-            writer.SetPlant(
-                Unit,
-                t,
-                Unit.IsFlexible ? PlanWriter.FlexibleMove(Unit, t, heat) : (int)Math.Round(values[_on[t]]),
-                heat
-            );
+            var move = Unit.IsFlexible ? PlanWriter.FlexibleMove(Unit, t) : (int)Math.Round(values[_on[t]]);
+            writer.SetPlant(Unit, t, move, new(values[_heat[t]]));
         }
     }
 
     protected override Sum Presence(int condition, int hour) =>
         condition == Chp.Off ? new Sum(1).Add(_on[hour], -1) : new Sum().Add(_on[hour]);
+
+    protected override Sum Measure(int hour, Func<int, Meter> meterOf)
+    {
+        var byHeat = meterOf(Plan.On).ByLoad;
+        return new Sum().Add(_heat[hour], byHeat.C1).Add(Unit.IsFlexible ? new() : Presence(Running, hour), byHeat.C0);
+    }
+
+    protected override double MostLoad(int hour) => Math.Min(Unit.Plant.Max[hour], _mostEver ?? MostUsefulHeat(hour));
+
+    /// <summary>
+    /// Its maximum, or less where no optimum needs more: beyond all that its site can take, heat is surplus. That can
+    /// pay only if the heat earns more than the penalty, or fills a limit.
+    /// </summary>
+    private double MostUsefulHeat(int hour)
+    {
+        var (problem, curve) = (Frame.Problem, Unit.Curve(1, hour));
+        var site = problem.Sites[problem.Map.SiteOf[Unit.Plant.Node]];
+        var outlets = site.OwnIntake(Frame.Scenario, hour) + site.Sending.Sum(way => way.Limit(hour));
+        var mayPay = curve.Margin.C1 + MostReward(hour) > Frame.Scenario.ImbalancePenalty;
+        return mayPay ? curve.Max : Math.Clamp(outlets, curve.Min, curve.Max);
+    }
+
+    /// <summary>The most that the limits can pay for a unit of its heat in an hour.</summary>
+    private double MostReward(int hour) =>
+        Frame.Scenario.Limits.Where(limit => limit.Plants.Contains(Unit.Index)).Sum(limit =>
+        {
+            var (lowest, highest) = Levies.Range(Frame.Scenario, limit, limit.Periods[limit.PeriodAt(hour)]);
+            var perHeat = Unit.Plant.MeterOf(limit.What, Plan.On, hour).ByLoad.C1;
+            return Math.Max(-lowest * perHeat, -highest * perHeat);
+        });
 
     private int AddHeat(int hour)
     {
@@ -51,10 +80,11 @@ internal sealed class BoilerBlock : PlantBlock
 
     private int AddSwitch(int hour)
     {
-        var (min, max) = (Unit.Curve(1, hour).Min, Frame.Problem.MostUsefulHeat(Unit, hour));
-        var on = Model.AddColumn(new(Role.On, Unit.Index, hour), 0, Unit.Allows(1, hour) ? 1 : 0, isInteger: true);
+        var curve = Unit.Curve(1, hour);
+        var (min, max) = (curve.Min, MostLoad(hour));
+        var on = Model.AddColumn(new(Role.On, Unit.Index, hour), 0, Unit.Allows(1, hour) ? 1 : 0, Frame.Gain(curve.Margin.C0), isInteger: true);
         Model.AddRow(new(Role.Load, Unit.Index, hour, 0), -max, 0, new Sum().Add(_heat[hour]).Add(on, -max));
-        if (min > 0)
+        if (min > 0 && Unit.Allows(1, hour))
         {
             Model.AddRow(new(Role.Load, Unit.Index, hour, 1), 0, max, new Sum().Add(_heat[hour]).Add(on, -min));
         }

@@ -12,7 +12,7 @@ internal sealed class CurveBlock : PlantBlock
 
     // By hour: a column for each mode, and the columns that give heat.
     private readonly List<int[]> _on = [];
-    private readonly List<List<(int Column, Output Point)>> _points = [];
+    private readonly List<List<(int Column, int Mode, Corner Corner)>> _points = [];
 
     public CurveBlock(Frame frame, Unit unit, Knots knots)
         : base(frame, unit)
@@ -20,15 +20,10 @@ internal sealed class CurveBlock : PlantBlock
         _knots = knots;
         foreach (var t in Hours.Each())
         {
-            var modes = Enumerable.Range(0, unit.Moves.Length - 1).ToList();
+            var modes = Enumerable.Range(0, unit.Plant.ModeCount).ToList();
             _on.Add([
                 .. modes.Select(mode =>
-                    Model.AddColumn(
-                        new(Role.On, unit.Index, t, mode),
-                        0,
-                        unit.Allows(mode + 1, t) ? 1 : 0,
-                        isInteger: !unit.IsFlexible
-                    )
+                    Model.AddColumn(new(Role.On, unit.Index, t, mode), 0, unit.Allows(mode + 1, t) ? 1 : 0, isInteger: !unit.IsFlexible)
                 ),
             ]);
             _points.Add([]);
@@ -43,15 +38,20 @@ internal sealed class CurveBlock : PlantBlock
         AddCommitment();
     }
 
+    /// <summary>Some row needs its load, or what a limit counts, so its heat does not say how it should run.</summary>
+    private bool IsMetered => Unit.Plant.HasRamps || Unit.Counted.Count > 0;
+
     public override void Write(double[] values, PlanWriter writer)
     {
         foreach (var t in Hours.Each())
         {
-            var heat = _points[t].Sum(entry => values[entry.Column] * entry.Point.Heat);
             var move = Unit.IsFlexible
-                ? PlanWriter.FlexibleMove(Unit, t, heat)
+                ? PlanWriter.FlexibleMove(Unit, t)
                 : 1 + Array.FindIndex(_on[t], column => values[column] > 0.5);
-            writer.SetPlant(Unit, t, move, heat);
+            var curve = Unit.Curve(move, t);
+            var heat = Measure(Quantity.Heat, t).At(values);
+            var duty = IsMetered ? curve.DutyNear(heat, Measure(t, _ => Meter.Load).At(values)) : curve.DutyFor(heat);
+            writer.SetPlant(Unit, t, move, duty);
         }
     }
 
@@ -63,33 +63,26 @@ internal sealed class CurveBlock : PlantBlock
             _ => new Sum().Add(_on[hour][condition]),
         };
 
+    protected override Sum Measure(int hour, Func<int, Meter> meterOf) =>
+        _points[hour].Aggregate(new Sum(), (sum, point) => sum.Add(point.Column, point.Corner.Of(meterOf(point.Mode))));
+
     private void AddCurve(int mode, int hour)
     {
         var curve = Unit.Curve(mode + 1, hour);
         var pieces = PiecesOf(curve, mode, hour);
         var chosen = new Sum().Add(_on[hour][mode], -1);
 
-        // Only a curve that is not concave needs a choice of piece.
-        var needsChoice = pieces.Count > 1 && !curve.IsConcave;
-        foreach (
-            var piece in needsChoice
-                ? pieces
-                :
-                [
-                    [.. pieces.SelectMany(points => points).Distinct()],
-                ]
-        )
+        // Only where mixing far loads could beat the load between them is a choice of piece needed.
+        var needsChoice = pieces.Count > 1 && (IsMetered || curve.Extraction is not null || !curve.IsConcave);
+        List<Corner[]> choices = needsChoice ? pieces : [[.. pieces.SelectMany(corners => corners).Distinct()]];
+        foreach (var piece in choices)
         {
-            var shares = Sum.Of([.. piece.Select(point => AddPoint(hour, point))]);
+            var corners = piece.Union(piece.Select(corner => corner with { Extraction = curve.MostExtraction(corner.Load + corner.Step) }));
+            var shares = Sum.Of([.. corners.Select(corner => AddPoint(mode, hour, curve, corner))]);
             chosen.Add(shares);
             if (needsChoice)
             {
-                var isChosen = Model.AddColumn(
-                    new(Role.Piece, Unit.Index, hour, _points[hour].Count),
-                    0,
-                    1,
-                    isInteger: true
-                );
+                var isChosen = Model.AddColumn(new(Role.Piece, Unit.Index, hour, _points[hour].Count), 0, 1, isInteger: true);
                 Model.AddRow(new(Role.OneOf, Unit.Index, hour, _points[hour].Count), 0, 0, shares.Add(isChosen, -1));
             }
         }
@@ -97,45 +90,39 @@ internal sealed class CurveBlock : PlantBlock
         Model.AddRow(new(Role.Load, Unit.Index, hour, mode), 0, 0, chosen);
     }
 
-    private List<Output[]> PiecesOf(ModeCurve curve, int mode, int hour)
+    /// <summary>With no extraction. Its limit is straight along each piece.</summary>
+    private List<Corner[]> PiecesOf(ModeCurve curve, int mode, int hour)
     {
-        if (curve.Heat.IsConstant || curve.Min == curve.Max)
+        if (curve.Min == curve.Max || (curve.Heat.IsConstant && curve.Extraction is null && !IsMetered))
         {
-            return
-            [
-                [curve.At(curve.BestLoad(0))],
-            ];
+            return [[new(curve.BestLoad(0))]];
         }
 
-        if (curve.IsStraight)
+        if (!Unit.IsCurved || (curve.IsStraight && !IsMetered))
         {
-            return
-            [
-                [curve.At(curve.Min), curve.At(curve.Max)],
-            ];
+            return [[new(curve.Min), new(curve.Kink()), new(curve.Max)]];
         }
 
         var knots = _knots.Of(Unit.Index, mode, hour, curve);
         return [.. knots.Zip(knots.Skip(1), Enclosure)];
 
-        Output[] Enclosure(double from, double to)
-        {
-            var (first, second) = curve.ControlPoints(from, to);
-            return [curve.At(from), first, second, curve.At(to)];
-        }
+        static Corner[] Enclosure(double from, double to) =>
+            [new(from), new(from, (to - from) / 3), new(to, (from - to) / 3), new(to)];
     }
 
     /// <summary>A column for running at one point for a share of the hour.</summary>
-    private int AddPoint(int hour, Output point)
+    private int AddPoint(int mode, int hour, ModeCurve curve, Corner corner)
     {
-        var column = Model.AddColumn(
-            new(Role.Point, Unit.Index, hour, _points[hour].Count),
-            0,
-            1,
-            Frame.Gain(point.Margin)
-        );
-        Frame.Supply(Unit.Plant.Node, hour, column, point.Heat);
-        _points[hour].Add((column, point));
+        var gain = Frame.Gain(corner.Of(new(curve.Margin, -curve.ExtractionCost)));
+        var column = Model.AddColumn(new(Role.Point, Unit.Index, hour, _points[hour].Count), 0, 1, gain);
+        Frame.Supply(Unit.Plant.Node, hour, column, corner.Of(new(curve.Heat, 1)));
+        _points[hour].Add((column, mode, corner));
         return column;
+    }
+
+    /// <summary>A step along the tangent from a load. That is a control point of every cubic of the load at once.</summary>
+    private readonly record struct Corner(double Load, double Step = 0, double Extraction = 0)
+    {
+        public double Of(Meter meter) => meter.ByLoad.Along(Load, Step) + meter.PerExtraction * Extraction;
     }
 }

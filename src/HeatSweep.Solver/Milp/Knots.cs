@@ -19,7 +19,7 @@ internal sealed class Knots(int pieces)
             var even = Enumerable
                 .Range(0, pieces)
                 .Select(piece => curve.Min + (curve.Max - curve.Min) * piece / pieces);
-            _knots[(chp, mode, hour)] = knots = [.. even, curve.Max];
+            _knots[(chp, mode, hour)] = knots = [.. even, curve.Kink(), curve.Max];
 
             // Cutting where heat turns keeps each piece's control points within the heat that the plant can really
             // make.
@@ -40,7 +40,7 @@ internal sealed class Knots(int pieces)
             )
         )
         {
-            var (load, finest) = (plan.ChpLoad[chp][hour], Finest * scenario.Chps[chp].Max);
+            var (load, finest) = (plan.ChpLoad[chp][hour], Finest * scenario.Chps[chp].Max[hour]);
             var below = knots.LastOrDefault(knot => knot < load - finest, load);
             var above = knots.FirstOrDefault(knot => knot > load + finest, load);
             foreach (var cut in new[] { load, load + (below - load) / 4, load + (above - load) / 4 })

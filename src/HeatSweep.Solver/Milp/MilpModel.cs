@@ -14,11 +14,19 @@ internal sealed class MilpModel
         Network = new(Frame);
         _tanks = [.. problem.Tanks.Select((_, tank) => new TankBlock(Frame, tank))];
         _plants = [.. problem.Units.Select(unit => BlockOf(unit, knots))];
+        Limits = new(Frame, _plants);
     }
 
     public Frame Frame { get; }
     public NetworkBlock Network { get; }
+    public LimitBlock Limits { get; }
     public LinearModel Model => Frame.Model;
+
+    /// <summary>The columns of which a plan may use only one.</summary>
+    public IEnumerable<(int One, int Other)> TwoWay => Network.TwoWay.Concat(_tanks.SelectMany(tank => tank.TwoWay));
+
+    /// <summary>What a unit of a tank's first level is worth in a solved LP.</summary>
+    public double FirstLevelPrice(Simplex lp, int tank) => _tanks[tank].FirstLevelPrice(lp);
 
     public Plan ToPlan(double[] values)
     {

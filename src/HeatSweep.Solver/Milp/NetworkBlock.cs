@@ -89,7 +89,7 @@ internal sealed class NetworkBlock
         foreach (var (forward, reverse) in Problem.TwoWayLinks)
         {
             var (index, link) = (forward.LinkIndex, forward.Link);
-            var (most, mostBack) = (link.Capacity, link.ReverseCapacity);
+            var (most, mostBack) = (link.Capacity[hour], link.ReverseCapacity[hour]);
             var isForward = Model.AddColumn(new(Role.Forward, index, hour), 0, 1, isInteger: true);
             Model.AddRow(
                 new(Role.Direction, index, hour, 0),

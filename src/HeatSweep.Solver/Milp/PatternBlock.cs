@@ -8,6 +8,9 @@ internal sealed class PatternBlock : PlantBlock
     // By day: the patterns that are open on it, as their moves by hour.
     private readonly List<List<(int Column, int[] Moves)>> _days = [];
 
+    // By hour: a column for each mode that has extraction.
+    private readonly List<List<(int Column, int Mode)>> _extractions = [];
+
     public PatternBlock(Frame frame, Unit unit)
         : base(frame, unit)
     {
@@ -19,6 +22,7 @@ internal sealed class PatternBlock : PlantBlock
             _days.Add([.. open.Select(day => (AddPattern(hours, day.Index, day.Item), day.Item))]);
             Model.AddRow(new(Role.OneOf, unit.Index, hours[0]), 1, 1, Patterns(hours[0], _ => true));
             AddHeat(hours);
+            _extractions.AddRange(hours.Select(AddExtraction));
         }
 
         AddCommitment();
@@ -29,7 +33,8 @@ internal sealed class PatternBlock : PlantBlock
         foreach (var t in Hours.Each())
         {
             var chosen = _days[t / Hours.PerDay].MaxBy(pattern => values[pattern.Column]);
-            writer.SetPlant(Unit, t, chosen.Moves[t % Hours.PerDay], heat: 0);
+            var move = chosen.Moves[t % Hours.PerDay];
+            writer.SetPlant(Unit, t, move, new(Unit.Moves[move].MinLoad, _extractions[t].Sum(own => values[own.Column])));
         }
     }
 
@@ -37,6 +42,38 @@ internal sealed class PatternBlock : PlantBlock
 
     protected override Sum EntryWithinDay(int condition, int hour) =>
         Patterns(hour, moves => IsIn(condition, moves, hour) && !IsIn(condition, moves, hour - 1));
+
+    protected override Sum Measure(int hour, Func<int, Meter> meterOf)
+    {
+        var sum = OverPatterns(hour, move => meterOf(move.Mode).At(new(move.MinLoad)));
+        _extractions[hour].ForEach(own => sum.Add(own.Column, meterOf(own.Mode).PerExtraction));
+        return sum;
+    }
+
+    /// <summary>A figure of the move that the chosen pattern makes in an hour, or 0 if it is off.</summary>
+    private Sum OverPatterns(int hour, Func<Move, double> figure) =>
+        _days[hour / Hours.PerDay].Aggregate(new Sum(), (sum, pattern) =>
+            Unit.Moves[pattern.Moves[hour % Hours.PerDay]] is { IsOn: true } move ? sum.Add(pattern.Column, figure(move)) : sum
+        );
+
+    private List<(int Column, int Mode)> AddExtraction(int hour)
+    {
+        var (chp, columns) = ((Chp)Unit.Plant, new List<(int, int)>());
+        for (var mode = 0; mode < chp.ModeCount; mode++)
+        {
+            if (chp.Modes[mode].Extraction is { } extraction)
+            {
+                var cost = Frame.Scenario.ExtractionCost(chp, extraction, hour);
+                var column = Model.AddColumn(new(Role.Extraction, Unit.Index, hour, mode), 0, double.PositiveInfinity, -Frame.Gain(cost));
+                var most = OverPatterns(hour, move => move.Mode == mode ? extraction.MostAt(move.MinLoad) : 0);
+                Model.AddRow(new(Role.Extracts, Unit.Index, hour, mode), 0, double.PositiveInfinity, most.Add(column, -1));
+                Frame.Supply(chp.Node, hour, column, 1);
+                columns.Add((column, mode));
+            }
+        }
+
+        return columns;
+    }
 
     private bool IsIn(int condition, int[] moves, int hour) =>
         Meets(Unit.Moves[moves[hour % Hours.PerDay]].Mode, condition);

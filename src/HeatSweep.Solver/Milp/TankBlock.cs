@@ -5,29 +5,25 @@ namespace HeatSweep.Solver;
 /// <summary>A tank's levels (16–22).</summary>
 internal sealed class TankBlock
 {
+    private readonly Frame _frame;
     private readonly Tank _tank;
     private readonly int _index;
-    private readonly List<int> _levels = [];
+    private readonly int[] _levels;
+    private readonly int[] _storage;
 
     public TankBlock(Frame frame, int index)
     {
-        (_tank, _index) = (frame.Scenario.Tanks[index], index);
-        var model = frame.Model;
-        foreach (var t in frame.Hours.Each())
-        {
-            var before = t == 0 ? new Sum(_tank.Initial) : new Sum().Add(_levels[^1]);
-            var least = t == frame.Hours.To - 1 ? Math.Max(_tank.Min, _tank.Target) : _tank.Min;
-            _levels.Add(model.AddColumn(new(Role.Level, index, t), least, _tank.Max));
-            var charge = model.AddColumn(new(Role.Charge, index, t), -_tank.DischargeLimit, _tank.ChargeLimit);
-            frame.Supply(_tank.Node, t, charge, -1);
-            model.AddRow(
-                new(Role.Storage, index, t),
-                0,
-                0,
-                new Sum().Add(before, _tank.Retention).Add(charge).Add(_levels[^1], -1)
-            );
-        }
+        (_frame, _tank, _index) = (frame, frame.Scenario.Tanks[index], index);
+        _levels = [.. frame.Hours.Each().Select(AddLevel)];
+        _storage = [.. frame.Hours.Each().Select(AddStorage)];
     }
+
+    /// <summary>By hour, for a tank with friction: the columns of its rise and its fall.</summary>
+    public List<(int Rise, int Fall)> TwoWay { get; } = [];
+
+    private LinearModel Model => _frame.Model;
+
+    public double FirstLevelPrice(Simplex lp) => -lp.Duals[_storage[0]] * _tank.Retention * _frame.Problem.MoneyUnit;
 
     public void Write(double[] values, Plan plan)
     {
@@ -35,5 +31,40 @@ internal sealed class TankBlock
         {
             plan.Level[_index][t] = Math.Clamp(PlanWriter.Tidy(values[level]), _tank.Min, _tank.Max);
         }
+    }
+
+    private int AddLevel(int hour)
+    {
+        var hasTarget = hour == _frame.Hours.To - 1 && !_tank.IsCyclic;
+        return Model.AddColumn(new(Role.Level, _index, hour), Math.Max(_tank.Min, hasTarget ? _tank.Target : 0), _tank.Max);
+    }
+
+    private int AddStorage(int hour)
+    {
+        var before = hour > 0 ? new Sum().Add(_levels[hour - 1]) : _tank.IsCyclic ? new Sum().Add(_levels[^1]) : new(_tank.Initial);
+        var change = _tank.HasFriction ? AddRiseAndFall(hour) : AddCharge(hour);
+        return Model.AddRow(new(Role.Storage, _index, hour), 0, 0, change.Add(before, _tank.Retention).Add(_levels[hour], -1));
+    }
+
+    private Sum AddCharge(int hour)
+    {
+        var charge = Model.AddColumn(new(Role.Charge, _index, hour), -_tank.DischargeLimit, _tank.ChargeLimit);
+        _frame.Supply(_tank.Node, hour, charge, -1);
+        return new Sum().Add(charge);
+    }
+
+    /// <summary>Both at once would burn heat, so it chooses one.</summary>
+    private Sum AddRiseAndFall(int hour)
+    {
+        var (mostRise, mostFall) = (_tank.MostRise, _tank.MostFall);
+        var rise = Model.AddColumn(new(Role.Charge, _index, hour), 0, mostRise, -_frame.Gain(_tank.Cost / _tank.ChargeEfficiency));
+        var fall = Model.AddColumn(new(Role.Discharge, _index, hour), 0, mostFall);
+        var isRising = Model.AddColumn(new(Role.Charging, _index, hour), 0, 1, isInteger: true);
+        Model.AddRow(new(Role.OneSide, _index, hour), -mostRise, 0, new Sum().Add(rise).Add(isRising, -mostRise));
+        Model.AddRow(new(Role.OneSide, _index, hour, 1), 0, mostFall, new Sum().Add(fall).Add(isRising, mostFall));
+        _frame.Supply(_tank.Node, hour, rise, -1 / _tank.ChargeEfficiency);
+        _frame.Supply(_tank.Node, hour, fall, _tank.DischargeEfficiency);
+        TwoWay.Add((rise, fall));
+        return new Sum().Add(rise).Add(fall, -1);
     }
 }

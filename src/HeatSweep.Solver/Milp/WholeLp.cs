@@ -17,10 +17,11 @@ internal static class WholeLp
             return null;
         }
 
-        var prices = new PriceList(problem).Of(
-            (site, hour) => -lp.Duals[milp.Frame.Balance(site, hour)] * problem.MoneyUnit
+        var prices = new PriceList(problem.Under(problem.Terms with { LimitPrices = milp.Limits.Prices(lp) })).Of(
+            (site, hour) => -lp.Duals[milp.Frame.Balance(site, hour)] * problem.MoneyUnit,
+            tank => milp.FirstLevelPrice(lp, tank)
         );
         milp.Network.Nudge(lp);
-        return OneWay.Solve(lp, milp.Network.TwoWay, cancel) ? (milp.ToPlan(lp.Values), prices) : null;
+        return OneWay.Solve(lp, milp.TwoWay, cancel) ? (milp.ToPlan(lp.Values), prices) : null;
     }
 }

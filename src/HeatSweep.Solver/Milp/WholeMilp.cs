@@ -17,10 +17,11 @@ internal static class WholeMilp
         && (long)problem.All.Count * (problem.RowsPerHour + 2 * problem.Scenario.Chps.Count) <= Tuning.MostMilpRows;
 
     /// <summary>The better of a plan and the MILP's own, and the MILP's bound if it gave one.</summary>
-    public static (Plan Plan, double? Bound) Improve(Problem problem, Plan plan, double gap, CancellationToken cancel)
+    /// <param name="makeExact">Mends what the curves' enclosures leave wrong in a plan; null if it cannot.</param>
+    public static (Plan Plan, double? Bound) Improve(Problem problem, Plan plan, double gap, Func<Plan, Plan?> makeExact, CancellationToken cancel)
     {
         var (scenario, knots) = (problem.Scenario, new Knots(Tuning.FirstMilpPieces));
-        var (profit, bound) = (ProfitOf(problem, plan), (double?)null);
+        var (profit, bound) = (problem.Profit(plan), (double?)null);
         var nodes = Tuning.MilpNodes(Decisions(problem));
         for (var round = 0; round < Tuning.MostRefinements && nodes > 0 && !cancel.IsCancellationRequested; round++)
         {
@@ -33,11 +34,12 @@ internal static class WholeMilp
 
             var found = ToPlan(milp, SendLeast(milp, outcome, nodes, cancel));
             if (
-                ProfitOf(problem, found) > profit + RelativeNoise * scale
-                && PlanRules.Check(scenario, found).Count == 0
+                makeExact(found) is { } exact
+                && problem.Profit(exact) > profit + RelativeNoise * scale
+                && PlanRules.Check(scenario, exact).Count == 0
             )
             {
-                (plan, profit) = (found, ProfitOf(problem, found));
+                (plan, profit) = (exact, problem.Profit(exact));
             }
 
             // SCIP's bound is only as good as its tolerances: one that a known plan beats is not used.
@@ -74,13 +76,10 @@ internal static class WholeMilp
             $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}"
         );
 
-    private static double ProfitOf(Problem problem, Plan plan) =>
-        new Ledger(problem.Scenario, plan, problem.All).Profit;
-
     private static long Decisions(Problem problem) =>
         problem
             .Units.Where(unit => !unit.IsFlexible)
-            .Sum(unit => (unit.Graph.Days.Count - 1L) * (unit.HasPatterns ? problem.All.Days : problem.All.Count));
+            .Sum(unit => unit.HasPatterns ? (unit.Graph.Days.Count - 1L) * problem.All.Days : (long)unit.Plant.ModeCount * problem.All.Count);
 
     /// <summary>
     /// Among equally good solutions, one that sends least over free links, even if other plants must run for that.

@@ -55,7 +55,7 @@ internal sealed class Dive : IDisposable
             return false;
         }
 
-        Array.ForEach(crew.Units, unit => _relaxation.Hold(unit, _operation.Moves[unit.Index]!.Value));
+        Array.ForEach(crew.Units, unit => _relaxation.Hold(_operation.Units[unit.Index], _operation.Moves[unit.Index]!.Value));
         _relaxation.TakeLevels(crew.Site, _operation);
         return true;
     }

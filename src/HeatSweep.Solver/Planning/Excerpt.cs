@@ -8,6 +8,13 @@ internal sealed class Excerpt(int from, int[][] modes, double[][] amounts)
     public static Excerpt Of(Plan plan, Hours hours) =>
         new(hours.From, Copy(plan.Modes, hours), Copy(plan.Amounts, hours));
 
+    public static Plan Copy(Scenario scenario, Plan plan)
+    {
+        var copy = new Plan(scenario);
+        Of(plan, scenario.Horizon.All).PutInto(copy);
+        return copy;
+    }
+
     public void PutInto(Plan plan)
     {
         Put(modes, plan.Modes);

@@ -21,24 +21,27 @@ internal sealed class Market : ISiteSupply
     private readonly double _stiffness;
 
     /// <param name="stiffness">Null for a firm market.</param>
-    public Market(Problem problem, Operation operation, Site site, IEnumerable<Unit> scheduled, double? stiffness)
+    public Market(Problem problem, Operation operation, Site site, Unit[] scheduled, double? stiffness)
     {
         (_problem, _operation, _site, _stiffness) = (problem, operation, site, stiffness ?? 0);
         _own = PartyOf(
             site,
-            site.Units.Except(scheduled),
+            site.Units.ExceptBy(scheduled.Select(unit => unit.Index), unit => unit.Index),
             site.Tanks.Except(Store.Of(site, problem.Scenario).Tanks),
             []
         );
         _connections = [.. site.Sending.Concat(site.Receiving).GroupBy(way => way.LinkIndex, ConnectionOf)];
         _cappedLinks = _connections.Count(connection => (connection.Out ?? connection.In)!.IsCapped);
-        Taken = new double[2 * _connections.Length];
+        Taken = new double[FirstPlantOwner + scheduled.Length];
     }
 
     /// <summary>
     /// By owner, for <see cref="SupplyCurve.Share"/>. <see cref="Fill"/> starts each export at minus its most.
     /// </summary>
     public double[] Taken { get; }
+
+    /// <summary>The owners from here on are free for the plants that are being scheduled.</summary>
+    public int FirstPlantOwner => 2 * _connections.Length;
 
     /// <summary>What a unit of a neighbour's imbalance costs.</summary>
     public required double Penalty { get; init; }
@@ -89,10 +92,10 @@ internal sealed class Market : ISiteSupply
     }
 
     private Party PartyOf(Site site, IEnumerable<Unit> units, IEnumerable<int> tanks, Way[] ways) =>
-        new(site, [.. units.Select(unit => (unit, StartsOf(site, unit)))], [.. tanks], ways);
+        new(site, [.. units.Select(unit => (_operation.Units[unit.Index], StartsOf(site, unit)))], [.. tanks], ways);
 
     private StartPrices? StartsOf(Site site, Unit unit) =>
-        _operation.Moves[unit.Index] is null && !unit.HasPatterns && unit.Plant.StartCost > 0
+        _operation.Moves[unit.Index] is null && !unit.HasPatterns && unit.PaysForSwitching
             ? new(unit, _operation.Hours, _operation.Price[site.Index], _operation.Window.StartsOn(unit))
             : null;
 
@@ -183,7 +186,7 @@ internal sealed class Market : ISiteSupply
     /// <param name="spare">How much more than now it may send under the cap.</param>
     private Passage PassageOf(Way way, int hour, double spare, int owner)
     {
-        var limit = double.MinNative(way.Limit(hour), _problem.Ample);
+        var limit = double.MinNative(way.Limit(hour), _problem.Scales.Ample);
         var allowed = way.IsCapped ? double.MinNative(limit, _operation.Flow[way.Index][hour] + spare) : limit;
         return new(
             allowed,

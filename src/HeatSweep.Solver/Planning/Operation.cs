@@ -18,6 +18,7 @@ internal sealed class Operation
         Worth = Columns(problem.Tanks.Count);
         MixedHeat = [.. problem.Units.Select(unit => new Hourly<double>(unit.HasPatterns ? Hours : default))];
         Moves = new Hourly<int>?[problem.Units.Length];
+        Units = [.. problem.Units];
 
         Hourly<double>[] Columns(int count) => [.. Enumerable.Range(0, count).Select(_ => new Hourly<double>(Hours))];
     }
@@ -33,6 +34,9 @@ internal sealed class Operation
     /// <summary>By unit; null for one that has no schedule yet, or needs none.</summary>
     public Hourly<int>?[] Moves { get; }
 
+    /// <summary>The problem's units. A ramped one that has a schedule is in a tube for it.</summary>
+    public Unit[] Units { get; }
+
     /// <summary>By unit: the heat of its mixture of patterns, until it has a schedule.</summary>
     public Hourly<double>[] MixedHeat { get; }
 
@@ -43,7 +47,7 @@ internal sealed class Operation
     /// <summary>By way.</summary>
     public Hourly<double>[] Flow { get; }
 
-    /// <summary>By tank, as are its charge and the worth of its heat.</summary>
+    /// <summary>By tank, as are what it takes from its node and the worth of its heat.</summary>
     public Hourly<double>[] Level { get; }
     public Hourly<double>[] Charge { get; }
     public Hourly<double>[] Worth { get; }
@@ -64,17 +68,9 @@ internal sealed class Operation
         }
     }
 
-    /// <summary>Takes a plan's schedules, flows and levels.</summary>
-    public void TakePlan(Problem problem, Plan plan)
+    /// <summary>Takes a plan's schedules, flows and levels, after the prices. False if no loads keep its ramps.</summary>
+    public bool TakePlan(Problem problem, Plan plan)
     {
-        foreach (var unit in problem.Units.Where(unit => !unit.IsFlexible))
-        {
-            var (modes, loads) = (plan.ModesOf(unit), plan.LoadsOf(unit));
-            var moves = new Hourly<int>(Hours);
-            Fill(moves, t => unit.MoveOf(modes[t], loads[t]));
-            Moves[unit.Index] = moves;
-        }
-
         foreach (var way in problem.Ways)
         {
             Fill(Flow[way.Index], t => way.Sent(plan, t));
@@ -83,8 +79,10 @@ internal sealed class Operation
         foreach (var (index, tank) in problem.Tanks.Index())
         {
             Fill(Level[index], t => plan.Level[index][t]);
-            Fill(Charge[index], t => Level[index][t] - tank.Retention * LevelBefore(index, t));
+            SetCharges(tank, index);
         }
+
+        return problem.Units.Where(unit => !unit.IsFlexible).All(unit => TakeSchedule(problem, plan, unit));
     }
 
     /// <summary>
@@ -114,8 +112,37 @@ internal sealed class Operation
         }
     }
 
-    public double LevelBefore(int tank, int hour) =>
-        hour == Hours.From ? Window.Start.Levels[tank] : Level[tank][hour - 1];
+    /// <summary>From the tank's levels.</summary>
+    public void SetCharges(Tank tank, int index) =>
+        Fill(Charge[index], t =>
+            tank.ChargeFor(Level[index][t] - tank.Retention * (t == Hours.From ? Window.Start.Levels[index] : Level[index][t - 1]))
+        );
+
+    private bool TakeSchedule(Problem problem, Plan plan, Unit unit)
+    {
+        var (modes, loads, plant) = (plan.ModesOf(unit.Index), plan.LoadsOf(unit.Index), unit.Plant);
+        var moves = new Hourly<int>(Hours);
+        Fill(moves, t => unit.MoveOf(modes[t], loads[t], Math.Min(StartCap(t), StopCap(t))));
+        Moves[unit.Index] = moves;
+        if (!unit.IsRamped)
+        {
+            return true;
+        }
+
+        var price = Price[problem.Map.SiteOf[plant.Node]];
+        var kept = new RampKeeper(problem, Window, unit).Keep(Window.Start.States![unit.Index], moves, new(loads), price);
+        (Moves[unit.Index], Units[unit.Index]) = kept ?? (moves, unit);
+        return kept is not null;
+
+        double StartCap(int hour) =>
+            (hour == Hours.From ? Window.StartsOn(unit) : modes[hour - 1] != Chp.Off) ? double.PositiveInfinity : plant.StartMax;
+
+        // A pinned state says whether the plant is low enough to stop, whether it then does or not.
+        double StopCap(int hour) =>
+            (hour + 1 < Hours.To ? modes[hour + 1] == Chp.Off : Window.End.IsPinned && plant.MayStopFrom(loads[hour]))
+                ? plant.StopMax
+                : double.PositiveInfinity;
+    }
 
     private void Fill<T>(Hourly<T> column, Func<int, T> valueAt)
     {

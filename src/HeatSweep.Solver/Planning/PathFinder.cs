@@ -3,9 +3,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>A site's best schedule: by hour, its plants' joint move and its store's level and discharge.</summary>
+/// <summary>A site's best schedule: by hour, its plants' joint move and its store's level.</summary>
 /// <param name="Value">What the programme expects it to earn.</param>
-internal sealed record SitePath(Hourly<int> Moves, Hourly<double> Levels, Hourly<double> Discharges, double Value);
+internal sealed record SitePath(int FirstState, Hourly<int> Moves, Hourly<double> Levels, double Value);
 
 /// <summary>
 /// Runs a site's programme back through a window, keeping every hour's values, and then follows them forward.
@@ -58,7 +58,7 @@ internal sealed class PathFinder
     )
     {
         var (hours, gains) = (problem.Hours, new HourGains(problem));
-        var path = new SitePath(new(hours), new(hours), new(hours), value);
+        var path = new SitePath(state, new(hours), new(hours), value);
         var level = problem.StartLevel;
         for (var t = hours.From; t < hours.To; t++)
         {
@@ -72,15 +72,15 @@ internal sealed class PathFinder
                     if (arc.From == state && gains.Of(arc.Move) is { IsEmpty: false } gain)
                     {
                         var split = Polyline.BestSplit(_pool[byLevel], gain, kept);
-                        (taken, best) =
-                            split.Y - arc.Cost > best.Y ? (arc, split with { Y = split.Y - arc.Cost }) : (taken, best);
+                        var worth = split.Y - problem.Plants.CostOf(arc, t);
+(taken, best) = worth > best.Y ? (arc, split with { Y = worth }) : (taken, best);
                     }
                 }
             }
 
             (state, level) = (taken.To, best.X);
-            (path.Moves[t], path.Levels[t], path.Discharges[t]) = (taken.Move, level, kept - level);
-            onHour?.Invoke(t, gains.SupplyOf(taken.Move)!, level - kept);
+            (path.Moves[t], path.Levels[t]) = (taken.Move, level);
+            onHour?.Invoke(t, gains.SupplyOf(taken.Move)!, problem.Store.ChargeFor(level - kept));
         }
 
         return path;

@@ -9,9 +9,8 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
 {
     private readonly Dispatcher _dispatcher = new(problem);
 
-    public static bool IsImbalanced(Plan plan, Site site, Hours hours) =>
-        plan.Shortfall[site.Node].AsSpan(hours.From, hours.Count).ContainsAnyExcept(0)
-        || plan.Surplus[site.Node].AsSpan(hours.From, hours.Count).ContainsAnyExcept(0);
+    public static double Imbalance(Plan plan, Site site, Hours hours) =>
+        hours.Each().Sum(t => plan.Shortfall[site.Node][t] + plan.Surplus[site.Node][t]);
 
     /// <summary>Dives in a window and writes some of its hours. False if nothing legal joins its edges.</summary>
     public bool Plan(Window window, Hours kept, Effort effort)
@@ -22,13 +21,13 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
         }
 
         using var dive = new Dive(problem, window, iterate, effort, cancel);
-        return dive.Run() is { } operation && Dispatch(operation, kept, effort);
+        return dive.Run() is { } operation && _dispatcher.Write(operation, kept.To, plan, effort, null, cancel);
     }
 
     /// <summary>Polishes the sites that are out of balance in a window, and those that feed them.</summary>
     public bool Balance(Window window, Effort effort)
     {
-        var imbalanced = Array.FindAll(problem.Sites, site => IsImbalanced(plan, site, window.Hours));
+        var imbalanced = Array.FindAll(problem.Sites, site => Imbalance(plan, site, window.Hours) > 0);
         var glutted = imbalanced.Where(site =>
             plan.Surplus[site.Node].AsSpan(window.Hours.From, window.Hours.Count).ContainsAnyExcept(0)
         );
@@ -38,11 +37,16 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
     }
 
     /// <summary>Schedules some crews again in a firm market, which can only gain, and dispatches the result.</summary>
-    public bool Polish(Window window, IEnumerable<Crew> crews, Effort effort)
+    /// <param name="allowances">If given, the dispatch keeps to them, as far as that pays at their prices.</param>
+    public bool Polish(Window window, IEnumerable<Crew> crews, Effort effort, Allowances? allowances = null)
     {
         var operation = new Operation(problem, window) { IsExact = problem.HasPlainStores };
         operation.TakePrices(problem, iterate);
-        operation.TakePlan(problem, plan);
+        if (!operation.TakePlan(problem, plan))
+        {
+            return false;
+        }
+
         operation.ReturnSurplus(problem, plan);
         var scheduler = new SiteScheduler(problem, operation, effort);
         foreach (var (site, units) in crews)
@@ -51,30 +55,8 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
             scheduler.Schedule(site, units, stiffness: null);
         }
 
-        return Dispatch(operation, window.Hours, effort);
-    }
-
-    /// <summary>Makes a change to some hours of a whole plan, and undoes it unless it pays.</summary>
-    public void KeepIfBetter(Hours hours, Func<bool> change)
-    {
-        var (before, old) = (problem.Merit(plan, hours), Excerpt.Of(plan, hours));
-        var isBetter = false;
-        try
-        {
-            isBetter = change() && problem.Merit(plan, hours) > before;
-        }
-        finally
-        {
-            // Also when time runs out part way, so that the plan stays legal.
-            if (!isBetter)
-            {
-                old.PutInto(plan);
-            }
-        }
+        return _dispatcher.Write(operation, window.Hours.To, plan, effort, allowances, cancel);
     }
 
     public void Dispose() => _dispatcher.Dispose();
-
-    private bool Dispatch(Operation operation, Hours hours, Effort effort) =>
-        _dispatcher.Write(operation, hours.To, plan, effort, cancel);
 }

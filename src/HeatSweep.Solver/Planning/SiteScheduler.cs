@@ -15,24 +15,23 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     /// </summary>
     public bool Schedule(Site site, Unit[] units, double? stiffness)
     {
-        var isFirm = stiffness is null;
-        var penalty = problem.PlanningPenalty * (problem.AvoidsImbalance ? effort.Abhorrence : 1);
-        var market = new Market(problem, operation, site, units, stiffness) { Penalty = penalty };
-        var task = Pose(site, units, market, penalty);
-        if (_finder.Find(task, isFirm ? SetFlows : null) is not { } path)
+        var ramped = Array.FindAll(units, unit => unit.IsRamped);
+        if (stiffness is null || ramped.Length == 0)
         {
-            return false;
+            return Search(site, units, stiffness, allowsMore: true);
         }
 
-        SetMoves(task.Plants, path);
-        SetLevels(Store.Of(site, problem.Scenario), path);
-        return true;
-
-        void SetFlows(int hour, SupplyCurve supply, double net)
+        // The programme cannot see ramps. It first finds what the plants would like, and then the best in tubes round
+        // that, which shows it where another plant has to help.
+        Array.ForEach(ramped, unit => operation.Units[unit.Index] = new RampKeeper(problem, Window, unit).Free());
+        var searchesTwice = effort.SearchesTubes || site.IsIsolated;
+        var isFound = Search(site, units, stiffness, allowsMore: searchesTwice);
+        if (isFound && searchesTwice)
         {
-            supply.Share(net, task.Penalty, market.Taken);
-            market.SetFlows(hour);
+            Search(site, units, stiffness, allowsMore: false);
         }
+
+        return isFound;
     }
 
     /// <summary>The site's programme for the operation's window, with what the relaxation says of its ends.</summary>
@@ -41,7 +40,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
         var (store, plants) = (Store.Of(site, problem.Scenario), problem.Joint(units));
         var heat = units.Select(unit => problem.HeatCapacity[unit.Index]).DefaultIfEmpty().Max();
         var hourOfHeat = problem.TypicalPrice * Math.Min(heat, problem.PeakNeed);
-        var starts = units.Select(unit => unit.Plant.StartCost).DefaultIfEmpty().Max();
+        var starts = units.Select(unit => Math.Abs(unit.StartCost(Window.Hours.From)) + unit.Plant.StopCost).DefaultIfEmpty().Max();
         var storePrice = store.Tanks is [var first, ..] ? operation.Worth[first] : operation.Price[site.Index];
         return new(plants, store.Sum, Window.Hours, supply)
         {
@@ -60,6 +59,71 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
         };
     }
 
+    /// <summary>Changes the schedules only if it finds legal ones for all the plants.</summary>
+    /// <param name="allowsMore">The new tubes let ramped plants run in other hours too.</param>
+    private bool Search(Site site, Unit[] crew, double? stiffness, bool allowsMore)
+    {
+        var units = Array.ConvertAll(crew, unit => operation.Units[unit.Index]);
+        var penalty = problem.PlanningPenalty * (problem.AvoidsImbalance ? effort.Abhorrence : 1);
+        var market = new Market(problem, operation, site, units, stiffness) { Penalty = penalty };
+        var (isFirm, hasRamps) = (stiffness is null, Array.Exists(units, unit => unit.IsRamped));
+        var task = Pose(site, units, market, penalty) with { FirstOwner = market.FirstPlantOwner };
+        var taken = Array.ConvertAll(units, _ => new Hourly<double>(Window.Hours));
+        if (_finder.Find(task, isFirm || hasRamps ? TakeShares : null) is not { } path)
+        {
+            return false;
+        }
+
+        var (states, price) = (task.Plants.Split(path.FirstState).ToArray(), operation.Price[site.Index]);
+        var schedules = SchedulesOf(task.Plants, path)
+            .Select((moves, member) => Legalise(units[member], states[member], moves, taken[member], allowsMore ? price : null))
+            .ToList();
+        if (schedules.Exists(schedule => schedule is null))
+        {
+            return false;
+        }
+
+        foreach (var (moves, unit) in schedules.Select(schedule => schedule!.Value))
+        {
+            (operation.Moves[unit.Index], operation.Units[unit.Index]) = (moves, unit);
+        }
+
+        SetLevels(Store.Of(site, problem.Scenario), path);
+        return true;
+
+        void TakeShares(int hour, SupplyCurve supply, double net)
+        {
+            supply.Share(net, task.Penalty, market.Taken);
+            for (var member = 0; member < units.Length; member++)
+            {
+                taken[member][hour] = market.Taken[market.FirstPlantOwner + member];
+            }
+
+            if (isFirm)
+            {
+                market.SetFlows(hour);
+            }
+        }
+    }
+
+    /// <param name="taken">By hour: how much the programme took of the plant, beyond its least heat.</param>
+    private (Hourly<int> Moves, Unit Unit)? Legalise(Unit unit, int state, Hourly<int> moves, Hourly<double> taken, Hourly<double>? price)
+    {
+        if (!unit.IsRamped)
+        {
+            return (moves, unit);
+        }
+
+        var wanted = new Hourly<double>(Window.Hours);
+        for (var t = Window.Hours.From; t < Window.Hours.To; t++)
+        {
+            var curve = unit.Curve(moves[t], t);
+            wanted[t] = curve.DutyFor(curve.Heat.Min(curve.Min, curve.Max) + taken[t]).Load;
+        }
+
+        return new RampKeeper(problem, Window, unit).Keep(state, moves, wanted, price);
+    }
+
     /// <summary>
     /// A pattern shows its worth only once its day is whole, so a beam would drop the right one too soon.
     /// </summary>
@@ -73,7 +137,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     private double[] After(Unit unit) =>
         Window.End.States is { } states
             ? unit.Graph.Only(states[unit.Index])
-            : [.. problem.Viable(unit, Window.Hours.To).Select(isViable => isViable ? 0 : double.NegativeInfinity)];
+            : [.. problem.Outlook.States(unit, Window.Hours.To).Select(isViable => isViable ? 0 : double.NegativeInfinity)];
 
     private Point[] EndValue(Store store, double worth)
     {
@@ -116,7 +180,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
         return joint;
     }
 
-    private void SetMoves(JointGraph plants, SitePath path)
+    private Hourly<int>[] SchedulesOf(JointGraph plants, SitePath path)
     {
         Hourly<int>[] schedules = [.. plants.Units.Select(_ => new Hourly<int>(Window.Hours))];
         var moves = new int[schedules.Length];
@@ -129,10 +193,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
             }
         }
 
-        foreach (var (unit, schedule) in plants.Units.Zip(schedules))
-        {
-            operation.Moves[unit.Index] = schedule;
-        }
+        return schedules;
     }
 
     /// <summary>Tanks that were followed as one are filled alike.</summary>
@@ -146,9 +207,9 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
             for (var t = Window.Hours.From; t < Window.Hours.To; t++)
             {
                 operation.Level[index][t] = tank.Min + share * (path.Levels[t] - store.Sum.Min);
-                operation.Charge[index][t] =
-                    operation.Level[index][t] - tank.Retention * operation.LevelBefore(index, t);
-            }
+                }
+
+            operation.SetCharges(tank, index);
         }
     }
 }

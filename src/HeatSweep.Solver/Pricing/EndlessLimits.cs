@@ -12,13 +12,25 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
 
     public void Respect()
     {
+        if (!TryRespect())
+        {
+            TryRespect();
+        }
+    }
+
+    /// <summary>False if it had to lower a cyclic tank's price, which the prices of heat must then follow.</summary>
+    private bool TryRespect()
+    {
         var ways = problem.Ways.Where(way => !way.IsCapped && IsEndless(way.Capacity)).ToList();
-        var tanks = problem.Tanks.Where(tank => IsEndless(tank.ChargeLimit) && IsEndless(tank.Max)).ToList();
+        var tanks = problem.Tanks.Index().Where(tank => IsEndless(tank.Item.ChargeLimit) && IsEndless(tank.Item.Max)).ToList();
         var coolers = problem
             .Sites.SelectMany(site => site.Coolers, (site, cooler) => (site, cooler))
-            .Where(own => IsEndless(own.cooler.Place.DumpMax))
+            .Where(own => IsEndless(own.cooler.Place.DumpMax.Range().Highest))
             .ToList();
-        var boilers = _scenario.Boilers.Where(boiler => IsEndless(boiler.Max)).ToList();
+        var boilers = problem.Units.Select(unit => unit.Plant).OfType<Boiler>().Where(boiler => IsEndless(boiler.Max.Range().Highest)).ToList();
+
+        // By tank: the least that a unit in it can have cost.
+        double[] cheapest = [.. problem.Tanks.Select((tank, index) => tank.IsCyclic ? prices.Cycles[index] : double.MaxValue)];
         for (var t = 0; t < problem.All.To && ways.Count + tanks.Count + coolers.Count + boilers.Count > 0; t++)
         {
             foreach (var (site, cooler) in coolers.Where(own => IsEndless(own.cooler.Limit(t))))
@@ -26,28 +38,32 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
                 Raise(site.Node, t, -cooler.Cost);
             }
 
-            foreach (var tank in tanks)
+            foreach (var (index, tank) in tanks)
             {
-                Raise(tank.Node, t, 0);
-                Lower(
-                    tank.Node,
-                    t,
-                    t > 0 && IsEndless(tank.DischargeLimit)
-                        ? prices.Heat[tank.Node][t - 1] / tank.Retention
-                        : double.MaxValue
-                );
+                Raise(tank.Node, t, 0 - tank.Cost);
+                cheapest[index] /= tank.Retention;
+                Lower(tank.Node, t, IsEndless(tank.DischargeLimit) ? cheapest[index] / tank.DischargeEfficiency : double.MaxValue);
             }
 
-            foreach (var boiler in boilers.Where(boiler => !boiler.Outages.Contains(t)))
+            foreach (var boiler in boilers.Where(boiler => !boiler.IsOut(t) && IsEndless(boiler.Max[t])))
             {
                 Lower(boiler.Node, t, _scenario.HeatCost(boiler, t));
             }
 
             LowerAlong(ways, t);
+            foreach (var (index, tank) in tanks)
+            {
+                cheapest[index] = Math.Min(cheapest[index], (prices.Heat[tank.Node][t] + tank.Cost) / tank.ChargeEfficiency);
+            }
         }
+
+        // An endless cyclic tank must not be paid more for its last level than that has cost.
+        var overpaid = tanks.FindAll(tank => tank.Item.IsCyclic && prices.Cycles[tank.Index] > Math.Max(0, cheapest[tank.Index]));
+        overpaid.ForEach(tank => prices.Cycles[tank.Index] = Math.Max(0, cheapest[tank.Index]));
+        return overpaid.Count == 0;
     }
 
-    private bool IsEndless(double limit) => limit >= problem.Ample;
+    private bool IsEndless(double limit) => limit >= problem.Scales.Ample;
 
     /// <summary>No path has more ways than there are.</summary>
     private void LowerAlong(List<Way> ways, int hour)

@@ -69,7 +69,8 @@ internal static class FirstIterate
     private static void TakeSchedule(Problem problem, Mix mix, Plan plan, Prices prices, Iterate iterate)
     {
         var (unit, layout) = (mix.Unit, problem.Layout);
-        var (modes, loads) = (plan.ModesOf(unit), plan.LoadsOf(unit));
+        var (modes, loads) = (plan.ModesOf(unit.Index), plan.LoadsOf(unit.Index));
+        var highest = unit.Plant.Max.Range().Highest;
         var starts = new StartPrices(unit, problem.All, new(prices.Heat[unit.Plant.Node]), unit.Plant.StartsOn);
         for (var from = 0; from < problem.All.To; from += mix.StepHours)
         {
@@ -91,10 +92,12 @@ internal static class FirstIterate
             for (var hour = 0; hour < Math.Min(mix.StepHours, problem.All.To - from); hour++)
             {
                 var isSameMode = unit.Moves[option.Moves[hour]].Mode == modes[from + hour];
-                sum += isSameMode ? Math.Abs(option.Loads[hour] - loads[from + hour]) : 1 + unit.Plant.Max;
+                sum += isSameMode ? Math.Abs(LoadOf(option, hour, from) - loads[from + hour]) : 1 + highest;
             }
 
             return sum;
         }
+
+        double LoadOf(Option option, int hour, int from) => mix.DutyOf(option, unit.Curve(option.Moves[hour], from + hour)).Load;
     }
 }

@@ -5,7 +5,12 @@ namespace HeatSweep.Solver;
 /// <summary>A plant that mixes loads hour by hour, and pays for its starts.</summary>
 internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix)
 {
-    private readonly float[] _heats = [.. mix.Options.Select(option => (float)option.Heats[0])];
+    private readonly Row[] _heats =
+    [
+        .. mix.Options.Select(option =>
+            owner.Rows.New(owner.Hours.Count, step => mix.Unit.Plant.HasHourlyRange ? mix.OutputOf(option, owner.Hours.From + step).Heat : option.Heats[0])
+        ),
+    ];
     private readonly Vector<float>[] _values = new Vector<float>[mix.Options.Length];
 
     protected override void StepShares(Blend blend)
@@ -25,7 +30,7 @@ internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix
             var top = values[0] = shares[0].Now[t] + stepSize * (gains[0][t] + onCost);
             for (var option = 1; option < values.Length; option++)
             {
-                values[option] = shares[option].Now[t] + stepSize * (gains[option][t] + heats[option] * heatPrice);
+                values[option] = shares[option].Now[t] + stepSize * (gains[option][t] + heats[option][t] * heatPrice);
                 top = Vector.MaxNative(top, values[option]);
             }
 
@@ -38,7 +43,7 @@ internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix
             var heat = Vector<float>.Zero;
             for (var option = 1; option < values.Length; option++)
             {
-                heat += heats[option] * Move(shares[option], t, values[option] - threshold, blend);
+                heat += heats[option][t] * Move(shares[option], t, values[option] - threshold, blend);
             }
 
             lack[t] -= heat;

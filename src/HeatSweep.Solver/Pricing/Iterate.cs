@@ -27,6 +27,8 @@ internal sealed class IterateLayout
     public int CapPrice { get; }
     public int Flow { get; }
     public int Level { get; }
+
+    /// <summary>What each tank takes from its node.</summary>
     public int Charge { get; }
 
     /// <summary>The price of heat in each tank.</summary>
@@ -40,6 +42,9 @@ internal sealed class IterateLayout
 
     /// <summary>By unit: the prices of its ties.</summary>
     public int[] Ties { get; }
+
+    /// <summary>With the unit's own levies; null for one that needs no variables.</summary>
+    public Mix? MixOf(Unit unit) => Mixes[unit.Index] is { } mix ? mix with { Unit = unit } : null;
 
     /// <summary>The steps of a row that some hours touch.</summary>
     public Hours StepsOf(int row, Hours hours) =>

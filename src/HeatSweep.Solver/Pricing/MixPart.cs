@@ -12,7 +12,8 @@ internal abstract class MixPart : IPart
     // Shares that add up to 1 within this are left as they are.
     private const float ShareNoise = 1e-5f;
 
-    private readonly float[] _tieStepSizes;
+    private readonly float _tieStepSize;
+    private readonly (float Lowest, Row Highest)[] _tieRanges;
 
     protected MixPart(Relaxation owner, Mix mix)
     {
@@ -33,8 +34,13 @@ internal abstract class MixPart : IPart
         // The steps are as long as they can be with the method sure to converge.
         var flexibility = Tuning.ShareStep * owner.Flexibility(problem.HeatCapacity[unit.Index]);
         var tieStep =
-            Tuning.TieStep * Math.Max(unit.Plant.StartCost, owner.PriceScale * problem.HeatCapacity[unit.Index]);
-        _tieStepSizes = [.. mix.Ties.Select(tie => tie.Limit > 0 ? (float)tieStep : 0)];
+            Tuning.TieStep * Math.Max(unit.Plant.StartCost + unit.Plant.StopCost, owner.PriceScale * problem.HeatCapacity[unit.Index]);
+        _tieStepSize = (float)tieStep;
+
+        // A price under 0 is one for stopping.
+        var lowest = 0 - unit.Plant.StopCost;
+        var starts = owner.Rows.New(Steps, step => Math.Max(lowest, unit.StartCost(hours.From + step * mix.StepHours)));
+        _tieRanges = [((float)lowest, starts), .. mix.Ties.Skip(1).Select(tie => (0f, owner.Rows.New(Steps, _ => tie.Limit)))];
         var ofHeat = Spread([.. mix.Options.Select(option => option.Heats)]) / flexibility;
         var ofNeeds = Spread([
             .. mix.Options.Select((_, option) => mix.Ties.Select(tie => tie.Needs[option] ? 1.0 : 0).ToArray()),
@@ -178,10 +184,10 @@ internal abstract class MixPart : IPart
     {
         var (price, anchor, steps) = TiePrices[tie];
         var (needed, left, after) = (Needed[tie], Left[tie], price.Cell(steps));
-        var (stepSize, limit) = (new Vector<float>(_tieStepSizes[tie]), new Vector<float>((float)Mix.Ties[tie].Limit));
+        var (stepSize, lowest, highest) = (new Vector<float>(_tieStepSize), new Vector<float>(_tieRanges[tie].Lowest), _tieRanges[tie].Highest);
         for (var t = 0; t < steps; t += Vector<float>.Count)
         {
-            var next = Vector.ClampNative(price[t] + stepSize * (needed[t] - left[t - 1]), Vector<float>.Zero, limit);
+            var next = Vector.ClampNative(price[t] + stepSize * (needed[t] - left[t - 1]), lowest, highest[t]);
             price[t] = blend.Of(next, price[t], anchor[t]);
         }
 

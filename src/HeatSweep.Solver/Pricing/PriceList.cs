@@ -12,12 +12,29 @@ internal sealed class PriceList(Problem problem)
     // So many digits of a price are kept. Its files are shorter for it, and hold it exactly.
     private readonly int _decimals = Math.Clamp(Tuning.PriceDigits - (int)Math.Log10(problem.TypicalPrice), 0, 15);
 
-    public Prices Of(Iterate iterate) => Of((site, hour) => Round(iterate[problem.Layout.Price + site][hour]));
+    /// <summary>A cyclic tank's price lies half way between what its first level is worth and what its last costs.</summary>
+    public Prices Of(Iterate iterate) =>
+        Of((site, hour) => Round(iterate[problem.Layout.Price + site][hour]), tank =>
+        {
+            var worth = iterate[problem.Layout.Worth + tank];
+            return Round((problem.Tanks[tank].Retention * worth[0] + worth[problem.All.To - 1]) / 2);
+        });
 
-    public Prices Of(Func<int, int, double> priceOfSite)
+    /// <summary>The limits get the problem's levies.</summary>
+    public Prices Of(Func<int, int, double> priceOfSite, Func<int, double> priceOfCycle)
     {
         var prices = new Prices(_scenario);
         var penalty = _scenario.ImbalancePenalty;
+        foreach (var (levies, ofLimit) in problem.Terms.LimitPrices.Zip(prices.Limits))
+        {
+            levies.CopyTo(ofLimit, 0);
+        }
+
+        foreach (var (index, _) in problem.Tanks.Index().Where(tank => tank.Item.IsCyclic))
+        {
+            prices.Cycles[index] = Math.Clamp(priceOfCycle(index), -SiteBound.PriceLimit(_scenario), SiteBound.PriceLimit(_scenario)) + 0.0;
+        }
+
         foreach (var site in problem.Sites)
         {
             for (var t = 0; t < problem.All.To; t++)
@@ -47,7 +64,7 @@ internal sealed class PriceList(Problem problem)
             var price = prices.Heat[cooler.Node];
             for (var t = 0; t < price.Length; t++)
             {
-                price[t] = cooler.Limit(t) < cooler.Place.DumpMax ? Math.Max(price[t], -cooler.Cost) + 0.0 : price[t];
+                price[t] = cooler.Limit(t) < cooler.Place.DumpMax[t] ? Math.Max(price[t], -cooler.Cost) + 0.0 : price[t];
             }
         }
     }

@@ -10,7 +10,7 @@ internal sealed class Relaxation : IDisposable
 {
     private readonly List<IPart> _parts = [];
     private readonly MixPart?[] _mixing;
-    private readonly Hourly<int>?[] _held;
+    private readonly (Unit Unit, Hourly<int> Moves)?[] _held;
     private readonly SortedSet<int> _staleSites;
 
     /// <param name="priceMovement">About how far prices have to move, as a share of a typical price.</param>
@@ -21,8 +21,8 @@ internal sealed class Relaxation : IDisposable
         var layout = problem.Layout;
         Tracks = [.. layout.StepHours.Select((_, row) => NewTrack(layout.StepsOf(row, Hours).Count))];
         Balances = [.. problem.Sites.Select(NewBalance)];
-        _mixing = [.. layout.Mixes.Select(NewPart)];
-        _held = new Hourly<int>?[problem.Units.Length];
+        _mixing = [.. problem.Units.Select(layout.MixOf).Select(NewPart)];
+        _held = new (Unit, Hourly<int>)?[problem.Units.Length];
         _staleSites = [.. problem.Sites.Select(site => site.Index)];
         _parts.Add(new NetworkPart(this));
         _parts.AddRange(problem.Tanks.Select((_, tank) => new TankPart(this, tank)));
@@ -81,7 +81,7 @@ internal sealed class Relaxation : IDisposable
         }
     }
 
-    /// <summary>Ties a plant to a schedule. Its loads stay free.</summary>
+    /// <summary>Ties a plant to a schedule. Its loads stay free, within its tube if it has one.</summary>
     public void Hold(Unit unit, Hourly<int> moves)
     {
         if (_mixing[unit.Index] is { } part)
@@ -89,7 +89,7 @@ internal sealed class Relaxation : IDisposable
             _parts.Remove(part);
         }
 
-        (_held[unit.Index], _mixing[unit.Index]) = (moves, null);
+        (_held[unit.Index], _mixing[unit.Index]) = ((unit, moves), null);
         _staleSites.Add(Problem.Map.SiteOf[unit.Plant.Node]);
     }
 
@@ -181,9 +181,9 @@ internal sealed class Relaxation : IDisposable
         var price = Balances[site.Index].Price.Cell(hour - Hours.From) + 0.0;
         foreach (var unit in site.Units)
         {
-            if (_held[unit.Index] is { } moves)
+            if (_held[unit.Index] is var (held, moves))
             {
-                unit.Offer(supply, moves[hour], hour, price, Tuning.PlanningCurves);
+                held.Offer(supply, moves[hour], hour, price, Tuning.PlanningCurves);
             }
             else if (_mixing[unit.Index] is null)
             {
@@ -203,6 +203,6 @@ internal sealed class Relaxation : IDisposable
     private MixPart? NewPart(Mix? mix) =>
         mix is null ? null
         : mix.Unit.HasPatterns ? new PatternPart(this, mix)
-        : mix.Options.Length == ThreePointPart.Options ? new ThreePointPart(this, mix)
+        : mix.Options.Length == ThreePointPart.Options && !mix.Unit.Plant.HasHourlyRange ? new ThreePointPart(this, mix)
         : new HourlyPart(this, mix);
 }

@@ -18,21 +18,43 @@ internal sealed class SeasonSurvey(Problem problem)
         LevelRange.After(tank, tank.Min, Tuning.SlowTankHours).High < tank.Max - Tuning.LevelNoise
         || LevelRange.After(tank, tank.Max, Tuning.SlowTankHours).Low > tank.Min + Tuning.LevelNoise;
 
-    /// <summary>Gives an iterate the survey's levels and prices.</summary>
-    public void Guide(Iterate iterate, CancellationToken cancel)
+    private static int StepHours(Problem problem) => 1 + problem.All.Count * problem.RowsPerHour / Tuning.SurveyRows;
+
+    private bool ChoosesCycleOf(Tank tank) => tank.IsCyclic && (IsSlow(tank) || StepHours(problem) <= Tuning.LongestStepForCycles);
+
+    /// <summary>
+    /// Where a survey is of use, gives an iterate its levels and prices, and returns the problem with its levels for
+    /// the cyclic tanks. A fast tank's level means nothing in long steps, and hardly matters over so long a horizon.
+    /// </summary>
+    public Problem Guide(Iterate iterate, CancellationToken cancel)
     {
-        var length = 1 + problem.All.Count * problem.RowsPerHour / Tuning.SurveyRows;
-        var steps = new List<Step>();
-        foreach (var hours in problem.All.Each().Chunk(length))
+        if (!IsNeeded(problem) && !problem.Tanks.Any(ChoosesCycleOf))
         {
-            steps.Add(AddStep(new(hours[0], hours[^1] + 1), steps.LastOrDefault()));
+            return problem;
+        }
+
+        int[] firstLevels = [.. problem.Tanks.Select(AddFirstLevel)];
+        var steps = new List<Step>();
+        foreach (var hours in problem.All.Each().Chunk(StepHours(problem)))
+        {
+            var before = steps.Count == 0 ? firstLevels : [.. steps[^1].Tanks.Select(tank => tank.Level)];
+            steps.Add(AddStep(new(hours[0], hours[^1] + 1), before));
+        }
+
+        foreach (var (index, _) in problem.Tanks.Index().Where(tank => ChoosesCycleOf(tank.Item)))
+        {
+            _model.AddRow(default, 0, 0, new Sum().Add(firstLevels[index]).Add(steps[^1].Tanks[index].Level, -1));
         }
 
         using var lp = new Simplex(_model);
-        if (lp.Solve(cancel))
+        if (!lp.Solve(cancel))
         {
-            steps.ForEach(step => Write(step, lp, iterate));
+            return problem;
         }
+
+        var settled = problem.Under(problem.Terms with { CycleLevels = [.. firstLevels.Select(level => PlanWriter.Tidy(lp.Values[level]))] });
+        steps.ForEach(step => Write(settled, step, lp, iterate));
+        return settled;
     }
 
     private static double Mean(Hours hours, Func<int, double> value) => hours.Each().Average(value);
@@ -45,7 +67,11 @@ internal sealed class SeasonSurvey(Problem problem)
                 (left.Charged * tank.Retention + 1, left.Held * tank.Retention)
             );
 
-    private Step AddStep(Hours hours, Step? previous)
+    /// <summary>Of equal cycles, the lowest is taken, since a tank may have no limit to speak of.</summary>
+    private int AddFirstLevel(Tank tank) =>
+        ChoosesCycleOf(tank) ? _model.AddColumn(default, tank.Min, tank.Max, -Tuning.Nudge) : _model.AddColumn(default, tank.Initial, tank.Initial);
+
+    private Step AddStep(Hours hours, int[] levelsBefore)
     {
         int[] balances = [.. problem.Sites.Select(site => AddSite(site, hours))];
         int? cap = problem.Scenario.TransferCap is { } limit
@@ -64,7 +90,7 @@ internal sealed class SeasonSurvey(Problem problem)
         return new(
             hours,
             balances,
-            [.. problem.Tanks.Select((_, tank) => AddTank(tank, hours, balances, previous?.Tanks[tank].Level))]
+            [.. problem.Tanks.Select((_, tank) => AddTank(tank, hours, balances, levelsBefore[tank]))]
         );
     }
 
@@ -96,22 +122,20 @@ internal sealed class SeasonSurvey(Problem problem)
         return balance;
     }
 
-    private (int Level, int Charge, int Row) AddTank(int index, Hours hours, int[] balances, int? previous)
+    /// <summary>The column after the charge is the discharge.</summary>
+    private (int Level, int Charge, int Row) AddTank(int index, Hours hours, int[] balances, int before)
     {
-        var (tank, limits) = (problem.Tanks[index], problem.Levels(index, hours.To - 1));
+        var tank = problem.Tanks[index];
+        var limits = ChoosesCycleOf(tank) ? new(tank.Min, tank.Max) : problem.Levels(index, hours.To - 1);
         var (charged, held) = Remains(tank, hours.Count);
-        var carried = previous is null ? held * tank.Initial : 0;
-        var row = _model.AddRow(default, carried, carried);
+        var (row, balance) = (_model.AddRow(default, 0, 0), balances[problem.Map.SiteOf[tank.Node]]);
         var level = _model.AddColumn(default, limits.Low - Tuning.LevelNoise, limits.High);
-        var charge = _model.AddColumn(default, -tank.DischargeLimit, tank.ChargeLimit);
-        _model.Put(balances[problem.Map.SiteOf[tank.Node]], charge, -1);
+        var charge = AddOffer(hours, balance, -1, tank.ChargeLimit, tank.Cost);
+        var discharge = AddOffer(hours, balance, 1, tank.DischargeLimit, 0);
         _model.Put(row, level, 1);
-        _model.Put(row, charge, -charged);
-        if (previous is { } column)
-        {
-            _model.Put(row, column, -held);
-        }
-
+        _model.Put(row, before, -held);
+        _model.Put(row, charge, -charged * tank.ChargeEfficiency);
+        _model.Put(row, discharge, charged / tank.DischargeEfficiency);
         return (level, charge, row);
     }
 
@@ -122,7 +146,7 @@ internal sealed class SeasonSurvey(Problem problem)
         return column;
     }
 
-    private void Write(Step step, Simplex lp, Iterate iterate)
+    private static void Write(Problem problem, Step step, Simplex lp, Iterate iterate)
     {
         var (layout, hours) = (problem.Layout, step.Hours);
         foreach (var (site, balance) in step.Balances.Index())
@@ -134,14 +158,15 @@ internal sealed class SeasonSurvey(Problem problem)
 
         foreach (var (index, (level, charge, row)) in step.Tanks.Index())
         {
-            var retention = problem.Tanks[index].Retention;
+            var (tank, taken, given) = (problem.Tanks[index], lp.Values[charge], lp.Values[charge + 1]);
+            var change = taken * tank.ChargeEfficiency - given / tank.DischargeEfficiency;
             var (held, worth) = (lp.Values[level], lp.Duals[row] * problem.MoneyUnit);
             for (var t = hours.To - 1; t >= hours.From; t--)
             {
                 iterate[layout.Level + index][t] = (float)problem.Levels(index, t).Nearest(held);
-                iterate[layout.Charge + index][t] = (float)lp.Values[charge];
+                iterate[layout.Charge + index][t] = (float)(taken - given);
                 iterate[layout.Worth + index][t] = (float)worth;
-                (held, worth) = ((held - lp.Values[charge]) / retention, worth * retention);
+                (held, worth) = ((held - change) / tank.Retention, worth * tank.Retention);
             }
         }
     }

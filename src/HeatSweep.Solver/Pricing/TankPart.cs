@@ -38,8 +38,8 @@ internal sealed class TankPart : IPart
         var ofCharge = owner.Flexibility(Math.Max(_tank.ChargeLimit, _tank.DischargeLimit));
         var ofLevel = Tuning.LevelStep * ofCharge;
         _balance.Flexibility += ofCharge;
-        (_chargeStepSize, _levelStepSize) = ((float)(ofCharge / 2), (float)(ofLevel / 2));
-        _worthStepSize = (float)(1 / (ofCharge + 2 * ofLevel));
+        (_chargeStepSize, _levelStepSize) = ((float)(ofCharge * _tank.DischargeEfficiency / 2), (float)(ofLevel / 2));
+        _worthStepSize = (float)(1 / (ofCharge / _tank.DischargeEfficiency + 2 * ofLevel));
     }
 
     public void Step(in Blend blend)
@@ -47,7 +47,15 @@ internal sealed class TankPart : IPart
         var worthAfter = _worth.Now.Cell(_worth.Steps);
         _levelAhead.Cell(-1) = _level.Now.Cell(-1);
         StepLevel(blend);
-        StepChargeAndWorth(blend);
+        if (_tank.HasFriction)
+        {
+            StepWithFriction(blend);
+        }
+        else
+        {
+            StepChargeAndWorth(blend);
+        }
+
         _worth.Now.Cell(_worth.Steps) = worthAfter;
     }
 
@@ -91,5 +99,30 @@ internal sealed class TankPart : IPart
             var fromNowhere = level[t] - retention * level[t - 1] - ahead;
             worth[t] = blend.Of(worthNow + worthStepSize * fromNowhere, worthNow, worthAnchor[t]);
         }
+    }
+
+    /// <summary>The same, where charging and discharging each have their own price, with rest between the two.</summary>
+    private void StepWithFriction(Blend blend)
+    {
+        var (charge, chargeAnchor, steps) = _charge;
+        var (worth, worthAnchor, price, lack, level) = (_worth.Now, _worth.Anchor, _balance.Price, _balance.Lack, _levelAhead);
+        var (low, high) = (new Vector<float>((float)-_tank.DischargeLimit), new Vector<float>((float)_tank.ChargeLimit));
+        var (stored, drawn) = ((float)_tank.ChargeEfficiency, (float)(1 / _tank.DischargeEfficiency));
+        var (retention, cost, zero) = ((float)_tank.Retention, new Vector<float>((float)_tank.Cost), Vector<float>.Zero);
+        for (var t = 0; t < steps; t += Vector<float>.Count)
+        {
+            var (now, worthNow) = (charge[t], worth[t]);
+            var next =
+                Vector.ClampNative(now + _chargeStepSize * (stored * worthNow - price[t] - cost), zero, high)
+                + Vector.ClampNative(now + _chargeStepSize * (drawn * worthNow - price[t]), low, zero);
+            lack[t] += next + next - now;
+            charge[t] = blend.Of(next, now, chargeAnchor[t]);
+            var (changeNext, changeNow) = (Change(next, stored, drawn), Change(now, stored, drawn));
+            var fromNowhere = level[t] - retention * level[t - 1] - (changeNext + changeNext - changeNow);
+            worth[t] = blend.Of(worthNow + _worthStepSize * fromNowhere, worthNow, worthAnchor[t]);
+        }
+
+        static Vector<float> Change(Vector<float> charge, float stored, float drawn) =>
+            stored * Vector.MaxNative(charge, Vector<float>.Zero) + drawn * Vector.MinNative(charge, Vector<float>.Zero);
     }
 }

@@ -28,8 +28,8 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     /// <summary>What is done whatever the gap.</summary>
     private IEnumerable<Action> OwedSteps() =>
         draft.Progress.Review is { } review
-            ? [_prover.PriceForReview, () => Review(review), MendImbalance]
-            : [MendImbalance, () => _prover.ProveBySites(Rigour.Quick)];
+            ? [_prover.PriceForReview, () => Change(() => Review(review)), () => Change(MendImbalance)]
+            : [MendFirstPlan, () => _prover.ProveBySites(Rigour.Quick)];
 
     private IEnumerable<Action> FurtherSteps()
     {
@@ -41,6 +41,11 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
         if (WholeMilp.IsWithinReach(problem))
         {
             yield return SolveAsMilp;
+        }
+
+        if (draft.Progress.Review is null && problem.Limits.Count > 0 && problem.IsSmall)
+        {
+            yield return LevyByPlans;
         }
 
         if (draft.Progress.Review is null)
@@ -95,14 +100,79 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             () => DiveAgain(attempt: 3),
         ];
 
-    private double ProfitOf(Plan plan) => new Ledger(problem.Scenario, plan, problem.All).Profit;
-
-    private bool Reaches(Plan plan) => Gap.Reaches(Gap.Between(ProfitOf(plan), _prover.Bound()), gap);
+    private bool Reaches(Plan plan) => Gap.Reaches(Gap.Between(problem.Profit(plan), _prover.Bound()), gap);
 
     private List<Hours> Tiles(int shift) =>
         problem.Tiles(problem.IsSmall ? Tuning.SmallReworkDays : Tuning.ReworkDays, shift * Tuning.ReworkShiftDays);
 
-    private void Polish(Effort effort, int shift) => _reworker.Polish(Tiles(shift), effort);
+    /// <summary>What whole plans are compared by.</summary>
+    private double MeritOf(Plan plan) => problem.Merit(plan, problem.All) - new LimitBook(problem, plan).Penalties;
+
+    private LimitKeeper KeeperOf(Problem levied, Plan plan) =>
+        new(levied, draft.Iterate, plan, Tuning.ShareOfGapForLimits * Math.Clamp(gap, Gap.Slack, Tuning.EasyGap) * Math.Abs(_prover.Bound()), parallel);
+
+    /// <summary>
+    /// Changes are made at the levies, so the plan must then be brought back to its limits, and may end up worse.
+    /// </summary>
+    private void Change(Action change)
+    {
+        if (problem.Limits.Count == 0)
+        {
+            change();
+            return;
+        }
+
+        var (old, merit, isBetter) = (Excerpt.Of(draft.Plan, problem.All), MeritOf(draft.Plan), false);
+        try
+        {
+            change();
+            KeeperOf(problem, draft.Plan).Run();
+            isBetter = MeritOf(draft.Plan) > merit;
+        }
+        finally
+        {
+            if (!isBetter)
+            {
+                old.PutInto(draft.Plan);
+            }
+        }
+    }
+
+    private void Polish(Effort effort, int shift) => Change(() => _reworker.Polish(Tiles(shift), effort));
+
+    private void MendFirstPlan()
+    {
+        MendImbalance();
+        if (problem.Limits.Count > 0)
+        {
+            KeeperOf(problem, draft.Plan).Run();
+        }
+    }
+
+    /// <summary>
+    /// The relaxation lets a plant be partly on, so it can be far off in hours and starts. Here the levies answer to
+    /// whole plans instead.
+    /// </summary>
+    private void LevyByPlans()
+    {
+        var (levied, plan) = (problem, Excerpt.Copy(problem.Scenario, draft.Plan));
+        var search = new LevySearch(problem, Tuning.FirstLevyStepByPlans);
+        for (var round = 0; ; round++)
+        {
+            new Reworker(levied, draft.Iterate, plan, parallel).Dive(Tiles(shift: round), Usual);
+            if (round == Tuning.LevyRoundsByPlans || search.Step(new LimitBook(levied, plan).Each(account => account.Total)) == 0)
+            {
+                break;
+            }
+
+            levied = LevyPricer.Reprice(levied, search.Prices, draft.Iterate, parallel);
+        }
+
+        draft.Progress = draft.Progress with { Terms = levied.Terms };
+        KeeperOf(levied, plan).Run();
+        draft.Plan = MeritOf(plan) > MeritOf(draft.Plan) ? plan : draft.Plan;
+        new Prover(levied, draft, gap, parallel).PriceFurther();
+    }
 
     /// <summary>
     /// One LP for the whole horizon, where that is not too large, can also move heat across the seasons.
@@ -111,7 +181,11 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     {
         if (problem.RowsPerHour * problem.All.Count <= Tuning.MostRowsInOneDispatch)
         {
-            _reworker.Redispatch([problem.All], Usual with { DispatchRows = Tuning.MostRowsInOneDispatch });
+            var plan = Excerpt.Copy(problem.Scenario, draft.Plan);
+            if (KeeperOf(problem, plan).DispatchWhole() && MeritOf(plan) > MeritOf(draft.Plan))
+            {
+                Excerpt.Of(plan, problem.All).PutInto(draft.Plan);
+            }
         }
     }
 
@@ -143,7 +217,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
         var (days, share, stiffness) = Tuning.Attempts[attempt];
         var losses = Losses.ByDay(problem, draft.Plan, draft.Prices, draft.Iterate);
         var effort = Usual with { ChpStiffness = stiffness, Iterations = Tuning.IterationsWhenPinned };
-        _reworker.Dive(_reworker.WorstWindows(losses, days, share), effort);
+        Change(() => _reworker.Dive(_reworker.WorstWindows(losses, days, share), effort));
     }
 
     /// <summary>
@@ -158,8 +232,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             return;
         }
 
-        var plan = new Plan(problem.Scenario);
-        Excerpt.Of(draft.Plan, problem.All).PutInto(plan);
+        var plan = Excerpt.Copy(problem.Scenario, draft.Plan);
         var reworker = new Reworker(problem.AtStatedPenalty(), draft.Iterate, plan, parallel);
         reworker.Polish(Tiles(shift: 0), Usual.Finer);
         reworker.Polish(Tiles(shift: 3), Usual.Finer);
@@ -168,17 +241,29 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
 
     private void SolveAsLp()
     {
-        if (WholeLp.Solve(problem, parallel.CancellationToken) is var (plan, prices))
+        if (WholeLp.Solve(problem.Unlevied(), parallel.CancellationToken) is var (plan, prices))
         {
-            draft.Plan = ProfitOf(plan) >= ProfitOf(draft.Plan) ? plan : draft.Plan;
+            draft.Plan = problem.Profit(plan) >= problem.Profit(draft.Plan) ? plan : draft.Plan;
             _prover.Offer(prices, null);
         }
     }
 
     private void SolveAsMilp()
     {
-        var (plan, bound) = WholeMilp.Improve(problem, draft.Plan, gap, parallel.CancellationToken);
+        var (plan, bound) = WholeMilp.Improve(problem.Unlevied(), draft.Plan, gap, Exact, parallel.CancellationToken);
         draft.Plan = plan;
         draft.Progress = draft.Progress with { MilpBound = bound };
+
+        // The MILP's points lie off the curves, so the true loads for its heat can just miss a ramp or a limit.
+        Plan? Exact(Plan found)
+        {
+            if (!Array.Exists(problem.Units, unit => unit.IsCurved && (unit.IsRamped || unit.Counted.Count > 0)))
+            {
+                return found;
+            }
+
+            var copy = Excerpt.Copy(problem.Scenario, found);
+            return KeeperOf(problem.AtStatedPenalty().Under(problem.Terms.For(copy)), copy).DispatchWhole() ? copy : null;
+        }
     }
 }

@@ -7,14 +7,14 @@ internal static class Losses
 {
     public static double[] ByDay(Problem problem, Plan plan, Prices prices, Iterate iterate)
     {
-        var days = problem.Tiles(1);
+        var (days, book) = (problem.Tiles(1), new LimitBook(problem, plan));
         double[] losses =
         [
-            .. days.Select(day => PriceBound.Network(problem.Scenario, prices, day) - problem.Merit(plan, day)),
+            .. days.Select(day => PriceBound.Network(problem.Scenario, prices, day) - problem.Merit(plan, day) + book.In(day).Sum(account => account.Levy * book.Use(account, day))),
         ];
         foreach (var unit in problem.Units)
         {
-            AddUnit(unit, days, plan.ModesOf(unit), prices.Heat[unit.Plant.Node], losses);
+            AddUnit(unit, days, plan, prices.Heat[unit.Plant.Node], losses);
         }
 
         foreach (var (index, tank) in problem.Tanks.Index())
@@ -37,7 +37,7 @@ internal static class Losses
     /// <summary>
     /// A day's share is by how much the plant's best prospects fall over it, along the plan's own states.
     /// </summary>
-    private static void AddUnit(Unit unit, List<Hours> days, int[] modes, double[] price, double[] losses)
+    private static void AddUnit(Unit unit, List<Hours> days, Plan plan, double[] price, double[] losses)
     {
         var graph = unit.Graph;
         double[] later = new double[graph.Width],
@@ -50,15 +50,15 @@ internal static class Losses
             {
                 unit.Rewards(t, price[t], rewards);
                 Array.Fill(earlier, double.NegativeInfinity);
-                foreach (var (from, to, move, cost) in graph.ArcsOf(t))
+                foreach (var arc in graph.ArcsOf(t))
                 {
-                    earlier[from] = double.MaxNative(earlier[from], rewards[move] - cost + later[to]);
+                    earlier[arc.From] = double.MaxNative(earlier[arc.From], rewards[arc.Move] - unit.CostOf(arc, t) + later[arc.To]);
                 }
 
                 (later, earlier) = (earlier, later);
             }
 
-            var fromHere = later[graph.StateBefore(days[day].From, modes)];
+            var fromHere = later[graph.StateBefore(days[day].From, plan.ModesOf(unit.Index), plan.LoadsOf(unit.Index))];
             losses[day] += fromHere - prospects;
             prospects = fromHere;
         }
@@ -69,9 +69,10 @@ internal static class Losses
         var (tank, sum) = (problem.Tanks[index], 0.0);
         for (var t = hours.From; t < hours.To; t++)
         {
-            var (ofCharge, levels) = (worth[t] - price[t], problem.Levels(index, t));
+            var (ofCharge, ofDischarge) = (tank.ChargeEfficiency * worth[t] - price[t] - tank.Cost, price[t] - worth[t] / tank.DischargeEfficiency);
+var levels = problem.Levels(index, t);
             var ofLevel = (t + 1 < problem.All.To ? tank.Retention * worth[t + 1] : 0) - worth[t];
-            sum += Math.Max(ofCharge * tank.ChargeLimit, -ofCharge * tank.DischargeLimit);
+            sum += Math.Max(0, Math.Max(ofCharge * tank.ChargeLimit, ofDischarge * tank.DischargeLimit));
             sum += Math.Max(ofLevel * levels.High, ofLevel * levels.Low);
         }
 

@@ -17,7 +17,7 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
     /// <summary>Gives the draft some prices and their certificate, if they prove a lower bound than it has.</summary>
     public void Offer(Prices prices, SiteCertificate? certificate)
     {
-        var proof = certificate is null ? null : SiteProof.Of(problem.Scenario, prices, certificate, parallel);
+        var proof = certificate is null ? null : SiteProof.Of(problem.Map, prices, certificate, parallel);
         var bound = Math.Min(PriceBoundOf(prices), proof?.Bound ?? double.PositiveInfinity);
         if (bound <= (draft.Progress.Bound ?? double.PositiveInfinity))
         {
@@ -70,7 +70,7 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
     /// <summary>Runs the relaxation on, and proves the site bound from its better prices.</summary>
     public void PriceFurther()
     {
-        if (problem.Sites.Any(site => Planner.IsImbalanced(draft.Plan, site, problem.All)))
+        if (problem.Sites.Any(site => Planner.Imbalance(draft.Plan, site, problem.All) > 0))
         {
             // Where heat is really lacking, prices have all the way to the penalty to go.
             var toPenalty = problem.Scenario.ImbalancePenalty / problem.TypicalPrice;
@@ -123,11 +123,11 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
         static double[] Copy(double[] prices) => [.. prices];
     }
 
-    private double PriceBoundOf(Prices prices) => PriceBound.Of(problem.Scenario, problem.Units, prices);
+    private double PriceBoundOf(Prices prices) => PriceBound.Of(problem.Map, prices);
 
     /// <summary>The money that a site bound may lose to its tolerance: a share of the gap, within limits.</summary>
     private double Slack(Rigour rigour) =>
         rigour.SlackShare
         * Math.Clamp(gap, Tuning.LeastGapForSlack, Tuning.MostGapForSlack)
-        * Math.Abs(new Ledger(problem.Scenario, draft.Plan, problem.All).Profit);
+        * Math.Abs(problem.Profit(draft.Plan));
 }

@@ -8,19 +8,26 @@ namespace HeatSweep.Solver;
 /// </summary>
 internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, ParallelOptions parallel)
 {
+    /// <summary>If given, changes keep to its accounts, and are judged by them. If not, they only pay the levies.</summary>
+    public LimitBook? Book { get; init; }
+
     /// <summary>Dives again from the relaxation.</summary>
     public void Dive(IEnumerable<Hours> windows, Effort effort) =>
-        Rework(windows, (planner, window) =>
-            planner.Plan(window, window.Hours, effort) && planner.Balance(window, effort)
+        Rework(windows, (planner, window, allowances) =>
+            planner.Plan(window, window.Hours, effort)
+            && planner.Balance(window, effort)
+            && (allowances is null || planner.Polish(window, [], effort, allowances))
         );
 
     /// <summary>Schedules each site again in a firm market.</summary>
     public void Polish(IEnumerable<Hours> windows, Effort effort) =>
-        Rework(windows, (planner, window) => PolishAll(planner, window, effort));
+        Rework(windows, (planner, window, allowances) =>
+            PolishAll(planner, window, effort) && (allowances is null || planner.Polish(window, [], effort, allowances))
+        );
 
     /// <summary>Dispatches the plan's schedules again.</summary>
     public void Redispatch(IEnumerable<Hours> windows, Effort effort) =>
-        Rework(windows, (planner, window) => planner.Polish(window, [], effort));
+        Rework(windows, (planner, window, allowances) => planner.Polish(window, [], effort, allowances));
 
     /// <summary>
     /// Polishes the days round each imbalance, harder and further afield each time, for as long as any is left.
@@ -36,25 +43,12 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
                 .Take(mostDays)
                 .OrderBy(day => day.From);
             var windows = Join(days.Select(day => problem.Widen(day, margin, margin)), margin);
-            Rework(windows, (planner, window) =>
-                takesAllSites ? PolishAll(planner, window, effort) : planner.Balance(window, effort)
+            Rework(windows, (planner, window, _) => takesAllSites ? PolishAll(planner, window, effort) : planner.Balance(window, effort)
             );
         }
     }
 
-    public double Imbalance(Hours hours)
-    {
-        var sum = 0.0;
-        foreach (var site in problem.Sites)
-        {
-            for (var t = hours.From; t < hours.To; t++)
-            {
-                sum += plan.Shortfall[site.Node][t] + plan.Surplus[site.Node][t];
-            }
-        }
-
-        return sum;
-    }
+    public double Imbalance(Hours hours) => problem.Sites.Sum(site => Planner.Imbalance(plan, site, hours));
 
     /// <summary>
     /// Windows of some days round the days that lose most, apart from each other, up to a share of the horizon.
@@ -84,7 +78,7 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
         );
 
     /// <summary>Joins windows that overlap. One that grows too long is cut, at another place for each margin.</summary>
-    private static List<Hours> Join(IEnumerable<Hours> windows, int margin)
+    public static List<Hours> Join(IEnumerable<Hours> windows, int margin)
     {
         var joined = new List<Hours>();
         foreach (var window in windows)
@@ -109,17 +103,65 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
     private bool PolishAll(Planner planner, Window window, Effort effort) =>
         planner.Polish(window, Rota.CrewsOf(problem, problem.Sites, effort), effort);
 
-    private void Rework(IEnumerable<Hours> hours, Func<Planner, Window, bool> change)
+    private void Rework(IEnumerable<Hours> hours, Func<Planner, Window, Allowances?, bool> change)
     {
         // The edges are read before any window is touched, since a state looks back into the window before.
         List<Window> windows =
         [
             .. hours.OrderByDescending(window => window.Count).Select(window => Window.Within(problem, plan, window)),
         ];
-        Workers.For(windows.Count, parallel, index =>
+        var (book, proposals) = (Book ?? new(problem, plan), new Proposal?[windows.Count]);
+        try
         {
-            using var planner = new Planner(problem, iterate, plan, parallel.CancellationToken);
-            planner.KeepIfBetter(windows[index].Hours, () => change(planner, windows[index]));
-        });
+            Workers.For(windows.Count, parallel, index => proposals[index] = Propose(windows[index], book, change));
+        }
+        finally
+        {
+            // Also when time runs out part way. They go one by one, since each uses up room that the others counted on.
+            foreach (var proposal in proposals.OfType<Proposal>().OrderByDescending(proposal => proposal.GainAtLevies))
+            {
+                if (proposal.GainNow > 0)
+                {
+                    proposal.Adopt(plan);
+                }
+            }
+        }
+    }
+
+    /// <summary>Leaves the plan as it was.</summary>
+    private Proposal? Propose(Window window, LimitBook book, Func<Planner, Window, Allowances?, bool> change)
+    {
+        var (hours, accounts) = (window.Hours, book.In(window.Hours));
+        var (old, merit, used) = (Excerpt.Of(plan, hours), problem.Merit(plan, hours), accounts.ConvertAll(account => book.Use(account, hours)));
+        using var planner = new Planner(problem, iterate, plan, parallel.CancellationToken);
+        try
+        {
+            return change(planner, window, Book is null ? null : new(Book, hours))
+                ? new(
+                    Excerpt.Of(plan, hours),
+                    problem.Merit(plan, hours) - merit,
+                    [.. accounts.Zip(used, (account, before) => (account, book.Use(account, hours) - before))]
+                )
+                : null;
+        }
+        finally
+        {
+            old.PutInto(plan);
+        }
+    }
+
+    /// <summary>Other hours for a window, with what they add to its merit and to each account.</summary>
+    private sealed record Proposal(Excerpt Hours, double Merit, List<(Account Account, double Added)> Uses)
+    {
+        public double GainAtLevies => Merit - Uses.Sum(use => use.Account.Levy * use.Added);
+
+        public double GainNow =>
+            Merit - Uses.Sum(use => use.Account.CostAt(use.Account.Total + use.Added) - use.Account.CostAt(use.Account.Total));
+
+        public void Adopt(Plan plan)
+        {
+            Hours.PutInto(plan);
+            Uses.ForEach(use => use.Account.Total += use.Added);
+        }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
 
         if (isInTime && handsOutMonths)
         {
-            await work.HandOutMonthsAsync(draft.Iterate, spent.Plus(Seconds));
+            await work.HandOutMonthsAsync(draft, spent.Plus(Seconds));
             return new(Next.GoOn, solver.Months.Count);
         }
 
@@ -70,10 +70,10 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         var (solver, work) = Open(scenario);
 
         // If its prices are gone, the next step starts afresh.
-        if (await work.FindPricesAsync(month) is var (iterate, spent))
+        if (await work.FindPricesAsync(month) is var (iterate, terms, spent))
         {
             var plan = new Plan(scenario);
-            var isInTime = await WorkAsync(spent, limit => solver.PlanMonth(month, iterate, plan, limit), cancel);
+            var isInTime = await WorkAsync(spent, limit => solver.PlanMonth(month, terms, iterate, plan, limit), cancel);
             await work.SaveMonthAsync(month, isInTime ? plan : null, Seconds);
         }
 

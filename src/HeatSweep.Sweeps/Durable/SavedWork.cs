@@ -24,29 +24,35 @@ internal sealed class SavedWork(
     public static string FolderOf(string sweepId) => $"{Root}{sweepId}/";
 
     /// <summary>Gives each month its own part of the relaxation, so that its activity need fetch no more.</summary>
-    public async Task HandOutMonthsAsync(Iterate iterate, TimeSpent spent)
+    public async Task HandOutMonthsAsync(Draft draft, TimeSpent spent)
     {
         await Task.WhenAll(
             solver.Months.Select(
                 (_, month) =>
                     storage.WriteAsync(
                         PathOf("prices", month),
-                        PlanCodec.Write(spent, RowsOf(iterate.Copy(solver.Surroundings(month))))
+                        PlanCodec.Write(new PricesHeader(spent, draft.Progress.Terms!), RowsOf(draft.Iterate.Copy(solver.Surroundings(month))))
                     )
             )
         );
     }
 
-    public async Task<(Iterate Iterate, TimeSpent Spent)?> FindPricesAsync(int month)
+    public async Task<(Iterate Iterate, Terms Terms, TimeSpent Spent)?> FindPricesAsync(int month)
     {
         if (await storage.ReadAsync(PathOf("prices", month)) is not { } blob)
         {
             return null;
         }
 
+        // What release 0.1.0 left here has no terms, and other rows.
+        if (PlanCodec.ReadHeader<PricesHeader>(blob) is not { Spent: { } spent, Terms: { } terms })
+        {
+            return null;
+        }
+
         var iterate = solver.BlankIterate(solver.Surroundings(month));
         PlanCodec.ReadInto(blob, RowsOf(iterate));
-        return (iterate, PlanCodec.ReadHeader<TimeSpent>(blob));
+        return (iterate, terms, spent);
     }
 
     /// <param name="plan">Null if time ran out.</param>
@@ -87,13 +93,13 @@ internal sealed class SavedWork(
         var months = new Dictionary<int, MonthHeader>();
         foreach (var (month, hours) in solver.Months.Index())
         {
-            if (await FindPricesAsync(month) is not var (iterate, spent))
+            if (await FindPricesAsync(month) is not var (iterate, terms, spent))
             {
                 return null;
             }
 
             draft.Iterate.Take(iterate);
-            beforeMonths = spent;
+            (beforeMonths, draft.Progress) = (spent, new() { IsPriced = true, Terms = terms });
             if (await storage.ReadAsync(PathOf("plan", month)) is { } blob)
             {
                 months[month] = PlanCodec.ReadHeader<MonthHeader>(blob);
@@ -101,10 +107,7 @@ internal sealed class SavedWork(
             }
         }
 
-        draft.Progress = new()
-        {
-            IsPriced = true,
-            MonthsDone = [.. months.Keys.Where(month => months[month].IsPlanned)],
+        draft.Progress = draft.Progress with { MonthsDone = [.. months.Keys.Where(month => months[month].IsPlanned)],
         };
         var seconds = months.Values.Select(month => month.Seconds).DefaultIfEmpty().ToList();
         return (draft, new(beforeMonths.Seconds + seconds.Sum(), beforeMonths.Waited + seconds.Max()));
@@ -113,6 +116,8 @@ internal sealed class SavedWork(
     private string PathOf(string kind, int number) => $"{FolderOf(sweepId)}{key}/{kind}-{number}";
 
     private sealed record DraftHeader(Progress Progress, TimeSpent Spent, SiteDetail? Detail);
+
+    private sealed record PricesHeader(TimeSpent? Spent = null, Terms? Terms = null);
 
     private sealed record MonthHeader(double Seconds, bool IsPlanned);
 }

@@ -19,6 +19,9 @@ internal sealed record Columns(Hours Hours)
     public IEnumerable<double[]> Amounts =>
         [.. Plan?.Amounts ?? [], .. Prices?.Columns ?? [], .. Certificate?.Columns ?? []];
 
+    /// <summary>The prices that do not go by the hour. A case with no limit and no cyclic tank has none.</summary>
+    public IEnumerable<double[]> Lists => Prices?.Lists ?? [];
+
     public static Columns Of(Solution solution) =>
         new(new Hours(0, solution.Prices.Transfer.Length))
         {
@@ -43,7 +46,8 @@ internal static class PlanCodec
             {
                 WriteColumns(writer, columns.Plan?.Modes ?? [], columns.Hours);
                 WriteColumns(writer, columns.Amounts, columns.Hours);
-                WriteColumns(writer, columns.Rows, null);
+                WriteColumns(writer, columns.Lists, null);
+WriteColumns(writer, columns.Rows, null);
             }
         }
 
@@ -65,7 +69,8 @@ internal static class PlanCodec
         reader.ReadString();
         ReadColumns(reader, columns.Plan?.Modes ?? [], columns.Hours);
         ReadColumns(reader, columns.Amounts, columns.Hours);
-        ReadColumns(reader, columns.Rows, null);
+        ReadColumns(reader, columns.Lists, null);
+ReadColumns(reader, columns.Rows, null);
     }
 
     private static BinaryReader Open(byte[] blob) =>

@@ -66,11 +66,13 @@ internal static class Rows
             figures.Seconds
         );
 
+        row["BrokenLimits"] = figures.BrokenLimits;
+
         // Twenty years of months fit only when packed.
         using var bytes = new MemoryStream();
         using (var packed = new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true))
         {
-            packed.Write(Json.Bytes(new Details(figures.Months, figures.Imbalances)));
+            packed.Write(Json.Bytes(new Details(figures.Months, figures.Imbalances, figures.Limits, figures.Fuels)));
         }
 
         row["Details"] =
@@ -102,11 +104,12 @@ internal static class Rows
             Number("Seconds"),
             details.Months,
             details.Imbalances
-        );
+        ) { Limits = details.Limits ?? [], Fuels = details.Fuels ?? [], BrokenLimits = (int)Number("BrokenLimits") };
 
         // A whole number can come back as an integer.
         double Number(string name) => Convert.ToDouble(row[name], System.Globalization.CultureInfo.InvariantCulture);
     }
 
-    private sealed record Details(IReadOnlyList<MonthFigures> Months, IReadOnlyList<Imbalance> Imbalances);
+    /// <summary>Format 1 has no limits and no fuels.</summary>
+    private sealed record Details(IReadOnlyList<MonthFigures> Months, IReadOnlyList<Imbalance> Imbalances, IReadOnlyList<LimitResult>? Limits = null, IReadOnlyList<FuelUse>? Fuels = null);
 }

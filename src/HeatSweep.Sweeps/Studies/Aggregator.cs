@@ -182,7 +182,20 @@ internal sealed class Aggregator(Stores stores)
         public bool ContainsReference { get; set; } = slot.Index == 0;
         public bool IsInReference { get; set; } = slot.Index == 0;
 
-        public ScenarioResult ToResult(Figures? reference) =>
+        /// <summary>Figures that contradict the reference's are an error, and are not shown.</summary>
+        public ScenarioResult ToResult(Figures? reference)
+        {
+            try
+            {
+                return Compared(reference);
+            }
+            catch (VerificationException error)
+            {
+                return new(Slot.Spec, Status.Failed, null) { Error = error.Message };
+            }
+        }
+
+        private ScenarioResult Compared(Figures? reference) =>
             new(Slot.Spec, Figures?.StatusFor(Settings.Gap) ?? Outcome.Status, Figures)
             {
                 Reused = Outcome.Reused,

@@ -29,7 +29,7 @@ internal sealed class LinkScreen
             var link = scenario.Links[index];
             var capacity = sign > 0 ? link.Capacity : link.ReverseCapacity;
             var hours = scenario.Horizon.All.Each();
-            return capacity == 0
+            return capacity.IsZero
                 ? null
                 : new(
                     index,
@@ -87,7 +87,7 @@ internal sealed class LinkScreen
         return [.. chosen, .. chains];
     }
 
-    private static bool IsFull(Way way, int hour) => way.Sent[hour] >= way.Capacity - PlanRules.Tolerance;
+    private static bool IsFull(Way way, int hour) => way.Capacity[hour] > 0 && way.Sent[hour] >= way.Capacity[hour] - PlanRules.Tolerance;
 
     /// <param name="directions">The same links, once for each way in which heat can pass them all.</param>
     private Trial Measure(Way[][] directions)
@@ -96,10 +96,10 @@ internal sealed class LinkScreen
         return new(
             [.. directions[0].Select(way => _scenario.Links[way.Link].Name)],
             _increase,
-            _increase * directions.Max(chain => chain.Min(way => way.Capacity)),
+            _increase * directions.Max(chain => chain.Min(way => way.Size)),
             hours.Count(t => directions.Any(chain => chain.All(way => IsFull(way, t)))),
             _increase
-                * hours.Sum(t => directions.Max(chain => chain.Sum(way => Math.Max(0, way.Margin[t]) * way.Capacity)))
+                * hours.Sum(t => directions.Max(chain => chain.Sum(way => Math.Max(0, way.Margin[t]) * way.Capacity[t])))
         );
     }
 
@@ -136,10 +136,10 @@ internal sealed class LinkScreen
     }
 
     private bool IsEven(Way[] chain) =>
-        chain.Max(way => way.Capacity) < (1 + _increase) * chain.Min(way => way.Capacity);
+        chain.Max(way => way.Size) < (1 + _increase) * chain.Min(way => way.Size);
 
     /// <summary>Full, or so near that the increase on a neighbour would fill it.</summary>
-    private bool IsTight(Way way, int hour) => way.Sent[hour] * (1 + Math.Min(_increase, 0.25)) > way.Capacity;
+    private bool IsTight(Way way, int hour) => way.Sent[hour] * (1 + Math.Min(_increase, 0.25)) > way.Capacity[hour];
 
     private bool MovesTogether(Way first, Way second)
     {
@@ -155,5 +155,8 @@ internal sealed class LinkScreen
     /// <summary>
     /// A link in one direction: what it sends in each hour, and what a unit more would earn at the base plan's prices.
     /// </summary>
-    private sealed record Way(int Link, int Sender, int Receiver, double Capacity, double[] Sent, double[] Margin);
+    private sealed record Way(int Link, int Sender, int Receiver, Series Capacity, double[] Sent, double[] Margin)
+{
+ public double Size { get; } = Capacity.Range().Highest;
+}
 }

@@ -2,9 +2,13 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
+/// <summary>Some hours of an operation, to be dispatched from given levels and loads.</summary>
+/// <param name="Levels">By tank and hour: those that it may have.</param>
+internal sealed record Stretch(Operation Operation, Hours Hours, Edge Start, Hourly<LevelRange>[] Levels);
+
 /// <summary>
-/// The LP of a stretch of hours with every schedule held. Its matrix never changes, only its limits and gains, so each
-/// stretch starts from the last one's basis. A short stretch takes the last of its hours.
+/// The LP of a stretch of hours with every schedule held. Its shape never changes, so each stretch starts from the last
+/// one's basis. A short stretch takes the last of its hours.
 /// </summary>
 internal sealed class DispatchModel : IDisposable
 {
@@ -12,15 +16,18 @@ internal sealed class DispatchModel : IDisposable
     private readonly Step[] _steps;
     private readonly int[] _levelsBefore;
     private readonly (int Row, int[] Pieces)[] _targets;
+    private readonly PlantRows[] _plants;
+    private readonly LimitRows? _limits;
     private readonly Simplex _lp;
-    private readonly Output[] _corners = new Output[Drawing.MostPoints];
     private int _firstHour;
 
-    public DispatchModel(Problem problem, int length)
+    /// <param name="keepsLimits">It has rows for the limits, beside their prices.</param>
+    public DispatchModel(Problem problem, int length, bool keepsLimits)
     {
         _problem = problem;
         var model = new LinearModel();
         _levelsBefore = [.. problem.Tanks.Select(_ => model.AddColumn(default, 0, 0))];
+        _plants = [.. problem.Units.Select(unit => new PlantRows(problem, unit, keepsLimits))];
         _steps = new Step[length];
         for (var step = 0; step < length; step++)
         {
@@ -28,51 +35,44 @@ internal sealed class DispatchModel : IDisposable
         }
 
         _targets = [.. _steps[^1].Levels.Select(level => AddTarget(model, level))];
+        _limits = keepsLimits ? new(problem, model, length, _plants) : null;
         _lp = new(model);
     }
 
     public int Length => _steps.Length;
+    public bool KeepsLimits => _limits is not null;
 
-    /// <param name="limits">By tank and hour.</param>
-    public bool Solve(
-        Operation operation,
-        Hours hours,
-        double[] startLevels,
-        Hourly<LevelRange>[] limits,
-        CancellationToken cancel
-    )
+    public bool Solve(Stretch stretch, Allowances? allowances, CancellationToken cancel)
     {
-        _firstHour = hours.To - Length;
-        Array.Clear(_lp.Lower);
-        Array.Clear(_lp.Upper);
-        Array.Fill(_lp.RowLower, double.NegativeInfinity);
-        Array.Fill(_lp.RowUpper, double.PositiveInfinity);
-        var before = hours.From == _firstHour ? _levelsBefore : StepAt(hours.From - 1).Levels;
-        for (var tank = 0; tank < before.Length; tank++)
+        _firstHour = stretch.Hours.To - Length;
+        Array.ForEach(_plants, plant => plant.Begin(stretch, _firstHour));
+        _limits?.Begin(allowances!, stretch.Hours);
+
+        // A ramp that only just reaches its pin can miss it by the rounding of the stretch before.
+        if (!SolveAsSet(stretch, 0, cancel) && !SolveAsSet(stretch, Plant.LoadNoise, cancel))
         {
-            _lp.Fix(before[tank], startLevels[tank]);
-            SetTarget(operation, tank, hours.To - 1, limits[tank][hours.To - 1]);
+            return false;
         }
 
-        for (var t = hours.From; t < hours.To; t++)
+        // The LP draws a curve in chords, so the true loads for its heat can be a little too steep, or count for more.
+        var isSolved = true;
+        if (!Array.TrueForAll(_plants, plant => plant.KeepsRamps(_lp)))
         {
-            SetSites(t);
-            SetPlants(operation, t);
-            SetWays(t);
-            SetTanks(t, limits);
+            isSolved = Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
         }
 
-        var twoWay =
-            from link in _problem.TwoWayLinks
-            from t in hours.Each()
-            select (StepAt(t).Ways + link.Forward.Index, StepAt(t).Ways + link.Reverse.Index);
-        return OneWay.Solve(_lp, twoWay, cancel);
+        for (var round = 0; round < Tuning.MostLimitCorrections && isSolved && _limits?.TryCorrect(_lp) == true; round++)
+        {
+            isSolved = Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
+        }
+
+        return isSolved;
     }
 
-    public void Write(Operation operation, Hours hours, Hourly<LevelRange>[] limits, Plan plan)
+    public void Write(Stretch stretch, int until, Plan plan)
     {
         var writer = new PlanWriter(_problem, plan);
-        for (var t = hours.From; t < hours.To; t++)
+        for (var t = stretch.Hours.From; t < until; t++)
         {
             var step = StepAt(t);
             writer.ClearFlows(t);
@@ -84,45 +84,22 @@ internal sealed class DispatchModel : IDisposable
             foreach (var site in _problem.Sites)
             {
                 var first = step.Sites[site.Index];
-                writer.SetSite(
-                    site,
-                    t,
-                    _lp.Values[first],
-                    _lp.Values[first + 1],
-                    _lp.Values.AsSpan(first + 2, site.Coolers.Length)
-                );
+                writer.SetSite(site, t, _lp.Values[first], _lp.Values[first + 1], _lp.Values.AsSpan(first + 2, site.Coolers.Length));
             }
 
-            for (var tank = 0; tank < limits.Length; tank++)
+            for (var tank = 0; tank < step.Levels.Length; tank++)
             {
-                plan.Level[tank][t] = limits[tank][t].Nearest(PlanWriter.Tidy(_lp.Values[step.Levels[tank]]));
+                plan.Level[tank][t] = stretch.Levels[tank][t].Nearest(PlanWriter.Tidy(_lp.Values[step.Levels[tank]]));
             }
 
-            foreach (var unit in _problem.Units)
+            foreach (var plant in _plants)
             {
-                var heat = 0.0;
-                for (var piece = 0; piece < PiecesOf(unit); piece++)
-                {
-                    heat += _lp.Values[step.Units[unit.Index] + piece];
-                }
-
-                writer.SetPlant(
-                    unit,
-                    t,
-                    operation.Moves[unit.Index]?[t] ?? PlanWriter.FlexibleMove(unit, t, heat),
-                    heat
-                );
+                plant.Write(_lp, t, writer);
             }
         }
     }
 
     public void Dispose() => _lp.Dispose();
-
-    private static int PiecesOf(Unit unit) =>
-        unit.Plant is Boiler || unit.HasPatterns || unit.IsFlexible ? 1 : Tuning.DispatchCurves.Pieces;
-
-    private static int MoveOf(Operation operation, Unit unit, int hour) =>
-        operation.Moves[unit.Index]?[hour] ?? (unit.Allows(1, hour) ? 1 : Move.Off);
 
     private static (int Row, int[] Pieces) AddTarget(LinearModel model, int level)
     {
@@ -137,6 +114,42 @@ internal sealed class DispatchModel : IDisposable
 
     private double Gain(double money) => money / _problem.MoneyUnit;
 
+    private bool SolveAsSet(Stretch stretch, double rampSlack, CancellationToken cancel)
+    {
+        var (operation, hours, start, levels) = stretch;
+        _lp.Clear();
+        var before = hours.From == _firstHour ? _levelsBefore : StepAt(hours.From - 1).Levels;
+        for (var tank = 0; tank < before.Length; tank++)
+        {
+            _lp.Fix(before[tank], start.Levels[tank]);
+            SetTarget(operation, tank, hours.To - 1, levels[tank][hours.To - 1]);
+        }
+
+        for (var t = hours.From; t < hours.To; t++)
+        {
+            SetSites(t);
+            SetWays(t);
+            SetTanks(t, levels);
+        }
+
+        foreach (var plant in _plants)
+        {
+            plant.Set(_lp, rampSlack);
+        }
+
+        _limits?.Set(_lp);
+        var links =
+            from link in _problem.TwoWayLinks
+            from t in hours.Each()
+            select (StepAt(t).Ways + link.Forward.Index, StepAt(t).Ways + link.Reverse.Index);
+        var tanks =
+            from tank in _problem.Tanks.Index()
+            where tank.Item.HasFriction
+            from t in hours.Each()
+            select (StepAt(t).Levels[tank.Index] + 1, StepAt(t).Levels[tank.Index] + 2);
+        return OneWay.Solve(_lp, links.Concat(tanks), cancel);
+    }
+
     private Step AddStep(LinearModel model, int[] levelsBefore)
     {
         var (balances, map) = (model.Rows.Count, _problem.Map);
@@ -149,12 +162,7 @@ internal sealed class DispatchModel : IDisposable
         [
             .. _problem.Sites.Select(site => AddColumns(site.Index, [1, -1, .. site.Coolers.Select(_ => -1.0)])),
         ];
-        int[] units =
-        [
-            .. _problem.Units.Select(unit =>
-                AddColumns(map.SiteOf[unit.Plant.Node], [.. Enumerable.Repeat(1.0, PiecesOf(unit))])
-            ),
-        ];
+        Array.ForEach(_plants, plant => plant.AddHour(model, balances));
         var ways = model.Columns.Count;
         foreach (var way in _problem.Ways)
         {
@@ -166,13 +174,22 @@ internal sealed class DispatchModel : IDisposable
         var levels = new int[levelsBefore.Length];
         foreach (var (index, tank) in _problem.Tanks.Index())
         {
-            levels[index] = AddColumns(map.SiteOf[tank.Node], [-1]);
-            model.Put(balances + map.SiteOf[tank.Node], levelsBefore[index], tank.Retention);
-            model.Put(rates + index, levels[index], 1);
-            model.Put(rates + index, levelsBefore[index], -tank.Retention);
+            var (site, rate) = (map.SiteOf[tank.Node], rates + index);
+            levels[index] = AddColumns(site, tank.HasFriction ? [0, -1 / tank.ChargeEfficiency, tank.DischargeEfficiency] : [-1]);
+            model.Put(rate, levels[index], 1);
+            model.Put(rate, levelsBefore[index], -tank.Retention);
+            if (tank.HasFriction)
+            {
+                model.Put(rate, levels[index] + 1, -1);
+                model.Put(rate, levels[index] + 2, 1);
+            }
+            else
+            {
+                model.Put(balances + site, levelsBefore[index], tank.Retention);
+            }
         }
 
-        return new(balances, rates, cap, sites, units, ways, levels);
+        return new(balances, rates, cap, sites, ways, levels);
 
         int AddColumns(int site, double[] heats)
         {
@@ -192,31 +209,7 @@ internal sealed class DispatchModel : IDisposable
             _lp.SetColumn(column++, 0, double.PositiveInfinity, -Gain(_problem.PlanningPenalty));
             foreach (var cooler in site.Coolers)
             {
-                _lp.SetColumn(column++, 0, Math.Min(cooler.Limit(hour), _problem.Ample), -Gain(cooler.Cost));
-            }
-        }
-    }
-
-    /// <summary>
-    /// A plant's first column runs from its least heat, and each of the others adds a piece of its curve.
-    /// </summary>
-    private void SetPlants(Operation operation, int hour)
-    {
-        foreach (var unit in _problem.Units)
-        {
-            var price = operation.Price[_problem.Map.SiteOf[unit.Plant.Node]][hour];
-            var corners = unit.Curve(MoveOf(operation, unit, hour), hour).Draw(Tuning.DispatchCurves, price, _corners);
-            var (column, least) = (StepAt(hour).Units[unit.Index], _corners[0].Heat);
-            _lp.Fix(column, least);
-            for (var piece = 0; piece < corners - 1; piece++, least = 0)
-            {
-                var (left, right) = (_corners[piece], _corners[piece + 1]);
-                _lp.SetColumn(
-                    column + piece,
-                    least,
-                    least + Math.Min(right.Heat - left.Heat, _problem.Ample),
-                    -Gain(left.PriceTo(right))
-                );
+                _lp.SetColumn(column++, 0, Math.Min(cooler.Limit(hour), _problem.Scales.Ample), -Gain(cooler.Cost));
             }
         }
     }
@@ -229,7 +222,7 @@ internal sealed class DispatchModel : IDisposable
             _lp.SetColumn(
                 step.Ways + way.Index,
                 0,
-                Math.Min(way.Limit(hour), _problem.Ample),
+                Math.Min(way.Limit(hour), _problem.Scales.Ample),
                 -Gain(way.Link.Cost + _problem.Nudge(way.Link))
             );
         }
@@ -247,7 +240,16 @@ internal sealed class DispatchModel : IDisposable
         {
             var (tank, (low, high)) = (_problem.Tanks[index], limits[index][hour]);
             _lp.SetColumn(step.Levels[index], low, high, 0);
-            _lp.SetRow(step.Rates + index, -tank.DischargeLimit, tank.ChargeLimit);
+            if (tank.HasFriction)
+            {
+                _lp.SetRow(step.Rates + index, 0, 0);
+                _lp.SetColumn(step.Levels[index] + 1, 0, tank.MostRise, -Gain(tank.Cost / tank.ChargeEfficiency));
+                _lp.SetColumn(step.Levels[index] + 2, 0, tank.MostFall, 0);
+            }
+            else
+            {
+                _lp.SetRow(step.Rates + index, -tank.DischargeLimit, tank.ChargeLimit);
+            }
         }
     }
 
@@ -276,5 +278,6 @@ internal sealed class DispatchModel : IDisposable
 
     /// <summary>Where an hour's rows and columns begin.</summary>
     /// <param name="Sites">By site: its shortfall, then its surplus and its coolers.</param>
-    private sealed record Step(int Balances, int Rates, int Cap, int[] Sites, int[] Units, int Ways, int[] Levels);
+    /// <param name="Levels">By tank. With friction, its rise and its fall follow.</param>
+    private sealed record Step(int Balances, int Rates, int Cap, int[] Sites, int Ways, int[] Levels);
 }

@@ -1,0 +1,41 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Solver;
+
+/// <summary>A row for each period of each limit, which may be missed at the limit's penalty.</summary>
+internal sealed class LimitBlock(Frame frame, PlantBlock[] plants)
+{
+    // By limit and period.
+    private readonly int[][] _rows =
+    [
+        .. frame.Scenario.Limits.Select((limit, l) => limit.Periods.Select(period => AddRow(frame, plants, l, period)).ToArray()),
+    ];
+
+    /// <summary>By limit and period, from a solved LP.</summary>
+    public double[][] Prices(Simplex lp) =>
+        [.. frame.Scenario.Limits.Zip(_rows, (limit, rows) => limit.Periods.Zip(rows, (period, row) => PriceOf(lp, limit, period, row)).ToArray())];
+
+    private static int AddRow(Frame frame, PlantBlock[] plants, int index, Period period)
+    {
+        var (scenario, limit, first) = (frame.Scenario, frame.Scenario.Limits[index], period.Hours.From);
+        var total = new Sum(LimitTotal.Fixed(scenario, limit, period.Hours));
+        foreach (var unit in Levies.UnitsOf(scenario, limit).Order())
+        {
+            foreach (var t in period.Hours.Each())
+            {
+                total.Add(plants[unit].Measure(limit.What, t));
+            }
+        }
+
+        var gain = -frame.Gain(scenario.PenaltyOf(limit));
+        total.Add(frame.Model.AddColumn(new(Role.Over, index, first), 0, double.PositiveInfinity, gain), -1);
+        total.Add(frame.Model.AddColumn(new(Role.Under, index, first), 0, double.PositiveInfinity, gain));
+        return frame.Model.AddRow(new(Role.Limit, index, first), period.Min, period.Max, total);
+    }
+
+    private double PriceOf(Simplex lp, Limit limit, Period period, int row)
+    {
+        var (lowest, highest) = Levies.Range(frame.Scenario, limit, period);
+        return Math.Clamp(lp.Duals[row] * frame.Problem.MoneyUnit, lowest, highest) + 0.0;
+    }
+}
