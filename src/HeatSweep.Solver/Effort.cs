@@ -117,7 +117,7 @@ internal sealed record Effort
                 BeamReach = 2,
                 StatesWithStore = 130,
                 StatesWithoutStore = 700,
-SearchesTubes = true,
+                SearchesTubes = true,
             }
         : gap < Tuning.EasyGap && problem.Ways.Length > 0 ? new() { PricingCycles = 14, Iterations = 150 }
         : new();

@@ -4,7 +4,8 @@ namespace HeatSweep.Solver;
 
 internal readonly record struct LevelRange(double Low, double High)
 {
-    public static LevelRange AtHorizonEnd(Tank tank) => new(Math.Max(tank.Min, tank.Target), tank.IsCyclic ? tank.Target : tank.Max);
+    public static LevelRange AtHorizonEnd(Tank tank) =>
+        new(Math.Max(tank.Min, tank.Target), tank.IsCyclic ? tank.Target : tank.Max);
 
     /// <summary>For the end of each hour: the levels from which a tank can still reach a range.</summary>
     public static Hourly<LevelRange> Toward(Tank tank, Hours hours, double start, LevelRange end)

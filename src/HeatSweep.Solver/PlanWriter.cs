@@ -57,7 +57,8 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
         var (modes, mode) = (plan.ModesOf(unit.Index), unit.Moves[move].Mode);
         var most = move == Move.Off ? 0 : (unit.Plant as Chp)?.Modes[mode].Extraction?.MostAt(load) ?? 0;
         var extracted = Math.Clamp(Tidy(duty.Extraction), 0, most);
-        var isIdle = unit.IsFlexible && load == 0 && extracted == 0 && unit.Graph.Memory == 1 && unit.Allows(Move.Off, hour);
+        var isIdle =
+            unit.IsFlexible && load == 0 && extracted == 0 && unit.Graph.Memory == 1 && unit.Allows(Move.Off, hour);
         plan.LoadsOf(unit.Index)[hour] = load;
         if (modes.Length > 0)
         {

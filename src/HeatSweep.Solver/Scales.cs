@@ -70,8 +70,11 @@ internal sealed class Scales
         return unit.Plant switch
         {
             Boiler boiler => hours.Average(t => Math.Abs(Scenario.HeatCost(boiler, t))),
-            Chp chp when unit.MostHeat > 0 && chp.FuelIn(0).At(chp.Max.Range().Highest) is var fuel =>
-                hours.Average(t => Math.Abs(Scenario.FuelCost(chp, t) * fuel)) / unit.MostHeat / 2,
+            Chp chp when unit.MostHeat > 0 && chp.FuelIn(0).At(chp.Max.Range().Highest) is var fuel => hours.Average(
+                t => Math.Abs(Scenario.FuelCost(chp, t) * fuel)
+            )
+                / unit.MostHeat
+                / 2,
             _ => 0,
         };
     }
@@ -83,7 +86,10 @@ internal sealed class Scales
         {
             var share = unit.MostHeat > PeakNeed ? PeakNeed / unit.MostHeat : 1;
             var duty = new Duty(share * unit.Plant.Max.Range().Highest);
-            var ofHour = limit.What == Quantity.Starts ? 1 / Tuning.HoursPerStart : unit.Plant.MeterOf(limit.What, 0, 0).At(duty);
+            var ofHour =
+                limit.What == Quantity.Starts
+                    ? 1 / Tuning.HoursPerStart
+                    : unit.Plant.MeterOf(limit.What, 0, 0).At(duty);
             heat += ofHour == 0 ? 0 : share * unit.MostHeat;
             counted += Math.Abs(ofHour);
         }

@@ -18,7 +18,7 @@ internal sealed record SolveOptions(
 internal sealed class ScenarioSolver
 {
     /// <summary>Part of every stored result's key. Raise it with any change that can alter a plan or a bound.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     public const string NoPlanYet =
         "There is no plan yet: time_limit ran out before the first one was complete. Raise it, or shorten the horizon.";
@@ -104,7 +104,11 @@ internal sealed class ScenarioSolver
             baseline is null ? FirstIterate.Cold(_problem) : FirstIterate.Warm(_problem, baseline.Plan, baseline.Prices)
         )
         {
-            Progress = new() { IsWarm = baseline is not null, Terms = baseline is null ? null : Terms.Of(baseline.Plan, baseline.Prices) },
+            Progress = new()
+            {
+                IsWarm = baseline is not null,
+                Terms = baseline is null ? null : Terms.Of(baseline.Plan, baseline.Prices),
+            },
         };
 
     /// <summary>
@@ -118,8 +122,8 @@ internal sealed class ScenarioSolver
             {
                 IsPriced = true,
                 IsWhole = true,
- Terms = Terms.Of(start.Plan, start.Prices),
-               Review = Review.Of(_problem, smaller, start),
+                Terms = Terms.Of(start.Plan, start.Prices),
+                Review = Review.Of(_problem, smaller, start),
             },
         };
 
@@ -161,7 +165,8 @@ internal sealed class ScenarioSolver
         var problem = _problem.Under(draft.Progress.Terms ?? _problem.Terms);
         problem = draft.Progress.IsWarm ? problem : new SeasonSurvey(problem).Guide(draft.Iterate, cancel);
         Pricer.Run(problem, draft.Iterate, _effort.PricingCycles, Tuning.PriceMovement, Parallel(cancel));
-        problem = problem.Limits.Count > 0 ? LevyPricer.Run(problem, draft.Iterate, Parallel(cancel)) : problem;
+        problem =
+            problem.Limits.Count > 0 ? LevyPricer.Run(problem, draft.Iterate, _options.Gap, Parallel(cancel)) : problem;
         draft.Progress = draft.Progress with { IsPriced = true, Terms = problem.Terms };
     }
 
@@ -216,7 +221,8 @@ internal sealed class ScenarioSolver
     {
         var days = Math.Clamp(new Hours(0, problem.Memory).Days, Tuning.SeamDays, Tuning.LongestLookAheadDays);
         var seen = problem.Widen(hours, 0, days);
-        MustPlan(problem,
+        MustPlan(
+            problem,
             new(seen, Edge.Of(problem, plan, seen.From), Edge.Of(problem, iterate, seen.To)),
             hours,
             iterate,
@@ -228,7 +234,14 @@ internal sealed class ScenarioSolver
     /// <summary>
     /// With a free end there is always a legal plan, since the case's rules were checked for contradictions.
     /// </summary>
-    private void MustPlan(Problem problem, Window window, Hours kept, Iterate iterate, Plan plan, CancellationToken cancel)
+    private void MustPlan(
+        Problem problem,
+        Window window,
+        Hours kept,
+        Iterate iterate,
+        Plan plan,
+        CancellationToken cancel
+    )
     {
         using var planner = new Planner(problem, iterate, plan, cancel);
         if (!planner.Plan(window, kept, _effort))

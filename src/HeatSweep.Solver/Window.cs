@@ -22,14 +22,19 @@ internal sealed record Edge(double[] Levels, int[]? States)
             return First(problem);
         }
 
-        var states = problem.Units.Select(unit => unit.Graph.StateBefore(midnight, plan.ModesOf(unit.Index), plan.LoadsOf(unit.Index)));
+        var states = problem.Units.Select(unit =>
+            unit.Graph.StateBefore(midnight, plan.ModesOf(unit.Index), plan.LoadsOf(unit.Index))
+        );
         return Amounts(problem, plan, midnight) with { States = [.. states] };
     }
 
     /// <summary>A plan's levels and loads before any hour but the first, without its states.</summary>
     public static Edge Amounts(Problem problem, Plan plan, int hour)
     {
-        return new([.. plan.Level.Select(level => level[hour - 1])], null) { Loads = [.. problem.Units.Select(LastLoad)] };
+        return new([.. plan.Level.Select(level => level[hour - 1])], null)
+        {
+            Loads = [.. problem.Units.Select(LastLoad)],
+        };
 
         double? LastLoad(Unit unit) =>
             unit.IsRamped && plan.WasOn(unit.Plant, unit.Index, hour) ? plan.LoadsOf(unit.Index)[hour - 1] : null;

@@ -48,7 +48,13 @@ internal static class YearTimes
         var draft = solver.NewDraft();
         solver.Advance(draft, 1, CancellationToken.None);
         var clock = System.Diagnostics.Stopwatch.StartNew();
-        solver.PlanMonth(solver.Months.Count / 4, draft.Iterate, draft.Plan, CancellationToken.None);
+        solver.PlanMonth(
+            solver.Months.Count / 4,
+            draft.Progress.Terms!,
+            draft.Iterate,
+            draft.Plan,
+            CancellationToken.None
+        );
         return Console.Out.WriteLineAsync($"{clock.Elapsed.TotalSeconds}");
     }
 

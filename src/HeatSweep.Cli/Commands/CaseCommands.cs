@@ -85,7 +85,11 @@ internal sealed class CaseCommands(Terminal terminal)
                     );
                 }
 
-                summary.Limits.Where(period => period.IsBroken).Take(MostViolations).ToList().ForEach(period => terminal.Print(Of(period)));
+                summary
+                    .Limits.Where(period => period.IsBroken)
+                    .Take(MostViolations)
+                    .ToList()
+                    .ForEach(period => terminal.Print(Of(period)));
                 if (summary.Shortfall + summary.Surplus > 0)
                 {
                     terminal.Print(

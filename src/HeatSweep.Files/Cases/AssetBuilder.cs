@@ -3,12 +3,7 @@ using HeatSweep.Model;
 namespace HeatSweep.Files;
 
 /// <summary>Turns rows into nodes, links, sources and tanks, and checks what only shows between cells.</summary>
-internal sealed class AssetBuilder(
-    NameBook names,
-    SeriesBook series,
-    OutageBook outages,
-    Findings findings
-)
+internal sealed class AssetBuilder(NameBook names, SeriesBook series, OutageBook outages, Findings findings)
 {
     /// <summary>Sums divide by an efficiency, so one nearer to 0 is a slip.</summary>
     public const double LeastEfficiency = 1e-3;
@@ -69,7 +64,7 @@ internal sealed class AssetBuilder(
         new(row.Name, names.Node(row, "node"), outages.Reduce(row.Name, series.Cell(row, "supply")))
         {
             Cost = series.Cell(row, "cost"),
-IsCurtailable = row.Number("curtailable") == 1,
+            IsCurtailable = row.Number("curtailable") == 1,
             Outages = outages.Whole(row.Name),
         };
 

@@ -132,7 +132,8 @@ internal sealed class CaseReader
         }
     }
 
-    private bool IsTable(Entry entry, TableSpec table) => entry.Table == table.Name && (table != Schema.Limits || HoldsLimits(entry));
+    private bool IsTable(Entry entry, TableSpec table) =>
+        entry.Table == table.Name && (table != Schema.Limits || HoldsLimits(entry));
 
     /// <summary>
     /// `limits` is a newer table than the rest, so an older case may have notes or a series by that name, or one near
@@ -289,7 +290,9 @@ internal sealed class CaseReader
     {
         foreach (
             var entry in _entries.Where(entry =>
-                !entry.IsTimeTable && !Schema.Tables.Any(table => IsTable(entry, table)) && !_imported.ContainsKey(entry.Name)
+                !entry.IsTimeTable
+                && !Schema.Tables.Any(table => IsTable(entry, table))
+                && !_imported.ContainsKey(entry.Name)
             )
         )
         {
@@ -313,7 +316,10 @@ internal sealed class CaseReader
                 ?? (isNotes ? null : Spelling.SlipFor(entry.Table, Schema.TableNames));
             if (meant == Schema.Limits.Name && !HoldsLimits(entry))
             {
-                _findings.Warn(new(entry.Place), "It is not read: a table of limits has the columns `limit` and `what`.");
+                _findings.Warn(
+                    new(entry.Place),
+                    "It is not read: a table of limits has the columns `limit` and `what`."
+                );
             }
             else if (meant is not null)
             {

@@ -66,7 +66,7 @@ internal sealed record CaseSummary(
                 ["patterns"] = scenario.Chps.Sum(chp => chp.Patterns.Count),
                 ["tanks"] = scenario.Tanks.Count,
                 ["outages"] = source.Tables[Schema.Outages].Count,
-["limits"] = scenario.Limits.Count,
+                ["limits"] = scenario.Limits.Count,
             },
             [
                 .. source.Series.Values.Select(column => Describe(column, Schema.Series)),

@@ -35,11 +35,7 @@ internal sealed class ChpBuilder(
             );
         }
 
-        chp = chp with
-        {
-            Fuel = Fuel(row) ?? default,
-            Modes = [.. modeRows.Select(mode => Mode(mode, chp))],
-        };
+        chp = chp with { Fuel = Fuel(row) ?? default, Modes = [.. modeRows.Select(mode => Mode(mode, chp))] };
         if (chp.Modes.Sum(mode => (long)mode.MinRun) * chp.MinUp > Limits.CommitmentStates)
         {
             findings.Fault(
@@ -48,7 +44,13 @@ internal sealed class ChpBuilder(
             );
         }
 
-        return modeRows.Count == 0 ? chp : chp with { InitialMode = InitialMode(chp, row), Patterns = _patterns.Of(chp, row) };
+        return modeRows.Count == 0
+            ? chp
+            : chp with
+            {
+                InitialMode = InitialMode(chp, row),
+                Patterns = _patterns.Of(chp, row),
+            };
     }
 
     /// <summary>Null if the row gives no part of it.</summary>
@@ -106,7 +108,10 @@ internal sealed class ChpBuilder(
         var own = loads.Within(new(row.Number("min"), row.Number("max")));
         if (AssetBuilder.CheckRange(row, findings) && own.IsEmpty && !loads.IsEmpty)
         {
-            findings.Warn(row.At("min", "max"), $"The mode can never run: its loads lie outside its plant's, {loads.Low} to {loads.High}.");
+            findings.Warn(
+                row.At("min", "max"),
+                $"The mode can never run: its loads lie outside its plant's, {loads.Low} to {loads.High}."
+            );
         }
 
         return new(row.Name, Quadratic("power"), Quadratic("heat"))
@@ -134,7 +139,10 @@ internal sealed class ChpBuilder(
         var isGiven = hasSlope || double.IsFinite(extraction.Max);
         if (!isGiven && extraction.PowerLoss != 0)
         {
-            findings.Warn(row.At("power_loss"), "It has no effect, since the mode has no extraction. Give it `extraction1` or `extraction_max`.");
+            findings.Warn(
+                row.At("power_loss"),
+                "It has no effect, since the mode has no extraction. Give it `extraction1` or `extraction_max`."
+            );
         }
 
         var worst = extraction.Slope > 0 ? loads.Low : loads.High;

@@ -18,9 +18,11 @@ internal sealed class Contradictions(Scenario scenario, OutageBook outages, Find
 
         // A plant that starts off, and need never run, can always stay off.
         var plants = scenario.Plants.Zip(rows[Schema.Chps].Concat(rows[Schema.Boilers])).Index();
-        foreach (var (index, (plant, row)) in plants.Where(own => own.Item.First.StartsOn || !own.Item.First.MustRun.IsEmpty))
+        foreach (
+            var (index, (plant, row)) in plants.Where(own => own.Item.First.StartsOn || !own.Item.First.MustRun.IsEmpty)
+        )
         {
-            if (FirstImpossibleHour(new(scenario, plant, index)) is { } hour)
+            if (Leeway.FirstImpossibleHour(new(scenario, plant, index), Horizon.All) is { } hour)
             {
                 Explain(plant, row, hour);
             }
@@ -53,37 +55,19 @@ internal sealed class Contradictions(Scenario scenario, OutageBook outages, Find
         }
     }
 
-    private int? FirstImpossibleHour(Unit unit)
-    {
-        var (plant, graph) = (unit.Plant, unit.Graph);
-        var lastForced = plant.MustRun.IsEmpty ? -1 : Horizon.All.Each().LastOrDefault(plant.IsForced, -1);
-        var leeway = Leeway.Only(unit, PlantGraph.Initial, plant.InitialLoad);
-        for (var hour = 0; hour < Horizon.Count; hour++)
-        {
-            leeway = leeway.After(hour);
-            if (!leeway.States.Any())
-            {
-                return hour;
-            }
-
-            // Off at a day's end, with no duty left, it can stay off for good.
-            if (hour >= lastForced && (hour + 1) % graph.Period == 0 && leeway.States.Any(state => !graph.IsOnBefore(hour + 1, state)))
-            {
-                return null;
-            }
-        }
-
-        return null;
-    }
-
     /// <summary>The rule to blame is the one without which the plant would get past the hour.</summary>
     private void Explain(Plant plant, Row row, int hour)
     {
         var free = double.PositiveInfinity;
         var unramped = plant with { RampUp = free, RampDown = free, StartMax = free, StopMax = free };
         var (isDuty, isRamp) = (GetsPast(plant with { MustRun = default }), GetsPast(unramped));
-        var (isResting, hasPatterns) = (!plant.StartsOn && hour < plant.MinDown + plant.InitialHours, plant is Chp { HasPatterns: true });
-        var when = hasPatterns ? $"on the day from {Horizon.Stamp(hour - hour % Hours.PerDay)}" : $"at {Horizon.Stamp(hour)}";
+        var (isResting, hasPatterns) = (
+            !plant.StartsOn && hour < plant.MinDown + plant.InitialHours,
+            plant is Chp { HasPatterns: true }
+        );
+        var when = hasPatterns
+            ? $"on the day from {Horizon.Stamp(hour - hour % Hours.PerDay)}"
+            : $"at {Horizon.Stamp(hour)}";
         var obstacle = Obstacle(plant, hour) is { } rows ? $", with the outage in {rows}" : "";
         if (isResting)
         {
@@ -110,20 +94,26 @@ internal sealed class Contradictions(Scenario scenario, OutageBook outages, Find
         }
         else
         {
-            var forbids = hasPatterns ? "none of its patterns allows that" : "an outage, its max or a restricted month forbids that";
+            var forbids = hasPatterns
+                ? "none of its patterns allows that"
+                : "an outage, its max or a restricted month forbids that";
             findings.Fault(
                 row.At("initial_hours", "min_up"),
                 $"After {plant.InitialHours} h on, the plant must keep running for its minimum times, but {forbids} {when}{obstacle}. Raise initial_hours, or lift what is in the way."
             );
         }
 
-        bool GetsPast(Plant looser) => !(FirstImpossibleHour(new(scenario with { Limits = [] }, looser, 0)) <= hour);
+        bool GetsPast(Plant looser) =>
+            !(Leeway.FirstImpossibleHour(new(scenario with { Limits = [] }, looser, 0), Horizon.All) <= hour);
     }
 
     /// <summary>The rows of the outages that lie near enough to an hour to bear on it.</summary>
     private string? Obstacle(Plant plant, int hour)
     {
-        var reach = Math.Max(Math.Max(plant.MinUp, plant.MinDown), plant is Chp { HasPatterns: true } ? Hours.PerDay : 1);
+        var reach = Math.Max(
+            Math.Max(plant.MinUp, plant.MinDown),
+            plant is Chp { HasPatterns: true } ? Hours.PerDay : 1
+        );
         var rows = outages.RowsOf(plant.Name, new(hour - reach, hour + 1)).Take(MostRowsNamed).ToList();
         return rows.Count == 0 ? null : $"{rows[0].File}, row {string.Join(" and ", rows.Select(row => row.Line))}";
     }

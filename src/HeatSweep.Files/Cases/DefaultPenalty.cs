@@ -32,16 +32,15 @@ internal static class DefaultPenalty
                 + PerUnit(boiler, hour => Math.Abs(scenario.OnCost(boiler, hour)))
             ),
             .. scenario.Chps.Select(chp => PerUnit(chp, hour => FullHour(chp, hour)) + Largest(chp.HeatCost)),
-            .. scenario
-                .Sources.Select(source => source.Cost)
-                .Append(scenario.HeatPrice)
-                .Select(Largest),
+            .. scenario.Sources.Select(source => source.Cost).Append(scenario.HeatPrice).Select(Largest),
         ];
         return costs.Max(Math.Abs);
 
         // For starting, running for an hour and stopping.
         double PerUnit(Plant plant, Func<int, double> ofHour) =>
-            plant.MostHeat() is var heat and > 1e-6 ? (plant.StartCost + plant.StopCost + hours.Each().Max(ofHour)) / heat : 0;
+            plant.MostHeat() is var heat and > 1e-6
+                ? (plant.StartCost + plant.StopCost + hours.Each().Max(ofHour)) / heat
+                : 0;
 
         double FullHour(Chp chp, int hour) =>
             Math.Abs(scenario.FuelCost(chp, hour) * chp.FuelIn(0).At(chp.Max[hour]))

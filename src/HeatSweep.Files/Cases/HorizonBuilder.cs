@@ -110,7 +110,11 @@ internal static class HorizonBuilder
             }
             else if (first < horizon.Count && last > 0)
             {
-                outages.Add(row, new((int)Math.Max(0, first), (int)Math.Min(horizon.Count, Math.Ceiling(last))), horizon.Count);
+                outages.Add(
+                    row,
+                    new((int)Math.Max(0, first), (int)Math.Min(horizon.Count, Math.Ceiling(last))),
+                    horizon.Count
+                );
             }
         }
 

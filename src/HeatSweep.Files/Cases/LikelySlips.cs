@@ -8,12 +8,7 @@ internal static class LikelySlips
     // No heat pump comes near it.
     private const double HighestEfficiency = 20;
 
-    public static void Warn(
-        Scenario scenario,
-        CaseEdits edits,
-        OutageBook outages,
-        Findings findings
-    )
+    public static void Warn(Scenario scenario, CaseEdits edits, OutageBook outages, Findings findings)
     {
         foreach (
             var (boiler, row) in scenario

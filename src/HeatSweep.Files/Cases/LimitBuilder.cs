@@ -22,7 +22,9 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
         }
 
         var quantities = Enum.GetValues<Quantity>();
-        var what = Choice(row, "what", [.. quantities.Select(Json.Word)]) is { } chosen ? quantities[chosen] : (Quantity?)null;
+        var what = Choice(row, "what", [.. quantities.Select(Json.Word)]) is { } chosen
+            ? quantities[chosen]
+            : (Quantity?)null;
         var (plants, sources) = Assets(row, what);
         return new(row.Name, what ?? default, Periods(row, Spans[Choice(row, "per", Spans) ?? 0], Range(row)))
         {
@@ -36,16 +38,25 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
         per switch
         {
             "day" => (day, day.PlusDays(1), $"{day:uuuu-MM-dd}"),
-            "month" => (day.With(DateAdjusters.StartOfMonth), day.With(DateAdjusters.StartOfMonth).PlusMonths(1), $"{day:uuuu-MM}"),
+            "month" => (
+                day.With(DateAdjusters.StartOfMonth),
+                day.With(DateAdjusters.StartOfMonth).PlusMonths(1),
+                $"{day:uuuu-MM}"
+            ),
             _ => (new(day.Year, 1, 1), new(day.Year + 1, 1, 1), $"{day.Year}"),
         };
 
     private int? Choice(Row row, string column, string[] words)
     {
-        var index = row.Text(column) is { } text ? Array.IndexOf(words, Spelling.Keyword(text).Replace('₂', '2')) : (int?)null;
+        var index = row.Text(column) is { } text
+            ? Array.IndexOf(words, Spelling.Keyword(text).Replace('₂', '2'))
+            : (int?)null;
         if (index < 0)
         {
-            findings.Fault(row.At(column), $"{Quote.Text(row.Text(column)!)} will not do. Write one of {string.Join(", ", words)}.");
+            findings.Fault(
+                row.At(column),
+                $"{Quote.Text(row.Text(column)!)} will not do. Write one of {string.Join(", ", words)}."
+            );
         }
 
         return index < 0 ? null : index;
@@ -74,12 +85,19 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
         {
             plants.UnionWith(PlantsCalled(name));
             sources.UnionWith(what == Quantity.Heat ? SourcesCalled(name) : []);
-            if (PlantsCalled(name).Any() || !areAssetsKnown || what is null || (what == Quantity.Heat && SourcesCalled(name).Any()))
+            if (
+                PlantsCalled(name).Any()
+                || !areAssetsKnown
+                || what is null
+                || (what == Quantity.Heat && SourcesCalled(name).Any())
+            )
             {
                 continue;
             }
 
-            var known = _plants.Select(plant => plant.Name).Concat(_plants.Select(plant => plant.FuelLabel).Where(label => label.Length > 0));
+            var known = _plants
+                .Select(plant => plant.Name)
+                .Concat(_plants.Select(plant => plant.FuelLabel).Where(label => label.Length > 0));
             findings.Fault(
                 row.At("assets"),
                 SourcesCalled(name).Any()
@@ -97,7 +115,8 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
         var lack = what switch
         {
             Quantity.Co2 when plants.All(plant => _plants[plant].Co2 == 0) => "has a `co2`",
-            Quantity.Power when plants.All(plant => _plants[plant] is Boiler) => "is a CHP. The power that a heat pump uses is its `fuel`",
+            Quantity.Power when plants.All(plant => _plants[plant] is Boiler) =>
+                "is a CHP. The power that a heat pump uses is its `fuel`",
             _ => null,
         };
         if (lack is not null)
@@ -114,7 +133,9 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
 
     private IEnumerable<int> PlantsCalled(string name) =>
         from plant in _plants.Index()
-        where name.Length > 0 && (Spelling.Names.Equals(plant.Item.Name, name) || Spelling.Names.Equals(plant.Item.FuelLabel, name))
+        where
+            name.Length > 0
+            && (Spelling.Names.Equals(plant.Item.Name, name) || Spelling.Names.Equals(plant.Item.FuelLabel, name))
         select plant.Index;
 
     private IEnumerable<int> SourcesCalled(string name) =>
@@ -139,7 +160,10 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
             periods.Add(new(name, hours, share * range.Min, share * range.Max));
             if (share < 1)
             {
-                findings.Warn(row.At("per"), $"The horizon holds {hours.Count:N0} of the {whole.Count:N0} hours of {name}, so the limit there shrinks to {100 * share:G3}%.");
+                findings.Warn(
+                    row.At("per"),
+                    $"The horizon holds {hours.Count:N0} of the {whole.Count:N0} hours of {name}, so the limit there shrinks to {100 * share:G3}%."
+                );
             }
         }
 

@@ -35,12 +35,18 @@ internal sealed class OutageBook
     /// <summary>What partial outages leave of a capacity. A whole one is not in it.</summary>
     public Series Reduce(string asset, Series capacity) =>
         _shares.TryGetValue(asset, out var shares) && !capacity.IsZero && Array.Exists(shares, IsPartial)
-            ? new Series([.. shares.Select((share, t) => IsPartial(share) ? Math.Round(share * capacity[t], Decimals) : capacity[t])])
+            ? new Series([
+                .. shares.Select(
+                    (share, t) => IsPartial(share) ? Math.Round(share * capacity[t], Decimals) : capacity[t]
+                ),
+            ])
             : capacity;
 
     /// <summary>An asset's rows that touch some hours.</summary>
     public IEnumerable<Row> RowsOf(string asset, Hours hours) =>
-        _inHorizon.Where(own => Spelling.Names.Equals(own.Row.Name, asset) && own.Hours.Overlaps(hours)).Select(own => own.Row);
+        _inHorizon
+            .Where(own => Spelling.Names.Equals(own.Row.Name, asset) && own.Hours.Overlaps(hours))
+            .Select(own => own.Row);
 
     private static bool IsPartial(double share) => share is > 0 and < 1;
 }

@@ -5,7 +5,8 @@ namespace HeatSweep.Files;
 /// <summary>Turns rows into a CHP's given patterns, and checks each within its own day.</summary>
 internal sealed class PatternBuilder(CaseEdits edits, ScenarioSettings settings, Findings findings)
 {
-    private readonly ILookup<string, Row> _patterns = edits[Schema.Patterns].ToLookup(row => row.Text("chp") ?? "", Spelling.Names);
+    private readonly ILookup<string, Row> _patterns = edits[Schema.Patterns]
+        .ToLookup(row => row.Text("chp") ?? "", Spelling.Names);
 
     /// <summary>The mode that a cell names; null if there is none.</summary>
     public static int? ModeOf(Chp chp, Row row, string column, Findings findings)
@@ -65,10 +66,18 @@ internal sealed class PatternBuilder(CaseEdits edits, ScenarioSettings settings,
                 );
             }
 
-            if (mode >= 0 && !loads.IsEmpty && loads.Within(chp.Modes[mode.Value].Loads) is var (min, max) && (load < min || load > max))
+            if (
+                mode >= 0
+                && !loads.IsEmpty
+                && loads.Within(chp.Modes[mode.Value].Loads) is var (min, max)
+                && (load < min || load > max)
+            )
             {
                 var whose = Quote.Text(chp.Name) + (loads == new LoadRange(min, max) ? "" : " in this mode");
-                findings.Fault(row.At("load"), $"{load} is outside the limits of {whose}, {min} to {max}. Mend it, or use patterns=generated.");
+                findings.Fault(
+                    row.At("load"),
+                    $"{load} is outside the limits of {whose}, {min} to {max}. Mend it, or use patterns=generated."
+                );
             }
 
             if (mode is null || !(from >= 0 && from < to && to <= Hours.PerDay))
@@ -143,10 +152,12 @@ internal sealed class PatternBuilder(CaseEdits edits, ScenarioSettings settings,
             var breach = (wasOn, isOn) switch
             {
                 (false, true) when !chp.MayStartAt(load) => $"start at {load}, over its start_max of {chp.StartMax}",
-                (true, false) when !chp.MayStopFrom(before) => $"stop from {before}, over its stop_max of {chp.StopMax}",
+                (true, false) when !chp.MayStopFrom(before) =>
+                    $"stop from {before}, over its stop_max of {chp.StopMax}",
                 (true, true) when chp.MayRamp(before, load) => null,
                 (true, true) when load > before => $"rise from {before} to {load}, over its ramp_up of {chp.RampUp}",
-                (true, true) when load < before => $"fall from {before} to {load}, over its ramp_down of {chp.RampDown}",
+                (true, true) when load < before =>
+                    $"fall from {before} to {load}, over its ramp_down of {chp.RampDown}",
                 _ => null,
             };
             if (breach is not null && !double.IsNaN(before + load + chp.RampUp + chp.RampDown + chp.StartMax))

@@ -3,13 +3,22 @@ using HeatSweep.Model;
 namespace HeatSweep.Files;
 
 /// <summary>Turns rows into boilers and CHPs. A CHP gets its modes and patterns from <see cref="ChpBuilder"/>.</summary>
-internal sealed class PlantBuilder(NameBook names, SeriesBook series, OutageBook outages, Horizon? horizon, Findings findings)
+internal sealed class PlantBuilder(
+    NameBook names,
+    SeriesBook series,
+    OutageBook outages,
+    Horizon? horizon,
+    Findings findings
+)
 {
     public static int MinimumTime(Row row, string column, Findings findings)
     {
         if (row.Number(column) is < 0 or > Limits.MinimumTime)
         {
-            findings.Fault(row.At(column), $"{row.Number(column)} is not a minimum time. Write from 1 to {Limits.MinimumTime:N0} hours.");
+            findings.Fault(
+                row.At(column),
+                $"{row.Number(column)} is not a minimum time. Write from 1 to {Limits.MinimumTime:N0} hours."
+            );
             return 1;
         }
 
@@ -22,7 +31,12 @@ internal sealed class PlantBuilder(NameBook names, SeriesBook series, OutageBook
             new Boiler(row.Name, names.Node(row, "node"), 0, 0)
             {
                 Cost = series.Cell(row, "cost"),
-                Efficiency = series.Cell(row, "efficiency", value => value < AssetBuilder.LeastEfficiency, "above 0, such as 0.9 or 90%"),
+                Efficiency = series.Cell(
+                    row,
+                    "efficiency",
+                    value => value < AssetBuilder.LeastEfficiency,
+                    "above 0, such as 0.9 or 90%"
+                ),
                 IdleFuel = row.Number("fuel0"),
             }
         );
@@ -81,7 +95,10 @@ internal sealed class PlantBuilder(NameBook names, SeriesBook series, OutageBook
 
         if (row["initial_load"] is not null && row.Number("initial_hours") <= 0)
         {
-            findings.Warn(row.At("initial_load"), "It has no effect, since the plant starts off. A positive `initial_hours` has it start on.");
+            findings.Warn(
+                row.At("initial_load"),
+                "It has no effect, since the plant starts off. A positive `initial_hours` has it start on."
+            );
         }
     }
 }

@@ -44,7 +44,10 @@ internal static class ScenarioBuilder
             Tanks = [.. edits[Schema.Tanks].Select(assets.Tank)],
         };
         var areAssetsKnown = !source.Unreadable.Overlaps([Schema.Boilers.Name, Schema.Chps.Name, Schema.Sources.Name]);
-        scenario = scenario with { Limits = [.. edits[Schema.Limits].Select(new LimitBuilder(scenario, areAssetsKnown, findings).Limit)] };
+        scenario = scenario with
+        {
+            Limits = [.. edits[Schema.Limits].Select(new LimitBuilder(scenario, areAssetsKnown, findings).Limit)],
+        };
         if (scenario.ImbalancePenalty == 0)
         {
             findings.Fault(
@@ -74,7 +77,14 @@ internal static class ScenarioBuilder
     private static void CheckSize(Case source, Findings findings)
     {
         var tooLarge = new[] { Schema.Nodes, Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Tanks, Schema.Limits }
-            .Select(table => (Rows: source.Tables[table], Limit: table == Schema.Nodes ? Limits.Nodes : table == Schema.Limits ? Limits.LimitRows : Limits.Assets))
+            .Select(table =>
+                (
+                    Rows: source.Tables[table],
+                    Limit: table == Schema.Nodes ? Limits.Nodes
+                    : table == Schema.Limits ? Limits.LimitRows
+                    : Limits.Assets
+                )
+            )
             .Where(table => table.Rows.Count > table.Limit)
             .ToList();
         foreach (var (rows, limit) in tooLarge)

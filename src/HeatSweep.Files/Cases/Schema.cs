@@ -117,17 +117,29 @@ internal static class Schema
         );
 
     public static TableSpec Sources { get; } =
-        new("sources", ["source"], Needs("source"), Needs("node"), Needs("supply", HourlyAmount), new("cost", Hourly), new("curtailable", YesNo));
+        new(
+            "sources",
+            ["source"],
+            Needs("source"),
+            Needs("node"),
+            Needs("supply", HourlyAmount),
+            new("cost", Hourly),
+            new("curtailable", YesNo)
+        );
 
     public static TableSpec Boilers { get; } =
         new(
             "boilers",
             ["boiler"],
             [
-                Needs("boiler"), Needs("node"), Needs("max", HourlyAmount), new("min", HourlyAmount),
+                Needs("boiler"),
+                Needs("node"),
+                Needs("max", HourlyAmount),
+                new("min", HourlyAmount),
                 new("cost", Hourly),
                 new("fuel_price", Hourly),
-                new("efficiency", Hourly, 1), new("fuel0", Number),
+                new("efficiency", Hourly, 1),
+                new("fuel0", Number),
                 new("co2", Number),
                 .. Commitment,
             ]
@@ -138,14 +150,19 @@ internal static class Schema
             "chps",
             ["chp"],
             [
-                Needs("chp"), Needs("node"), Needs("max", HourlyAmount), new("min", HourlyAmount),
+                Needs("chp"),
+                Needs("node"),
+                Needs("max", HourlyAmount),
+                new("min", HourlyAmount),
                 new("fuel3", Number),
                 new("fuel2", Number),
                 new("fuel1", Number),
                 new("fuel0", Number),
                 new("fuel_price", Hourly, 1),
                 new("co2", Number),
-                new("power_cost", Hourly), new("heat_cost", Hourly), new("initial_mode", Text),
+                new("power_cost", Hourly),
+                new("heat_cost", Hourly),
+                new("initial_mode", Text),
                 .. Commitment,
             ]
         );
@@ -163,8 +180,17 @@ internal static class Schema
             new("heat1", Number),
             new("heat0", Number),
             new("min_run", Whole, 1),
-            new("restricted_months", Text), new("min", Amount), Unlimited("max"), new("fuel3", Number, null), new("fuel2", Number, null), new("fuel1", Number, null), new("fuel0", Number, null),
-new("extraction1", Number, null), new("extraction0", Number, null), new("extraction_max", Kind.Limit, null), new("power_loss", Number)
+            new("restricted_months", Text),
+            new("min", Amount),
+            Unlimited("max"),
+            new("fuel3", Number, null),
+            new("fuel2", Number, null),
+            new("fuel1", Number, null),
+            new("fuel0", Number, null),
+            new("extraction1", Number, null),
+            new("extraction0", Number, null),
+            new("extraction_max", Kind.Limit, null),
+            new("power_loss", Number)
         );
 
     public static TableSpec Patterns { get; } =
@@ -190,13 +216,29 @@ new("extraction1", Number, null), new("extraction0", Number, null), new("extract
             Unlimited("max_charge"),
             Unlimited("max_discharge"),
             new("initial", Amount, null),
-            new("target", Amount, null), new("loss", Share), new("charge_efficiency", Fraction, 1), new("discharge_efficiency", Fraction, 1), new("cost", Number), new("cyclic", YesNo)
+            new("target", Amount, null),
+            new("loss", Share),
+            new("charge_efficiency", Fraction, 1),
+            new("discharge_efficiency", Fraction, 1),
+            new("cost", Number),
+            new("cyclic", YesNo)
         );
 
-    public static TableSpec Outages { get; } = new("outages", ["asset"], Needs("asset"), Needs("from"), Needs("to"), new("available", Fraction));
+    public static TableSpec Outages { get; } =
+        new("outages", ["asset"], Needs("asset"), Needs("from"), Needs("to"), new("available", Fraction));
 
     public static TableSpec Limits { get; } =
-        new("limits", ["limit"], Needs("limit"), Needs("what"), new("assets", Text), new("min", Number, null), new("max", Ceiling, double.PositiveInfinity), new("per", Text), new("penalty", Amount, null));
+        new(
+            "limits",
+            ["limit"],
+            Needs("limit"),
+            Needs("what"),
+            new("assets", Text),
+            new("min", Number, null),
+            new("max", Ceiling, double.PositiveInfinity),
+            new("per", Text),
+            new("penalty", Amount, null)
+        );
 
     public static TableSpec Imports { get; } =
         new(

@@ -97,7 +97,12 @@ internal static class TableReader
     public static List<string> Headers(Sheet sheet, TableSpec table) =>
         sheet.Rows.Count == 0
             ? []
-            : [.. FindHeader(sheet, table).Cells.Where(cell => !cell.IsEmpty && !Schema.IsNote(cell.Text)).Select(cell => Spelling.Keyword(cell.Text))];
+            :
+            [
+                .. FindHeader(sheet, table)
+                    .Cells.Where(cell => !cell.IsEmpty && !Schema.IsNote(cell.Text))
+                    .Select(cell => Spelling.Keyword(cell.Text)),
+            ];
 
     private static SheetRow FindHeader(Sheet sheet, TableSpec table) =>
         sheet

@@ -37,14 +37,19 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
             Kind.Text => (new(0, text), null),
             Kind.YesNo or Kind.HourlySwitch when YesOrNo(text) is { } answer => (new(answer), null),
             Kind.YesNo => (Bad, "is neither yes nor no. Write one of them"),
-            Kind.Limit or Kind.Ceiling when Spelling.Keyword(text) == "no_limit" => (new(double.PositiveInfinity), null),
+            Kind.Limit or Kind.Ceiling when Spelling.Keyword(text) == "no_limit" => (
+                new(double.PositiveInfinity),
+                null
+            ),
             _ when column.IsHourly && double.IsNaN(number) => (new(1, text), null),
             Kind.Limit or Kind.Ceiling when double.IsNaN(number) => (
                 Bad,
                 "is not a number. Write one, or leave the cell empty for no limit"
             ),
             _ when double.IsNaN(number) => (Bad, "is not a number. Write one, such as 12.5, with no unit"),
-            _ when isPercent && column.Kind is not (Kind.Share or Kind.Fraction) && column.Name is not ("efficiency" or "scale") => (
+            _ when isPercent
+                    && column.Kind is not (Kind.Share or Kind.Fraction)
+                    && column.Name is not ("efficiency" or "scale") => (
                 Bad,
                 "is a percentage, but this column holds an amount. Write the amount"
             ),

@@ -81,10 +81,11 @@ internal sealed record PlanView(string Scenario, string Packed)
     private static object LinkUse(Link link, double[] flows)
     {
         var shares = flows
-            .Select((flow, hour) =>
-                flow == 0 ? 0
-                : flow > 0 ? flow / link.Capacity[hour]
-                : -flow / link.ReverseCapacity[hour]
+            .Select(
+                (flow, hour) =>
+                    flow == 0 ? 0
+                    : flow > 0 ? flow / link.Capacity[hour]
+                    : -flow / link.ReverseCapacity[hour]
             )
             .ToList();
         return new
@@ -104,7 +105,9 @@ internal sealed record PlanView(string Scenario, string Packed)
     {
         List<(string Name, string Kind, Func<int, double> Heat)> plants =
         [
-            .. scenario.Sources.Select((source, s) => (source.Name, "sources", (Func<int, double>)(hour => plan.Delivered(scenario, s, hour)))),
+            .. scenario.Sources.Select(
+                (source, s) => (source.Name, "sources", (Func<int, double>)(hour => plan.Delivered(scenario, s, hour)))
+            ),
             .. scenario.Chps.Select(
                 (chp, c) => (chp.Name, "CHPs", (Func<int, double>)(hour => plan.ChpHeat(scenario, c, hour)))
             ),

@@ -177,7 +177,13 @@ internal sealed class Report(SweepResults results)
         let fuels = row.Figures?.Fuels ?? []
         where fuels.Any(use => use.Fuel.Length > 0 || use.Co2 != 0)
         from use in fuels
-        select new { row.Spec.Label, Fuel = use.Fuel.Length > 0 ? use.Fuel : "(no label)", Used = Number(use.FuelUsed), Co2 = Number(use.Co2) };
+        select new
+        {
+            row.Spec.Label,
+            Fuel = use.Fuel.Length > 0 ? use.Fuel : "(no label)",
+            Used = Number(use.FuelUsed),
+            Co2 = Number(use.Co2),
+        };
 
     private object ChartData() =>
         new

@@ -57,8 +57,11 @@ internal sealed record Figures(
     public static Figures Of(VerifiedPlan result, double? targetTransfer, double seconds)
     {
         var limits = LimitResult.Of(result);
-        var shown = limits.OrderByDescending(period => (period.IsBroken, period.Miss > 0, period.Price)).Take(MostPeriods).ToHashSet();
-        return         new(
+        var shown = limits
+            .OrderByDescending(period => (period.IsBroken, period.Miss > 0, period.Price))
+            .Take(MostPeriods)
+            .ToHashSet();
+        return new(
             result.Profit,
             result.Bound,
             result.BoundSource,

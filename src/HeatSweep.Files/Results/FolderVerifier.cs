@@ -60,8 +60,18 @@ internal static class FolderVerifier
                     "There is no such file. Name a folder written by `solve`, or one under scenarios/ of a sweep."
                 );
             return
-                summary is { Settings: not null, Revenue: not null, Cost: not null, Energy: not null, Limits: not null, Fuels: not null, CyclePrices: not null }
-&& !summary.Limits.Contains(null) && !summary.Fuels.Contains(null)
+                summary
+                    is {
+                        Settings: not null,
+                        Revenue: not null,
+                        Cost: not null,
+                        Energy: not null,
+                        Limits: not null,
+                        Fuels: not null,
+                        CyclePrices: not null
+                    }
+                && !summary.Limits.Contains(null)
+                && !summary.Fuels.Contains(null)
                 && summary.SiteCertificate is null or { Scheduled: not null, Joined: not null }
                 && summary.Settings.Values.All(value => value is not null)
                 ? summary
@@ -149,8 +159,14 @@ internal static class FolderVerifier
     /// <summary>The prices that do not go by the hour stand in the summary.</summary>
     private static void TakePrices(Summary claimed, Scenario scenario, Prices prices, List<Violation> found)
     {
-        var periods = scenario.Limits.SelectMany((limit, l) => limit.Periods.Select((period, p) => (limit, period, l, p))).ToList();
-        if (!periods.Select(own => (own.limit.Name, own.period.Name)).SequenceEqual(claimed.Limits.Select(own => (own.Limit, own.Period))))
+        var periods = scenario
+            .Limits.SelectMany((limit, l) => limit.Periods.Select((period, p) => (limit, period, l, p)))
+            .ToList();
+        if (
+            !periods
+                .Select(own => (own.limit.Name, own.period.Name))
+                .SequenceEqual(claimed.Limits.Select(own => (own.Limit, own.Period)))
+        )
         {
             found.Add(new(Rule.Figure, "summary.json: its limits and their periods are not those of the scenario."));
         }
@@ -187,20 +203,32 @@ internal static class FolderVerifier
             .. real.Cost.Select(kind =>
                 ($"cost.{kind.Key}", claimed.Cost.GetValueOrDefault(kind.Key), kind.Value, money)
             ),
-            .. claimed.Limits.Zip(real.Limits).SelectMany(pair =>
-                new[]
-                {
-                    Amount($"the total of {pair.Second.Limit} in {pair.Second.Period}", pair.First.Total, pair.Second.Total),
-                    Amount($"the miss of {pair.Second.Limit} in {pair.Second.Period}", pair.First.Miss, pair.Second.Miss),
-                }
-            ),
-            .. claimed.Fuels.Zip(real.Fuels).SelectMany(pair =>
-                new[]
-                {
-                    Amount($"fuel_used of '{pair.Second.Fuel}'", pair.First.FuelUsed, pair.Second.FuelUsed),
-                    Amount($"co2 of '{pair.Second.Fuel}'", pair.First.Co2, pair.Second.Co2),
-                }
-            ),
+            .. claimed
+                .Limits.Zip(real.Limits)
+                .SelectMany(pair =>
+                    new[]
+                    {
+                        Amount(
+                            $"the total of {pair.Second.Limit} in {pair.Second.Period}",
+                            pair.First.Total,
+                            pair.Second.Total
+                        ),
+                        Amount(
+                            $"the miss of {pair.Second.Limit} in {pair.Second.Period}",
+                            pair.First.Miss,
+                            pair.Second.Miss
+                        ),
+                    }
+                ),
+            .. claimed
+                .Fuels.Zip(real.Fuels)
+                .SelectMany(pair =>
+                    new[]
+                    {
+                        Amount($"fuel_used of '{pair.Second.Fuel}'", pair.First.FuelUsed, pair.Second.FuelUsed),
+                        Amount($"co2 of '{pair.Second.Fuel}'", pair.First.Co2, pair.Second.Co2),
+                    }
+                ),
         ];
         foreach (var figure in figures.Where(figure => Math.Abs(figure.Claimed - figure.Real) > figure.Tolerance))
         {
@@ -220,10 +248,7 @@ internal static class FolderVerifier
                 + $"may be lower, and none may be under the profit, {real.Profit}.";
         }
 
-        if (
-            Figures.StatusOf(ledger.IsImbalanced, claimed.Gap, settings.Gap) is var status
-            && status != claimed.Status
-        )
+        if (Figures.StatusOf(ledger.IsImbalanced, claimed.Gap, settings.Gap) is var status && status != claimed.Status)
         {
             yield return $"summary.json: status is {Json.Word(claimed.Status)}, but the files give {Json.Word(status)}.";
         }

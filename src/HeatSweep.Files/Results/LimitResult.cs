@@ -67,7 +67,9 @@ internal sealed record LimitResult(
             total.Total,
             total.Miss,
             Math.Abs(levy),
-            levy == 0 ? null : levy > 0 ? LimitEnd.Max : LimitEnd.Min,
+            levy == 0 ? null
+                : levy > 0 ? LimitEnd.Max
+                : LimitEnd.Min,
             total.Limit.Penalty
         );
 }

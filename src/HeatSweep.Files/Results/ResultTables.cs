@@ -67,7 +67,7 @@ internal static class ResultTables
                     : Wording.Verdict(row.Delta)),
                 ("plan_from", Measure.Text, row => row.PlanFrom),
                 ("error", Measure.Text, row => row.Error),
-("limits_broken", Measure.Count, row => (double?)row.Figures?.BrokenLimits),
+                ("limits_broken", Measure.Count, row => (double?)row.Figures?.BrokenLimits),
             ]
         );
 

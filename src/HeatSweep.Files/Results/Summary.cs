@@ -62,11 +62,7 @@ internal sealed record Summary
             HeatUnit = scenario.HeatUnit,
             FirstHour = scenario.Horizon.Stamp(0),
             Hours = scenario.Horizon.Count,
-            Status = Figures.StatusOf(
-                ledger.IsImbalanced,
-                result.Gap,
-                ScenarioSettings.Parse(settings).Gap
-            ),
+            Status = Figures.StatusOf(ledger.IsImbalanced, result.Gap, ScenarioSettings.Parse(settings).Gap),
             Profit = result.Profit,
             Bound = result.Bound,
             BoundSource = result.BoundSource,
@@ -90,11 +86,11 @@ internal sealed record Summary
                 ["links"] = ledger.LinkCost,
                 ["dump"] = ledger.DumpCost,
                 ["imbalance"] = ledger.ImbalanceCost,
-["chp_output"] = ledger.ChpOutputCost,
-["running"] = ledger.RunningCost,
-["stops"] = ledger.StopCost,
-["tanks"] = ledger.TankCost,
-["limits"] = ledger.LimitCost,
+                ["chp_output"] = ledger.ChpOutputCost,
+                ["running"] = ledger.RunningCost,
+                ["stops"] = ledger.StopCost,
+                ["tanks"] = ledger.TankCost,
+                ["limits"] = ledger.LimitCost,
             },
             Energy = new()
             {

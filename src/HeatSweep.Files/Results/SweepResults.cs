@@ -41,7 +41,8 @@ internal sealed record Difference(double Value, double Low, double High)
         var high = Math.Min(scenario.Bound - reference.Profit, isContained ? 0 : double.PositiveInfinity);
         if (low - high > 2 * Cent + Rounding * Math.Max(Math.Abs(scenario.Profit), Math.Abs(reference.Profit)))
         {
-            FormattableString message = $"Its difference from the reference would be at least {low} and at most {high}, so one of the two proofs is false.";
+            FormattableString message =
+                $"Its difference from the reference would be at least {low} and at most {high}, so one of the two proofs is false.";
             throw new VerificationException([new(Rule.Bound, FormattableString.Invariant(message))]);
         }
 

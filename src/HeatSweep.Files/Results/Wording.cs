@@ -74,10 +74,12 @@ internal static class Wording
 
     public static string Of(LimitResult broken)
     {
-        var (side, end) = broken.Total > broken.Max ? ("over its max", broken.Max.Value) : ("under its min", broken.Min!.Value);
+        var (side, end) =
+            broken.Total > broken.Max ? ("over its max", broken.Max.Value) : ("under its min", broken.Min!.Value);
         return $"The limit {broken.Limit} is missed {When(broken)}: {Json.Word(broken.What)} {(broken.What is Quantity.Hours or Quantity.Starts ? "come" : "comes")} to {Number(broken.Total)}, which is {Slight(broken.Miss)} {side} of {Number(end)}.";
 
-        static string When(LimitResult result) => char.IsDigit(result.Period[0]) ? $"in {result.Period}" : "over the horizon";
+        static string When(LimitResult result) =>
+            char.IsDigit(result.Period[0]) ? $"in {result.Period}" : "over the horizon";
 
         static string Slight(double miss) => miss < 1e-3 ? $"{miss:G2}" : Number(miss);
     }
@@ -85,7 +87,8 @@ internal static class Wording
     /// <summary>What makes a plan imbalanced, as the rest of a sentence about it.</summary>
     public static string Trouble(Figures figures, string heatUnit)
     {
-        var heat = $"does not balance: {Amount(figures.Shortfall, heatUnit)} of shortfall, {Amount(figures.Surplus, heatUnit)} of surplus";
+        var heat =
+            $"does not balance: {Amount(figures.Shortfall, heatUnit)} of shortfall, {Amount(figures.Surplus, heatUnit)} of surplus";
         var limits = $"misses a limit in {Count(figures.BrokenLimits, "period")}";
         return figures.BrokenLimits == 0 ? heat
             : figures.Shortfall + figures.Surplus == 0 ? limits
@@ -94,7 +97,10 @@ internal static class Wording
 
     /// <summary>A sentence for each of the largest imbalances, and for the first limits that are broken.</summary>
     public static IEnumerable<string> Troubles(Figures figures, string heatUnit) =>
-        [.. figures.Limits.Where(period => period.IsBroken).Take(MostBrokenLimits).Select(Of), .. figures.Imbalances.Select(run => Of(run, heatUnit))];
+        [
+            .. figures.Limits.Where(period => period.IsBroken).Take(MostBrokenLimits).Select(Of),
+            .. figures.Imbalances.Select(run => Of(run, heatUnit)),
+        ];
 
     /// <summary>The settings that every scenario has.</summary>
     public static IEnumerable<Setting> SharedSettings(SweepResults results) =>

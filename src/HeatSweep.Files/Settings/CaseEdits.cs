@@ -101,7 +101,12 @@ internal sealed class CaseEdits
 
         // A factor on several rows passes over those that have no value, as long as one has.
         var chosen = _tables[table].Where(row => name is null || Matches(name, row)).ToHashSet();
-        if (column != Size && table.Columns[table.IndexOf(column)].Default is null && setting.Factor() is not null && chosen.Any(row => !double.IsNaN(row.Number(column))))
+        if (
+            column != Size
+            && table.Columns[table.IndexOf(column)].Default is null
+            && setting.Factor() is not null
+            && chosen.Any(row => !double.IsNaN(row.Number(column)))
+        )
         {
             chosen.RemoveWhere(row => double.IsNaN(row.Number(column)));
         }

@@ -22,7 +22,12 @@ internal sealed record ScenarioSettings
     /// <summary>Each setting is read and written here and nowhere else. Their order is part of a result's key.</summary>
     private static readonly Option[] Options =
     [
-        new(CutRatioKey, (old, given) => old with { CutRatio = Share(given) }, own => own.CutRatio > 0 ? Text(own.CutRatio) : null, ChangesModel: false),
+        new(
+            CutRatioKey,
+            (old, given) => old with { CutRatio = Share(given) },
+            own => own.CutRatio > 0 ? Text(own.CutRatio) : null,
+            ChangesModel: false
+        ),
         new(
             "cut_basis",
             (old, given) => old with { CutBasis = IsSecond(given, "hourly", "peak") ? CutBasis.Peak : CutBasis.Hourly },
@@ -34,14 +39,31 @@ internal sealed record ScenarioSettings
             (old, given) => old with { TransferCap = IsNone(given) ? null : given with { Key = "transfer_cap" } },
             own => own.TransferCap?.Value
         ),
-        new("mode_set", (old, given) => old with { IsRestricted = IsSecond(given, "full", "restricted") }, own => own.IsRestricted ? "restricted" : null),
+        new(
+            "mode_set",
+            (old, given) => old with { IsRestricted = IsSecond(given, "full", "restricted") },
+            own => own.IsRestricted ? "restricted" : null
+        ),
         new(
             "patterns",
             (old, given) => old with { PatternCount = Patterns(given) },
-            own => own.PatternCount == int.MaxValue ? null : own.PatternCount == 0 ? "generated" : Text(own.PatternCount)
+            own =>
+                own.PatternCount == int.MaxValue ? null
+                : own.PatternCount == 0 ? "generated"
+                : Text(own.PatternCount)
         ),
-        new("decomposition", (old, given) => old with { IsMonthly = !IsSecond(given, "monthly", "none") }, own => own.IsMonthly ? null : "none", ChangesModel: false),
-        new(GapKey, (old, given) => old with { Gap = Share(given) }, own => own.Gap == DefaultGap ? null : Text(own.Gap), ChangesModel: false),
+        new(
+            "decomposition",
+            (old, given) => old with { IsMonthly = !IsSecond(given, "monthly", "none") },
+            own => own.IsMonthly ? null : "none",
+            ChangesModel: false
+        ),
+        new(
+            GapKey,
+            (old, given) => old with { Gap = Share(given) },
+            own => own.Gap == DefaultGap ? null : Text(own.Gap),
+            ChangesModel: false
+        ),
         new(
             TimeLimitKey,
             (old, given) => old with { TimeLimit = IsNone(given) ? null : Seconds(given) },
@@ -76,8 +98,7 @@ internal sealed record ScenarioSettings
     /// <summary>
     /// Equal for settings that build the same <see cref="Model.Scenario"/>, however it is then solved or cut.
     /// </summary>
-    public string ModelKey =>
-        string.Join('\n', Written(Options.Where(option => option.ChangesModel)));
+    public string ModelKey => string.Join('\n', Written(Options.Where(option => option.ChangesModel)));
 
     public static ScenarioSettings Parse(IEnumerable<Setting> settings)
     {
@@ -118,14 +139,18 @@ internal sealed record ScenarioSettings
         {
             "given" => int.MaxValue,
             "generated" => 0,
-            var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 => count,
+            var text
+                when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 =>
+                count,
             _ => throw Bad(setting, "given, generated, or how many of each CHP's patterns to use"),
         };
 
     private static double Seconds(Setting setting)
     {
         var seconds = (setting with { Value = setting.Value.TrimEnd('s', ' ') }).Number(out var isPercent);
-        return seconds is > 0 and < 1e9 && !isPercent ? seconds : throw Bad(setting, "a number of seconds above 0, or none");
+        return seconds is > 0 and < 1e9 && !isPercent
+            ? seconds
+            : throw Bad(setting, "a number of seconds above 0, or none");
     }
 
     private List<Setting> Written(IEnumerable<Option> options) =>

@@ -64,5 +64,9 @@ internal static class Levies
     private static Series ByHour(Limit limit, double[] prices) =>
         prices.Distinct().Count() == 1
             ? prices[0]
-            : new Series([.. limit.Periods.Zip(prices).SelectMany(period => Enumerable.Repeat(period.Second, period.First.Hours.Count))]);
+            : new Series([
+                .. limit
+                    .Periods.Zip(prices)
+                    .SelectMany(period => Enumerable.Repeat(period.Second, period.First.Hours.Count)),
+            ]);
 }

@@ -12,7 +12,9 @@ internal static class PriceBound
     {
         var (scenario, all) = (map.Scenario, map.Scenario.Horizon.All);
         var plants = map.Under(prices.Limits).Units.Sum(unit => unit.BestAt(new(prices.Heat[unit.Plant.Node])));
-        var tanks = scenario.Tanks.Select((tank, k) => LevelValue.BestAt(tank, all, new(prices.Heat[tank.Node]), prices.Cycles[k]));
+        var tanks = scenario.Tanks.Select(
+            (tank, k) => LevelValue.BestAt(tank, all, new(prices.Heat[tank.Node]), prices.Cycles[k])
+        );
         return plants + tanks.Sum() + Network(scenario, prices, all) + Levies.Allowance(scenario, prices.Limits);
     }
 
@@ -46,7 +48,12 @@ internal static class PriceBound
 
         foreach (var (limit, charged) in scenario.Limits.Zip(prices.Limits))
         {
-            foreach (var (period, _) in limit.Periods.Zip(charged).Where(entry => !Levies.IsFit(scenario, limit, entry.First, entry.Second)).Take(1))
+            foreach (
+                var (period, _) in limit
+                    .Periods.Zip(charged)
+                    .Where(entry => !Levies.IsFit(scenario, limit, entry.First, entry.Second))
+                    .Take(1)
+            )
             {
                 yield return new(
                     Rule.Bound,

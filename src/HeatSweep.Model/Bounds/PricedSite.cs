@@ -59,7 +59,12 @@ internal sealed class PricedSite : ISiteSupply
         _mixing.Sum(plant => plant.Starts.Refund)
         + _tradingPlants.Sum(unit => unit.BestAt(new(_prices.Heat[_site.Node])))
         + _tradingTanks.Sum(tank =>
-            LevelValue.BestAt(_scenario.Tanks[tank], _scenario.Horizon.All, new(_certificate.Tanks[tank]), _prices.Cycles[tank])
+            LevelValue.BestAt(
+                _scenario.Tanks[tank],
+                _scenario.Horizon.All,
+                new(_certificate.Tanks[tank]),
+                _prices.Cycles[tank]
+            )
         )
         + _satellites.Sum(satellite => satellite.Site.EarnedApart());
 

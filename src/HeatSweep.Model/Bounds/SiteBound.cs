@@ -32,7 +32,7 @@ internal static class SiteBound
         return map.FixedProfit(scenario.Horizon.All)
             + PriceBound.Allowance(scenario, prices, scenario.Horizon.All)
             + Levies.Allowance(scenario, prices.Limits)
- + values.Sum();
+            + values.Sum();
     }
 
     public static IEnumerable<Violation> Check(SiteMap map, SiteCertificate certificate)
@@ -95,7 +95,7 @@ internal static class SiteBound
             After = [.. scheduled.Select(unit => new double[unit.Graph.Width])],
             StartLevel = tank.Initial,
             StartPrice = cyclePrice,
-EndValue = [.. endLevels.Distinct().Select(level => new Point(level, level * cyclePrice ?? 0))],
+            EndValue = [.. endLevels.Distinct().Select(level => new Point(level, level * cyclePrice ?? 0))],
             HeatPrice = heatPrice,
             StorePrice = store.Tanks is [var first, ..] ? new(certificate.Tanks[first]) : heatPrice,
         };

@@ -16,8 +16,12 @@ internal sealed class SiteProof
 
     public double Bound { get; }
 
-    public static SiteProof Of(SiteMap map, Prices prices, SiteCertificate certificate, ParallelOptions? parallel = null) =>
-        new(map.Scenario, Fingerprint(prices, certificate), SiteBound.Of(map, prices, certificate, parallel));
+    public static SiteProof Of(
+        SiteMap map,
+        Prices prices,
+        SiteCertificate certificate,
+        ParallelOptions? parallel = null
+    ) => new(map.Scenario, Fingerprint(prices, certificate), SiteBound.Of(map, prices, certificate, parallel));
 
     /// <summary>A bound that passed the verifier when its result was stored. `verify` never takes this way.</summary>
     public static SiteProof Recorded(Scenario scenario, Prices prices, SiteCertificate certificate, double bound) =>

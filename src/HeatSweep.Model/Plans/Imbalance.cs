@@ -44,7 +44,7 @@ internal sealed record Imbalance(
                     var worst = run.Hours.Each().MaxBy(hour => run.amounts[hour]);
                     var limits = PlantLimits(scenario, plan, run.node, worst, run.kind)
                         .Concat(NetworkLimits(scenario, plan, run.node, worst, run.kind, transfer[worst]))
-.Concat(QuotaLimits(scenario, plan, run.node, worst, run.kind));
+                        .Concat(QuotaLimits(scenario, plan, run.node, worst, run.kind));
                     return new Imbalance(
                         scenario.Nodes[run.node].Name,
                         run.kind,

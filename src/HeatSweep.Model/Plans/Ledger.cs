@@ -55,7 +55,21 @@ internal sealed class Ledger
     /// <summary>The size of the sums behind the profit, which sets how far rounding can move it.</summary>
     public double Turnover => Math.Abs(HeatRevenue) + Math.Abs(PowerRevenue) + Costs.Sum(Math.Abs);
 
-    private double[] Costs => [SourceCost, BoilerCost, ChpFuelCost, StartCost, LinkCost, DumpCost, ImbalanceCost, ChpOutputCost, RunningCost, StopCost, TankCost, LimitCost];
+    private double[] Costs =>
+        [
+            SourceCost,
+            BoilerCost,
+            ChpFuelCost,
+            StartCost,
+            LinkCost,
+            DumpCost,
+            ImbalanceCost,
+            ChpOutputCost,
+            RunningCost,
+            StopCost,
+            TankCost,
+            LimitCost,
+        ];
 
     private void BookNodes(Scenario scenario, Plan plan, Hours hours)
     {

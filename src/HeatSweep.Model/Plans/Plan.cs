@@ -54,7 +54,17 @@ internal sealed class Plan
 
     /// <summary>Every column of numbers, in the order in which they are stored.</summary>
     public IEnumerable<double[]> Amounts =>
-        [.. BoilerHeat, .. ChpLoad, .. Flow, .. Level, .. Dump, .. Shortfall, .. Surplus, .. InUse(Extraction), .. InUse(SourceHeat)];
+        [
+            .. BoilerHeat,
+            .. ChpLoad,
+            .. Flow,
+            .. Level,
+            .. Dump,
+            .. Shortfall,
+            .. Surplus,
+            .. InUse(Extraction),
+            .. InUse(SourceHeat),
+        ];
 
     /// <summary>By the place of a <see cref="Unit"/>. A source is never switched, and has no hours here.</summary>
     public int[] ModesOf(int unit) =>
@@ -94,7 +104,9 @@ internal sealed class Plan
 
     /// <summary>Net heat that a tank takes from its node in an hour (16).</summary>
     public double Charge(Scenario scenario, int tank, int hour) =>
-        scenario.Tanks[tank].ChargeFor(Level[tank][hour] - LevelBefore(scenario, tank, hour) * scenario.Tanks[tank].Retention);
+        scenario
+            .Tanks[tank]
+            .ChargeFor(Level[tank][hour] - LevelBefore(scenario, tank, hour) * scenario.Tanks[tank].Retention);
 
     /// <summary>Heat sent over all transfer links in each hour.</summary>
     public double[] Transfer(Scenario scenario)

@@ -4,7 +4,7 @@ namespace HeatSweep.Model;
 /// Some plants as one: a state or a move of it is one of each, written as the digits of a number. Arcs are worked out
 /// when first asked for, since a search meets few of the states. It is safe to share between threads.
 /// </summary>
-internal sealed class JointGraph
+internal class JointGraph
 {
     // A state costs about as much as this many arcs.
     private const int ArcsPerState = 5;
@@ -30,8 +30,13 @@ internal sealed class JointGraph
         }
     }
 
-    private JointGraph(JointGraph same, IReadOnlyList<Unit> units) =>
-        (Units, States, Moves, _digits, _entering) = ([.. units], same.States, same.Moves, same._digits, same._entering);
+    /// <param name="copies">How many times over it has each state, for a graph that remembers more than the plants do.</param>
+    protected JointGraph(JointGraph same, IReadOnlyList<Unit> units, int copies = 1)
+    {
+        (Units, States, Moves, _entering) = ([.. units], copies * same.States, same.Moves, same._entering);
+        _digits =
+            copies == 1 ? same._digits : [.. Enumerable.Repeat(same._digits, copies).SelectMany(digits => digits)];
+    }
 
     public Unit[] Units { get; }
     public int States { get; }
@@ -54,7 +59,7 @@ internal sealed class JointGraph
     /// <summary>The same plants under other levies or in other tubes, with the arcs that are known.</summary>
     public JointGraph For(IReadOnlyList<Unit> units) => new(this, units);
 
-    public double CostOf(Arc arc, int hour)
+    public virtual double CostOf(Arc arc, int hour)
     {
         var cost = arc.Cost;
         for (int member = 0, starts = arc.Starts; starts != 0; member++, starts >>= 1)
@@ -89,7 +94,8 @@ internal sealed class JointGraph
     }
 
     /// <summary>The arcs of an hour that end in a state, in order of their move.</summary>
-    public Arc[] Entering(int hour, int state) => _entering[hour % _entering.Length][state] ??= Combine(hour, state);
+    public virtual Arc[] Entering(int hour, int state) =>
+        _entering[hour % _entering.Length][state] ??= Combine(hour, state);
 
     private Arc[] Combine(int hour, int state)
     {
@@ -110,6 +116,6 @@ internal sealed class JointGraph
             others.To,
             others.Move * graph.Moves.Length + own.Move,
             2 * others.Starts + own.Starts,
- others.Cost + own.Cost
+            others.Cost + own.Cost
         );
 }

@@ -32,8 +32,37 @@ internal sealed class Leeway
 
     /// <summary>The loads that an arc's hour can have, after an hour with some loads.</summary>
     public static LoadRange Next(Unit unit, int hour, Arc arc, LoadRange before) =>
-        !IsTied(unit, arc) ? Own(unit, hour, arc)
-        : Own(unit, hour, arc).Within(before.Widened(unit.Plant.RampDown, unit.Plant.RampUp), Plant.LoadNoise);
+        !IsTied(unit, arc)
+            ? Own(unit, hour, arc)
+            : Own(unit, hour, arc).Within(before.Widened(unit.Plant.RampDown, unit.Plant.RampUp), Plant.LoadNoise);
+
+    /// <summary>The hour that no legal schedule gets through, if there is one.</summary>
+    public static int? FirstImpossibleHour(Unit unit, Hours all)
+    {
+        var (plant, graph) = (unit.Plant, unit.Graph);
+        var lastForced = plant.MustRun.IsEmpty ? -1 : all.Each().LastOrDefault(plant.IsForced, -1);
+        var leeway = Only(unit, PlantGraph.Initial, plant.InitialLoad);
+        for (var hour = 0; hour < all.To; hour++)
+        {
+            leeway = leeway.After(hour);
+            if (!leeway.States.Any())
+            {
+                return hour;
+            }
+
+            // Off at a day's end, with no duty left, it can stay off for good.
+            if (
+                hour >= lastForced
+                && (hour + 1) % graph.Period == 0
+                && leeway.States.Any(state => !graph.IsOnBefore(hour + 1, state))
+            )
+            {
+                return null;
+            }
+        }
+
+        return null;
+    }
 
     public bool Has(int state) => _loads[state] is not null;
 
@@ -69,7 +98,10 @@ internal sealed class Leeway
 
             foreach (var loads in Within(arc.To, Own(_unit, hour, arc)))
             {
-                before.Add(arc.From, IsTied(_unit, arc) ? loads.Widened(_unit.Plant.RampUp, _unit.Plant.RampDown) : LoadRange.Any);
+                before.Add(
+                    arc.From,
+                    IsTied(_unit, arc) ? loads.Widened(_unit.Plant.RampUp, _unit.Plant.RampDown) : LoadRange.Any
+                );
             }
         }
 

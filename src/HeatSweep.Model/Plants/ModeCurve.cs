@@ -56,7 +56,10 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
     public (double Least, double Most) HeatRange()
     {
         var (below, above) = FullExtraction();
-        return (Heat.Min(Min, Max), Math.Max(below.Heat.Max(below.Min, below.Max), above.Heat.Max(above.Min, above.Max)));
+        return (
+            Heat.Min(Min, Max),
+            Math.Max(below.Heat.Max(below.Min, below.Max), above.Heat.Max(above.Min, above.Max))
+        );
     }
 
     /// <summary>The duty that gives this heat, or comes nearest; of several, the one that earns most.</summary>

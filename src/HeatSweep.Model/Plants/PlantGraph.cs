@@ -17,16 +17,19 @@ internal readonly record struct Arc(int From, int To, int Move, int Starts, doub
 /// Every legal schedule of one plant, as a path that takes one arc an hour. A state is what the plant still owes of its
 /// minimum times, whether it is low enough to stop and, with given patterns, which of them the day so far fits. What
 /// changes by the hour is left to <see cref="Unit"/>. It keeps the ramps of given patterns, whose loads it knows; of
-/// another plant's, it keeps only start_max and stop_max, by moves whose loads end there.
+/// another plant's, it keeps only start_max and stop_max, by moves whose loads end there, and changes of mode that no ramp could bridge.
 /// </summary>
 internal sealed class PlantGraph
 {
-    // The last load of a plant whose next hour does not depend on it.
+    // For a load that is not known, or that the next hour does not depend on.
     private const double Untied = double.NaN;
 
     private readonly Plant _plant;
     private readonly Commitment _commitment;
     private readonly Layer[] _layers;
+
+    // Some two modes lie further apart than a ramp.
+    private readonly bool _remembersMode;
 
     // By pattern and hour of the day. A plant with no patterns has one for each move, an hour long.
     private readonly int[][] _days;
@@ -39,6 +42,8 @@ internal sealed class PlantGraph
         Moves = [.. days.SelectMany(day => day).Distinct()];
         _days = [.. days.Select(day => day.Select(move => Array.IndexOf(Moves, move)).ToArray())];
         _layers = [.. _days[0].Select(_ => new Layer())];
+        _remembersMode =
+            Period == 1 && Moves.Any(one => Moves.Any(other => one.IsOn && other.IsOn && !IsInReach(one.Mode, other)));
         Explore();
         Width = _layers.Max(layer => layer.States.Count);
     }
@@ -130,8 +135,15 @@ internal sealed class PlantGraph
             from cap in (double[])[plant.StartMax, plant.StopMax]
             from move in whole
             where cap >= move.MinLoad
-            select move with { MaxLoad = Math.Min(cap, move.MaxLoad) };
-        return [[new(Chp.Off, 0, 0)], .. whole.Union(capped).Select(move => new[] { move })];
+            select move with
+            {
+                MaxLoad = Math.Min(cap, move.MaxLoad),
+            };
+        return
+        [
+            [new(Chp.Off, 0, 0)],
+            .. whole.Union(capped).Select(move => new[] { move }),
+        ];
     }
 
     /// <summary>Goes round the day until no new state turns up.</summary>
@@ -139,7 +151,15 @@ internal sealed class PlantGraph
     {
         var arcs = _layers.Select(_ => new List<Arc>()).ToArray();
         var explored = new int[Period];
-        Number(0, _commitment.Initial, [], Remembered(_commitment.InitialMode, _plant.InitialLoad ?? Untied));
+        Number(
+            0,
+            _commitment.Initial,
+            [],
+            Remembered(_commitment.InitialMode, _plant.InitialLoad ?? Untied) with
+            {
+                Mode = Chp.Off,
+            }
+        );
         while (explored[0] < _layers[0].States.Count)
         {
             for (var phase = 0; phase < Period; phase++)
@@ -168,10 +188,10 @@ internal sealed class PlantGraph
             var (next, wasOn) = (_commitment.Next(key.Commitment, move.Mode), _commitment.States[key.Commitment].IsOn);
 
             // Inside a day, a pattern has been checked against the ramps already.
-            if (next != Commitment.Illegal && (phase > 0 || MayFollow(wasOn, key.LastLoad, move)))
+            if (next != Commitment.Illegal && (phase > 0 || MayFollow(wasOn, key.Last, move)))
             {
                 var (isStart, isStop) = (move.IsOn && !wasOn, wasOn && !move.IsOn);
-                var last = phase == Period - 1 ? Remembered(move.Mode, move.MaxLoad) : Untied;
+                var last = phase == Period - 1 ? Remembered(move.Mode, move.MaxLoad) : LastHour.None;
                 var to = Number((phase + 1) % Period, next, [.. fitting], last);
                 var cost = (isStart ? _plant.StartCost : 0) + (isStop ? _plant.StopCost : 0);
                 arcs.Add(new(state, to, fitting.Key, isStart ? 1 : 0, cost));
@@ -179,15 +199,19 @@ internal sealed class PlantGraph
         }
     }
 
-    /// <summary>As much of an hour's load as the next hour depends on.</summary>
-    private double Remembered(int mode, double load) =>
-        mode == Chp.Off ? Untied
-        : Period > 1 && double.IsFinite(Math.Min(_plant.RampUp, _plant.RampDown)) ? load
-        : _plant.MayStopFrom(load) ? Untied
-        : double.PositiveInfinity;
+    /// <summary>As much of an hour as the next depends on. An infinite load is any that is too high to stop from.</summary>
+    private LastHour Remembered(int mode, double load) =>
+        mode == Chp.Off ? LastHour.None
+        : Period > 1 && double.IsFinite(Math.Min(_plant.RampUp, _plant.RampDown)) ? new(Chp.Off, load)
+        : new(_remembersMode ? mode : Chp.Off, _plant.MayStopFrom(load) ? Untied : double.PositiveInfinity);
 
-    private bool MayFollow(bool wasOn, double lastLoad, Move move)
+    private bool IsInReach(int mode, Move move) =>
+        _plant.MayRamp(Moves[mode + 1].MaxLoad, Math.Max(move.MinLoad, Moves[mode + 1].MaxLoad))
+        && _plant.MayRamp(Moves[mode + 1].MinLoad, Math.Min(move.MaxLoad, Moves[mode + 1].MinLoad));
+
+    private bool MayFollow(bool wasOn, LastHour last, Move move)
     {
+        var lastLoad = last.Load;
         if (!move.IsOn)
         {
             return _plant.MayStopFrom(lastLoad);
@@ -202,20 +226,27 @@ internal sealed class PlantGraph
 
         // A move needs no arc beside a wider one that leads to the same state.
         var most = Math.Min(Moves[move.Mode + 1].MaxLoad, wasOn ? double.PositiveInfinity : _plant.StartMax);
-        return move.MaxLoad == most || move.MaxLoad == Math.Min(most, _plant.StopMax);
+        var isNeeded = move.MaxLoad == most || move.MaxLoad == Math.Min(most, _plant.StopMax);
+        return isNeeded && (last.Mode == Chp.Off || IsInReach(last.Mode, move));
     }
 
     /// <summary>Days that differ only in what is past make one state, which keeps the graph narrow.</summary>
-    private int Number(int phase, int commitment, int[] days, double lastLoad)
+    private int Number(int phase, int commitment, int[] days, LastHour last)
     {
         var rests = phase == 0 ? [] : days.Select(day => string.Join(' ', _days[day][phase..]));
-        var key = new StateKey(commitment, string.Join('|', rests.Distinct().Order(StringComparer.Ordinal)), lastLoad);
+        var key = new StateKey(commitment, string.Join('|', rests.Distinct().Order(StringComparer.Ordinal)), last);
         var states = _layers[phase].States;
         states.TryAdd(key, phase == 0 ? [.. Enumerable.Range(0, _days.Length)] : days, out var number);
         return number;
     }
 
-    private readonly record struct StateKey(int Commitment, string RestsOfDay, double LastLoad);
+    private readonly record struct StateKey(int Commitment, string RestsOfDay, LastHour Last);
+
+    /// <param name="Mode">Off where it does not matter.</param>
+    private readonly record struct LastHour(int Mode, double Load)
+    {
+        public static LastHour None => new(Chp.Off, Untied);
+    }
 
     private sealed class Layer
     {

@@ -73,7 +73,10 @@ internal sealed class Unit
 
     /// <summary>Some hour bars a move that another allows.</summary>
     public bool MeetsObstacles =>
-        Plant.HasHourlyRange || !_out.IsEmpty || !_forced.IsEmpty || _chp?.Modes.Any(mode => !mode.Restricted.IsEmpty) == true;
+        Plant.HasHourlyRange
+        || !_out.IsEmpty
+        || !_forced.IsEmpty
+        || _chp?.Modes.Any(mode => !mode.Restricted.IsEmpty) == true;
 
     /// <summary>The moves that between them allow all that the plant can do in an hour come first.</summary>
     public int WholeMoves => HasPatterns ? Moves.Length : 1 + Plant.ModeCount;
@@ -83,7 +86,11 @@ internal sealed class Unit
         var sources =
             from source in scenario.Sources
             where source.IsCurtailable
-            select new Boiler(source.Name, source.Node, 0, source.Supply) { Cost = source.Cost, Outages = source.Outages };
+            select new Boiler(source.Name, source.Node, 0, source.Supply)
+            {
+                Cost = source.Cost,
+                Outages = source.Outages,
+            };
         return [.. scenario.Plants.Concat(sources).Select((plant, index) => new Unit(scenario, plant, index))];
     }
 
@@ -143,7 +150,12 @@ internal sealed class Unit
     public int MoveOf(int mode, double load, double cap) =>
         Array.IndexOf(
             Moves,
-            HasPatterns ? new Move(mode, load, load) : Moves[mode + 1] with { MaxLoad = Math.Min(cap, Moves[mode + 1].MaxLoad) }
+            HasPatterns
+                ? new Move(mode, load, load)
+                : Moves[mode + 1] with
+                {
+                    MaxLoad = Math.Min(cap, Moves[mode + 1].MaxLoad),
+                }
         );
 
     public ModeCurve Curve(int move, int hour) => Curve(move, hour, Loads(move, hour));
@@ -167,7 +179,14 @@ internal sealed class Unit
     }
 
     /// <summary>Adds what the plant can supply in a move.</summary>
-    public void Offer(SupplyCurve supply, int move, int hour, double heatPrice, Drawing drawing, int owner = SupplyCurve.NoOwner)
+    public void Offer(
+        SupplyCurve supply,
+        int move,
+        int hour,
+        double heatPrice,
+        Drawing drawing,
+        int owner = SupplyCurve.NoOwner
+    )
     {
         if (move == Move.Off)
         {
@@ -188,9 +207,20 @@ internal sealed class Unit
 
     /// <summary>Adds what the plant could supply if it might mix all the moves that are open in an hour.</summary>
     /// <param name="onCost">What being on for the hour is charged, in place of starts and stops.</param>
-    public void OfferAnyMove(SupplyCurve supply, int hour, double onCost, double heatPrice, Drawing drawing, int owner = SupplyCurve.NoOwner)
+    public void OfferAnyMove(
+        SupplyCurve supply,
+        int hour,
+        double onCost,
+        double heatPrice,
+        Drawing drawing,
+        int owner = SupplyCurve.NoOwner
+    )
     {
-        if (_boiler is not null && onCost + _scenario.OnCost(_boiler, hour) is var spread and >= 0 && Allows(Move.Off, hour))
+        if (
+            _boiler is not null
+            && onCost + _scenario.OnCost(_boiler, hour) is var spread and >= 0
+            && Allows(Move.Off, hour)
+        )
         {
             var most = Allows(1, hour) ? Loads(1, hour).High : 0;
             supply.AddRange(0, most, _scenario.HeatCost(_boiler, hour) + (most > 0 ? spread / most : 0), owner);
@@ -246,7 +276,8 @@ internal sealed class Unit
     /// <summary>On at no load is then the same as off, and a minimum time is kept by always being on.</summary>
     private bool HasNoSchedule()
     {
-        var isFreeToRun = Plant is { Min.IsZero: true, RunningCost.IsZero: true, HasRamps: false }
+        var isFreeToRun =
+            Plant is { Min.IsZero: true, RunningCost.IsZero: true, HasRamps: false }
             && !PaysForSwitching
             && !Counted.Contains(Quantity.Hours)
             && (_chp is null ? _boiler!.IdleFuel == 0 : IsProportional(_chp));

@@ -21,7 +21,8 @@ internal sealed record Horizon(Instant Start, int Count, DateTimeZone Zone)
     }
 
     /// <summary>The first hour that starts on a day or later. It may lie outside the horizon.</summary>
-    public int FirstHourOf(LocalDate day) => (int)Math.Ceiling((day.AtMidnight().InZoneLeniently(Zone).ToInstant() - Start).TotalHours);
+    public int FirstHourOf(LocalDate day) =>
+        (int)Math.Ceiling((day.AtMidnight().InZoneLeniently(Zone).ToInstant() - Start).TotalHours);
 
     /// <summary>The calendar months that the horizon touches, with their hours in it.</summary>
     public IEnumerable<(YearMonth Month, Hours Hours)> Months()

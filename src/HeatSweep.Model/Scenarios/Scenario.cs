@@ -3,7 +3,6 @@ namespace HeatSweep.Model;
 /// <summary>A case with every setting applied: all that a plan depends on. Assets name nodes by index.</summary>
 internal sealed record Scenario(Horizon Horizon, IReadOnlyList<Node> Nodes, double ImbalancePenalty)
 {
-
     [Label]
     public string Name { get; init; } = "";
 

@@ -47,7 +47,15 @@ internal sealed class HourGains(SiteProblem problem)
                 return null;
             }
 
-            units[member].Offer(_all, _moves[member], _hour, problem.HeatPrice[_hour], problem.Precision.Drawing, OwnerOf(member));
+            units[member]
+                .Offer(
+                    _all,
+                    _moves[member],
+                    _hour,
+                    problem.HeatPrice[_hour],
+                    problem.Precision.Drawing,
+                    OwnerOf(member)
+                );
         }
 
         return _all;
@@ -82,9 +90,10 @@ internal sealed class HourGains(SiteProblem problem)
 
         foreach (ref var point in gain[..count])
         {
-            point = point.X < 0
-                ? new(point.X * store.ChargeEfficiency, point.Y + store.Cost * point.X)
-                : new(point.X / store.DischargeEfficiency, point.Y);
+            point =
+                point.X < 0
+                    ? new(point.X * store.ChargeEfficiency, point.Y + store.Cost * point.X)
+                    : new(point.X / store.DischargeEfficiency, point.Y);
         }
 
         // Rounding may have bent either side the wrong way.

@@ -138,7 +138,8 @@ internal static class Polyline
     /// </summary>
     public static int MaxOfStaggered(ReadOnlySpan<Point> a, ReadOnlySpan<Point> b, Span<Point> result)
     {
-        Span<Point> ofA = result[^(a.Length + b.Length + 2)..^(b.Length + 1)], ofB = result[^(b.Length + 1)..];
+        Span<Point> ofA = result[^(a.Length + b.Length + 2)..^(b.Length + 1)],
+            ofB = result[^(b.Length + 1)..];
         var (from, to, count) = (b[0].X, a[^1].X, 0);
         for (; a[count].X < from; count++)
         {

@@ -89,10 +89,8 @@ internal sealed record Way(int Index, int LinkIndex, Link Link, bool IsReverse, 
     /// <summary>The share of what is sent that arrives.</summary>
     public double Delivery => 1 - Link.Loss;
 
-    
     /// <summary>Its highest in any hour.</summary>
     public double Capacity { get; } = (IsReverse ? Link.ReverseCapacity : Link.Capacity).Range().Highest;
-
 
     public bool IsCapped => Cap is not null;
 

@@ -109,7 +109,8 @@ internal sealed class SiteMap
         var link = Scenario.Links[index];
         var (parent, outflow, inflow) =
             link.From == node
-                ? (link.To, link.Capacity[0], link.ReverseCapacity[0]) : (link.From, link.ReverseCapacity[0], link.Capacity[0]);
+                ? (link.To, link.Capacity[0], link.ReverseCapacity[0])
+                : (link.From, link.ReverseCapacity[0], link.Capacity[0]);
         var isFree = link is { Loss: 0, Cost: 0, IsTransfer: false, Outages.IsEmpty: true };
         var isSteady = link.Capacity.IsConstant && link.ReverseCapacity.IsConstant;
         var cannotBind = isSteady && supply.Max() <= outflow && -supply.Min() <= inflow;

@@ -175,7 +175,9 @@ internal sealed class SiteProgramme
         }
 
         var scratch = _scratch.Reserve(11 * room);
-        Span<Point> rising = scratch[..room], falling = scratch[room..(2 * room)], rest = scratch[(2 * room)..];
+        Span<Point> rising = scratch[..room],
+            falling = scratch[room..(2 * room)],
+            rest = scratch[(2 * room)..];
         rising = rising[..Polyline.Convolve(later, gain[..(idle + 1)], rising, rest)];
         falling = falling[..Polyline.Convolve(later, gain[idle..], falling, rest)];
         return rest[..Polyline.MaxOfStaggered(rising, falling, rest)];

@@ -46,7 +46,12 @@ internal sealed class PlanRules
             {
                 if (Outside(heat, 0, source.Available(t)))
                 {
-                    _breaches.Report(Rule.Supply, source.Name, t, $"it delivers {heat}, outside 0 to {source.Available(t)}");
+                    _breaches.Report(
+                        Rule.Supply,
+                        source.Name,
+                        t,
+                        $"it delivers {heat}, outside 0 to {source.Available(t)}"
+                    );
                 }
             }
         }
@@ -87,7 +92,12 @@ internal sealed class PlanRules
             {
                 if (Outside(level[t], tank.Min, tank.Max))
                 {
-                    _breaches.Report(Rule.TankLevel, tank.Name, t, $"its level is {level[t]}, outside {tank.Min} to {tank.Max}");
+                    _breaches.Report(
+                        Rule.TankLevel,
+                        tank.Name,
+                        t,
+                        $"its level is {level[t]}, outside {tank.Min} to {tank.Max}"
+                    );
                 }
 
                 var charge = _plan.Charge(_scenario, k, t);
@@ -181,7 +191,12 @@ internal sealed class PlanRules
         {
             if (sent > cap[t] + Tolerance)
             {
-                _breaches.Report(Rule.TransferCap, "The transfer links", t, $"they send {sent}, over the cap of {cap[t]}");
+                _breaches.Report(
+                    Rule.TransferCap,
+                    "The transfer links",
+                    t,
+                    $"they send {sent}, over the cap of {cap[t]}"
+                );
             }
         }
     }

@@ -39,7 +39,12 @@ internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches
             }
             else if (Outside(loads[t], low, high))
             {
-                breaches.Report(Rule.Load, plant.Name, t, $"it is {(on ? "on" : "off")} at {loads[t]}, outside {low} to {high}");
+                breaches.Report(
+                    Rule.Load,
+                    plant.Name,
+                    t,
+                    $"it is {(on ? "on" : "off")} at {loads[t]}, outside {low} to {high}"
+                );
             }
 
             if (!on && plant.IsForced(t))

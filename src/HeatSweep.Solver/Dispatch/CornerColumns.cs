@@ -64,10 +64,17 @@ internal sealed class CornerColumns : PlantColumns
         _corners.Clear();
         var (min, max, best) = (Curve.Min, Curve.Max, Curve.Best(heatPrice).Load);
         var pieces = min == max ? 0 : _pieces;
-        var nearest = pieces > 1 && best > min && best < max ? Math.Clamp((int)Math.Round((best - min) / (max - min) * pieces), 1, pieces - 1) : -1;
+        var nearest =
+            pieces > 1 && best > min && best < max
+                ? Math.Clamp((int)Math.Round((best - min) / (max - min) * pieces), 1, pieces - 1)
+                : -1;
         for (var knot = 0; knot <= pieces; knot++)
         {
-            AddLoad(knot == nearest ? best : knot == pieces ? max : min + (max - min) * knot / pieces);
+            AddLoad(
+                knot == nearest ? best
+                : knot == pieces ? max
+                : min + (max - min) * knot / pieces
+            );
         }
 
         if (Curve.Kink() < max)

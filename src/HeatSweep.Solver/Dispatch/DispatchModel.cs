@@ -58,12 +58,18 @@ internal sealed class DispatchModel : IDisposable
         var isSolved = true;
         if (!Array.TrueForAll(_plants, plant => plant.KeepsRamps(_lp)))
         {
-            isSolved = Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
+            isSolved =
+                Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
         }
 
-        for (var round = 0; round < Tuning.MostLimitCorrections && isSolved && _limits?.TryCorrect(_lp) == true; round++)
+        for (
+            var round = 0;
+            round < Tuning.MostLimitCorrections && isSolved && _limits?.TryCorrect(_lp) == true;
+            round++
+        )
         {
-            isSolved = Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
+            isSolved =
+                Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
         }
 
         return isSolved;
@@ -84,7 +90,13 @@ internal sealed class DispatchModel : IDisposable
             foreach (var site in _problem.Sites)
             {
                 var first = step.Sites[site.Index];
-                writer.SetSite(site, t, _lp.Values[first], _lp.Values[first + 1], _lp.Values.AsSpan(first + 2, site.Coolers.Length));
+                writer.SetSite(
+                    site,
+                    t,
+                    _lp.Values[first],
+                    _lp.Values[first + 1],
+                    _lp.Values.AsSpan(first + 2, site.Coolers.Length)
+                );
             }
 
             for (var tank = 0; tank < step.Levels.Length; tank++)
@@ -175,7 +187,10 @@ internal sealed class DispatchModel : IDisposable
         foreach (var (index, tank) in _problem.Tanks.Index())
         {
             var (site, rate) = (map.SiteOf[tank.Node], rates + index);
-            levels[index] = AddColumns(site, tank.HasFriction ? [0, -1 / tank.ChargeEfficiency, tank.DischargeEfficiency] : [-1]);
+            levels[index] = AddColumns(
+                site,
+                tank.HasFriction ? [0, -1 / tank.ChargeEfficiency, tank.DischargeEfficiency] : [-1]
+            );
             model.Put(rate, levels[index], 1);
             model.Put(rate, levelsBefore[index], -tank.Retention);
             if (tank.HasFriction)

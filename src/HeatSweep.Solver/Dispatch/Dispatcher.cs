@@ -11,7 +11,14 @@ internal sealed class Dispatcher(Problem problem) : IDisposable
     private DispatchModel? _model;
 
     /// <summary>Writes the operation's hours up to an end. False if no levels or loads keep the rules.</summary>
-    public bool Write(Operation operation, int end, Plan plan, Effort effort, Allowances? allowances, CancellationToken cancel)
+    public bool Write(
+        Operation operation,
+        int end,
+        Plan plan,
+        Effort effort,
+        Allowances? allowances,
+        CancellationToken cancel
+    )
     {
         var hours = operation.Hours with { To = end };
         var kept = Math.Max(1, effort.DispatchRows / problem.RowsPerHour);

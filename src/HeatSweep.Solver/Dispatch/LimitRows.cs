@@ -20,7 +20,12 @@ internal sealed class LimitRows
     {
         (_problem, _plants) = (problem, plants);
         _units = [.. problem.Limits.Select(limit => Levies.UnitsOf(problem.Scenario, limit).ToArray())];
-        _slots = [.. problem.Limits.Select(limit => Enumerable.Range(0, MostPeriods(limit, length)).Select(_ => AddRow(model)).ToArray())];
+        _slots =
+        [
+            .. problem.Limits.Select(limit =>
+                Enumerable.Range(0, MostPeriods(limit, length)).Select(_ => AddRow(model)).ToArray()
+            ),
+        ];
     }
 
     /// <summary>Loads can change it. Hours and starts follow from the schedules alone.</summary>
@@ -29,9 +34,18 @@ internal sealed class LimitRows
     public void Begin(Allowances allowances, Hours hours)
     {
         _entries.Clear();
-        foreach (var ofLimit in allowances.In(hours).Where(own => IsContinuous(own.Account.Limit.What)).GroupBy(own => own.Account.LimitIndex))
+        foreach (
+            var ofLimit in allowances
+                .In(hours)
+                .Where(own => own.Account.IsContinuous)
+                .GroupBy(own => own.Account.LimitIndex)
+        )
         {
-            _entries.AddRange(ofLimit.Zip(_slots[ofLimit.Key], (own, slot) => new Entry(own, own.Account.Period.Hours.Within(hours), slot.Row, slot.Under)));
+            _entries.AddRange(
+                ofLimit.Zip(_slots[ofLimit.Key], (own, slot) =>
+                    new Entry(own, own.Account.Period.Hours.Within(hours), slot.Row, slot.Under)
+                )
+            );
         }
     }
 
@@ -48,9 +62,19 @@ internal sealed class LimitRows
 
             var levy = _problem.Terms.LimitPrices[account.LimitIndex][account.PeriodIndex];
             lp.SetRow(entry.Row, -known, -known);
-            lp.SetColumn(entry.Under, 0, double.IsFinite(least) ? double.PositiveInfinity : 0, Gain(account.PriceUnder - levy));
+            lp.SetColumn(
+                entry.Under,
+                0,
+                double.IsFinite(least) ? double.PositiveInfinity : 0,
+                Gain(account.PriceUnder - levy)
+            );
             lp.SetColumn(entry.Under + 1, least, most, Gain(levy - account.PriceWithin));
-            lp.SetColumn(entry.Under + 2, 0, double.IsFinite(most) ? double.PositiveInfinity : 0, Gain(levy - account.PriceOver));
+            lp.SetColumn(
+                entry.Under + 2,
+                0,
+                double.IsFinite(most) ? double.PositiveInfinity : 0,
+                Gain(levy - account.PriceOver)
+            );
         }
     }
 
@@ -60,7 +84,8 @@ internal sealed class LimitRows
         var isNew = false;
         foreach (var entry in _entries.Where(entry => Margin(entry) > 0))
         {
-            var error = Metered(entry).Sum(own => own.Meter.At(own.Columns.Read(lp)) - own.Columns.Measure(lp, own.Meter));
+            var error = Metered(entry)
+                .Sum(own => own.Meter.At(own.Columns.Read(lp)) - own.Columns.Measure(lp, own.Meter));
             var (least, most) = entry.Allowance.Left(0);
             var counted = lp.Values[entry.Under + 1] + lp.Values[entry.Under + 2] - lp.Values[entry.Under];
             var real = counted + error - entry.Error;
@@ -74,7 +99,10 @@ internal sealed class LimitRows
     private static int MostPeriods(Limit limit, int length) =>
         !IsContinuous(limit.What) ? 0
         : limit.Periods.Count <= 2 ? limit.Periods.Count
-        : Math.Min(limit.Periods.Count, 2 + length / limit.Periods.Skip(1).SkipLast(1).Min(period => period.Hours.Count));
+        : Math.Min(
+            limit.Periods.Count,
+            2 + length / limit.Periods.Skip(1).SkipLast(1).Min(period => period.Hours.Count)
+        );
 
     private static (int Row, int Under) AddRow(LinearModel model)
     {

@@ -13,7 +13,10 @@ internal abstract class PlantColumns(Problem problem)
     /// <param name="isMetered">Some row needs its load, or what a limit counts, and not just its heat.</param>
     public static PlantColumns Add(Problem problem, LinearModel model, Unit unit, int balance, bool isMetered)
     {
-        var loads = unit.HasPatterns ? 1 : !unit.IsCurved ? 2 : Tuning.DispatchCurves.Pieces + 1;
+        var loads =
+            unit.HasPatterns ? 1
+            : !unit.IsCurved ? 2
+            : Tuning.DispatchCurves.Pieces + 1;
         var corners = loads * (unit.Plant is Chp { HasExtraction: true } ? Drawing.MostCurves : 1);
         return isMetered && unit.Plant is Chp
             ? new CornerColumns(problem, model, balance, corners, loads - 1)

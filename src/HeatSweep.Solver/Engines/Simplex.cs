@@ -143,7 +143,25 @@ internal sealed class Simplex : IDisposable
     {
         var keepsBasis = _hasBasis && Highs.GetBasis(_highs, _columnBasis, _rowBasis) != Highs.Error;
         var (start, index, values) = ByColumn();
-        Must(Highs.PassLp(_highs, Lower.Length, RowLower.Length, index.Length, Highs.ColumnWise, Highs.Maximise, 0, Gain, Lower, Upper, RowLower, RowUpper, start, index, values));
+        Must(
+            Highs.PassLp(
+                _highs,
+                Lower.Length,
+                RowLower.Length,
+                index.Length,
+                Highs.ColumnWise,
+                Highs.Maximise,
+                0,
+                Gain,
+                Lower,
+                Upper,
+                RowLower,
+                RowUpper,
+                start,
+                index,
+                values
+            )
+        );
         if (keepsBasis)
         {
             // Without it the solve only takes longer.

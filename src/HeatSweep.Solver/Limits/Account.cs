@@ -37,20 +37,42 @@ internal sealed class Account
     /// <summary>About how large its total is.</summary>
     public double Size => Math.Abs(Nearest(Total));
 
+    public bool IsContinuous => LimitRows.IsContinuous(Limit.What);
+
     public bool IsBroken => Limit.Penalty is null && Period.Miss(Total) > 0;
 
     /// <summary>The price of a unit where the total now stands.</summary>
-    public double Price => Period.Miss(Total) == 0 ? PriceWithin : Total > Period.Max ? PriceOver : PriceUnder;
+    public double Price =>
+        Period.Miss(Total) == 0 ? PriceWithin
+        : Total > Period.Max ? PriceOver
+        : PriceUnder;
 
     /// <summary>What the total adds to the gap, by standing elsewhere than where the levy is the true price.</summary>
-    public double Stake => _penalty * Period.Miss(Total) + (Levy == 0 ? 0 : Levy * ((Levy > 0 ? Period.Max : Period.Min) - Total));
+    public double Stake =>
+        _penalty * Period.Miss(Total) + (Levy == 0 ? 0 : Levy * ((Levy > 0 ? Period.Max : Period.Min) - Total));
 
     /// <summary>The most that it can cost to bring the total there, for each whole premium.</summary>
-    public double Exposure => _scale * Math.Abs(Total - (Levy == 0 ? Nearest(Total) : Levy > 0 ? Period.Max : Period.Min));
+    public double Exposure =>
+        _scale
+        * Math.Abs(
+            Total
+                - (
+                    Levy == 0 ? Nearest(Total)
+                    : Levy > 0 ? Period.Max
+                    : Period.Min
+                )
+        );
 
     /// <summary>Up to a constant.</summary>
     public double CostAt(double total) =>
-        PriceWithin * total + Period.Miss(total) * (total > Period.Max ? PriceOver - PriceWithin : PriceWithin - PriceUnder);
+        PriceWithin * total
+        + Period.Miss(total) * (total > Period.Max ? PriceOver - PriceWithin : PriceWithin - PriceUnder);
+
+    /// <summary>The least that a total within a range can cost beyond its levy, up to a constant.</summary>
+    public double LeastExtra(double low, double high) =>
+        ((double[])[low, high, Period.Min, Period.Max])
+            .Select(total => Math.Clamp(total, low, high))
+            .Min(total => CostAt(total) - Levy * total);
 
     private double Nearest(double total) => Math.Min(Period.Max, Math.Max(Period.Min, total));
 

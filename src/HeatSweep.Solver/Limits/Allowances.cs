@@ -21,9 +21,12 @@ internal sealed record Allowance(Account Account, double Elsewhere)
 /// <summary>What a window may count toward each limit. It must be made before the window is changed.</summary>
 internal sealed class Allowances(LimitBook book, Hours window)
 {
-    private readonly List<Allowance> _all = book.In(window).ConvertAll(account => new Allowance(account, account.Total - book.Use(account, window)));
+    private readonly List<Allowance> _all = book.In(window)
+        .ConvertAll(account => new Allowance(account, account.Total - book.Use(account, window)));
 
     public IEnumerable<Allowance> In(Hours hours) => _all.Where(own => own.Account.Period.Hours.Overlaps(hours));
+
+    public double Elsewhere(Account account) => _all.Find(own => own.Account == account)!.Elsewhere;
 
     /// <summary>Charges the whole window as the plan now has it.</summary>
     public void Open() => _all.ForEach(own => own.Charged = book.Use(own.Account, window));

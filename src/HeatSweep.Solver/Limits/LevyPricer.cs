@@ -4,12 +4,12 @@ namespace HeatSweep.Solver;
 internal static class LevyPricer
 {
     /// <summary>The problem under the last levies, which the iterate then fits.</summary>
-    public static Problem Run(Problem problem, Iterate iterate, ParallelOptions parallel)
+    public static Problem Run(Problem problem, Iterate iterate, double gap, ParallelOptions parallel)
     {
         var search = new LevySearch(problem, Tuning.FirstLevyStep);
         var heatValue = problem.TypicalPrice * problem.Sites.Sum(site => site.Need.Sum(Math.Abs));
-        var (rounds, settled) = problem.IsSmall ? Tuning.LevyRoundsIfSmall : Tuning.LevyRounds;
-        for (var round = 0; round < rounds; round++)
+        var settled = Tuning.ShareOfGapForLevies * Math.Clamp(gap, Tuning.LeastGapForSlack, Tuning.EasyGap);
+        for (var round = 0; round < Tuning.LevyRounds; round++)
         {
             var gain = search.Step(RelaxedTotals.Of(problem, iterate, parallel));
             if (gain == 0)
@@ -18,9 +18,7 @@ internal static class LevyPricer
             }
 
             problem = Reprice(problem, search.Prices, iterate, parallel);
-
-            // While the steps still grow, a small gain says nothing.
-            if (gain < settled * heatValue && !search.IsGrowing)
+            if (gain < settled * heatValue)
             {
                 break;
             }
@@ -32,10 +30,16 @@ internal static class LevyPricer
     /// <summary>Runs the relaxation under new levies, with steps as long as its prices have to go.</summary>
     public static Problem Reprice(Problem problem, double[][] levies, Iterate iterate, ParallelOptions parallel)
     {
-        var moves = problem.Terms.LimitPrices.Select((old, l) => old.Zip(levies[l], (a, b) => Math.Abs(a - b)).Max() / problem.Scales.LimitPrice[l]);
-        var movement = Math.Clamp(moves.Max(), Tuning.PriceMovement, Math.Max(Tuning.PriceMovement, problem.Scenario.ImbalancePenalty / problem.TypicalPrice));
+        var moves = problem.Terms.LimitPrices.Select(
+            (old, l) => old.Zip(levies[l], (a, b) => Math.Abs(a - b)).Max() / problem.Scales.LimitPrice[l]
+        );
+        var movement = Math.Clamp(
+            moves.Max(),
+            Tuning.PriceMovement,
+            Math.Max(Tuning.PriceMovement, problem.Scenario.ImbalancePenalty / problem.TypicalPrice)
+        );
         var levied = problem.Under(problem.Terms with { LimitPrices = levies });
-        Pricer.Run(levied, iterate, problem.IsSmall ? Tuning.CyclesPerLevyIfSmall : Tuning.CyclesPerLevy, movement, parallel);
+        Pricer.Run(levied, iterate, Tuning.CyclesPerLevy, movement, parallel);
         return levied;
     }
 }

@@ -12,22 +12,23 @@ internal sealed class LevySearch(Problem problem, double firstStep)
     [
         .. problem.Limits.Select(
             (limit, l) =>
-                limit.Periods.Select((period, p) =>
-                {
-                    var levy = problem.Terms.LimitPrices[l][p];
-                    var step = firstStep * Math.Max(Math.Abs(levy), problem.Scales.LimitPrice[l]);
-                    return new Probe(period, Levies.Range(problem.Scenario, limit, period), levy, step);
-                }).ToArray()
+                limit
+                    .Periods.Select(
+                        (period, p) =>
+                        {
+                            var levy = problem.Terms.LimitPrices[l][p];
+                            var step = firstStep * Math.Max(Math.Abs(levy), problem.Scales.LimitPrice[l]);
+                            return new Probe(period, Levies.Range(problem.Scenario, limit, period), levy, step);
+                        }
+                    )
+                    .ToArray()
         ),
     ];
 
     /// <summary>By limit and period.</summary>
     public double[][] Prices => [.. _probes.Select(ofLimit => ofLimit.Select(probe => probe.Levy).ToArray())];
 
-    /// <summary>Some levy has found no bracket yet, and has just taken a longer step than before.</summary>
-    public bool IsGrowing => _probes.Any(ofLimit => Array.Exists(ofLimit, probe => probe.IsGrowing));
-
-    /// <summary>Moves the levies, and returns about how much the moves lower the bound.</summary>
+    /// <summary>Moves the levies, and returns about how much there was to gain in the bound.</summary>
     /// <param name="totals">By limit and period, at the levies so far.</param>
     public double Step(double[][] totals) =>
         _probes.Zip(totals).Sum(ofLimit => ofLimit.First.Zip(ofLimit.Second).Sum(own => own.First.Move(own.Second)));
@@ -43,31 +44,38 @@ internal sealed class LevySearch(Problem problem, double firstStep)
 
         public double Levy { get; private set; } = levy;
 
-        public bool IsGrowing { get; private set; }
-
         public double Move(double total)
         {
             var (excess, lastStep) = (Excess(total), _last is null ? 0 : _step);
-            IsGrowing = false;
             if (excess == 0)
             {
                 return 0;
             }
 
             _step = NextStep(excess);
-            var (low, high) = Levy > 0 ? (0, range.Highest) : Levy < 0 ? (range.Lowest, 0) : range;
+            var (low, high) =
+                Levy > 0 ? (0, range.Highest)
+                : Levy < 0 ? (range.Lowest, 0)
+                : range;
             var next = Math.Clamp(Levy + Math.CopySign(_step, excess), low, high);
             _last = (Levy, excess);
             _step = next == Levy ? _step : Math.Abs(next - Levy);
-            IsGrowing = _step > lastStep && _beyond is null;
-            var gain = Math.Abs(excess * (next - Levy));
+
+            // While the steps still grow, more is to come than this one gains.
+            var isGrowing = _step > lastStep && _beyond is null;
+            var gain = Math.Abs(excess * (next - Levy)) * (isGrowing ? Tuning.LevyGrowth * Tuning.LevyGrowth : 1);
             Levy = next + 0.0;
             return gain;
         }
 
         /// <summary>How far the total lies above where the levy would be right.</summary>
         private double Excess(double total) =>
-            total - (Levy > 0 ? period.Max : Levy < 0 ? period.Min : Math.Min(period.Max, Math.Max(period.Min, total)));
+            total
+            - (
+                Levy > 0 ? period.Max
+                : Levy < 0 ? period.Min
+                : Math.Min(period.Max, Math.Max(period.Min, total))
+            );
 
         private double NextStep(double excess)
         {
@@ -86,7 +94,10 @@ internal sealed class LevySearch(Problem problem, double firstStep)
 
             // Other levies move too, so a bracket that is never reached is given up.
             _beyond = ++_approaches > Tuning.MostApproaches ? null : _beyond;
-            var bySecant = Math.Abs(excess) < Math.Abs(lastExcess) ? moved * excess / (lastExcess - excess) : double.PositiveInfinity;
+            var bySecant =
+                Math.Abs(excess) < Math.Abs(lastExcess)
+                    ? moved * excess / (lastExcess - excess)
+                    : double.PositiveInfinity;
             var most = _beyond is { } beyond ? Math.Abs(beyond - Levy) / 2 : Tuning.LevyGrowth * moved;
             return Math.Min(most, Math.Max(bySecant, Tuning.LeastSecantShare * moved));
         }

@@ -9,14 +9,30 @@ internal sealed class LimitBook(Problem problem, Plan plan)
     [
         .. problem.Limits.Select(
             (limit, l) =>
-                limit.Periods.Select((period, p) => new Account(problem, l, p, LimitTotal.Sum(problem.Scenario, plan, limit, period.Hours))).ToArray()
+                limit
+                    .Periods.Select(
+                        (period, p) =>
+                            new Account(problem, l, p, LimitTotal.Sum(problem.Scenario, plan, limit, period.Hours))
+                    )
+                    .ToArray()
         ),
     ];
 
     public IEnumerable<Account> Accounts => _accounts.SelectMany(ofLimit => ofLimit);
 
     /// <summary>What the misses cost, with a broken limit as abhorrent as an imbalance.</summary>
-    public double Penalties => Accounts.Sum(account => account.Period.Miss(account.Total) * (account.Limit.Penalty ?? problem.PlanningPenalty));
+    public double Penalties =>
+        Accounts.Sum(account =>
+            account.Period.Miss(account.Total) * (account.Limit.Penalty ?? problem.PlanningPenalty)
+        );
+
+    public void Offer(double premium)
+    {
+        foreach (var account in Accounts)
+        {
+            account.Premium = premium;
+        }
+    }
 
     public List<Account> In(Hours hours) =>
         [.. problem.Limits.SelectMany((limit, l) => limit.PeriodsIn(hours).Select(period => _accounts[l][period]))];
@@ -26,5 +42,6 @@ internal sealed class LimitBook(Problem problem, Plan plan)
         LimitTotal.Sum(problem.Scenario, plan, account.Limit, account.Period.Hours.Within(hours));
 
     /// <summary>By limit and period.</summary>
-    public double[][] Each(Func<Account, double> figure) => [.. _accounts.Select(ofLimit => ofLimit.Select(figure).ToArray())];
+    public double[][] Each(Func<Account, double> figure) =>
+        [.. _accounts.Select(ofLimit => ofLimit.Select(figure).ToArray())];
 }

@@ -30,7 +30,8 @@ internal sealed class RelaxedTotals
             .ToList();
         Workers.For(sites.Count, parallel, site => sites[site].Count());
         return Blank(problem, (l, p) =>
-            LimitTotal.Fixed(problem.Scenario, problem.Limits[l], problem.Limits[l].Periods[p].Hours) + sites.Sum(site => site._totals[l][p])
+            LimitTotal.Fixed(problem.Scenario, problem.Limits[l], problem.Limits[l].Periods[p].Hours)
+            + sites.Sum(site => site._totals[l][p])
         );
     }
 
@@ -107,7 +108,8 @@ internal sealed class RelaxedTotals
             for (var owner = 0; owner < units.Length; owner++)
             {
                 var least = supply.Least;
-                units[owner].OfferAnyMove(supply, t, 0, _iterate[Layout.Price + _site.Index][t], Tuning.PlanningCurves, owner);
+                units[owner]
+                    .OfferAnyMove(supply, t, 0, _iterate[Layout.Price + _site.Index][t], Tuning.PlanningCurves, owner);
                 taken[owner] = supply.Least - least;
             }
 
@@ -118,7 +120,9 @@ internal sealed class RelaxedTotals
                 {
                     var curve = units[owner].Curve(1, t);
                     var isPartTime = units[owner].Plant is Boiler && units[owner].Allows(Move.Off, t) && curve.Max > 0;
-                    var (duty, share) = isPartTime ? (new Duty(curve.Max), taken[owner] / curve.Max) : (curve.DutyFor(taken[owner]), 1.0);
+                    var (duty, share) = isPartTime
+                        ? (new Duty(curve.Max), taken[owner] / curve.Max)
+                        : (curve.DutyFor(taken[owner]), 1.0);
                     CountDuty(units[owner], limits[owner], 1, duty, t, share);
                 }
             }
@@ -129,9 +133,14 @@ internal sealed class RelaxedTotals
     {
         foreach (var limit in limits)
         {
-            Add(limit, hour, share * unit.Plant.MeterOf(_problem.Limits[limit].What, unit.Moves[move].Mode, hour).At(duty));
+            Add(
+                limit,
+                hour,
+                share * unit.Plant.MeterOf(_problem.Limits[limit].What, unit.Moves[move].Mode, hour).At(duty)
+            );
         }
     }
 
-    private void Add(int limit, int hour, double amount) => _totals[limit][_problem.Limits[limit].PeriodAt(hour)] += amount;
+    private void Add(int limit, int hour, double amount) =>
+        _totals[limit][_problem.Limits[limit].PeriodAt(hour)] += amount;
 }

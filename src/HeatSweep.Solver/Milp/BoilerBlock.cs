@@ -14,7 +14,9 @@ internal sealed class BoilerBlock : PlantBlock
     public BoilerBlock(Frame frame, Unit unit)
         : base(frame, unit)
     {
-        _mostEver = unit.Plant.HasRamps ? Math.Max(unit.Plant.InitialLoad ?? 0, Hours.Each().Max(MostUsefulHeat)) : null;
+        _mostEver = unit.Plant.HasRamps
+            ? Math.Max(unit.Plant.InitialLoad ?? 0, Hours.Each().Max(MostUsefulHeat))
+            : null;
         _heat = [.. Hours.Each().Select(AddHeat)];
         if (!unit.IsFlexible)
         {
@@ -58,12 +60,14 @@ internal sealed class BoilerBlock : PlantBlock
 
     /// <summary>The most that the limits can pay for a unit of its heat in an hour.</summary>
     private double MostReward(int hour) =>
-        Frame.Scenario.Limits.Where(limit => limit.Plants.Contains(Unit.Index)).Sum(limit =>
-        {
-            var (lowest, highest) = Levies.Range(Frame.Scenario, limit, limit.Periods[limit.PeriodAt(hour)]);
-            var perHeat = Unit.Plant.MeterOf(limit.What, Plan.On, hour).ByLoad.C1;
-            return Math.Max(-lowest * perHeat, -highest * perHeat);
-        });
+        Frame
+            .Scenario.Limits.Where(limit => limit.Plants.Contains(Unit.Index))
+            .Sum(limit =>
+            {
+                var (lowest, highest) = Levies.Range(Frame.Scenario, limit, limit.Periods[limit.PeriodAt(hour)]);
+                var perHeat = Unit.Plant.MeterOf(limit.What, Plan.On, hour).ByLoad.C1;
+                return Math.Max(-lowest * perHeat, -highest * perHeat);
+            });
 
     private int AddHeat(int hour)
     {
@@ -82,7 +86,13 @@ internal sealed class BoilerBlock : PlantBlock
     {
         var curve = Unit.Curve(1, hour);
         var (min, max) = (curve.Min, MostLoad(hour));
-        var on = Model.AddColumn(new(Role.On, Unit.Index, hour), 0, Unit.Allows(1, hour) ? 1 : 0, Frame.Gain(curve.Margin.C0), isInteger: true);
+        var on = Model.AddColumn(
+            new(Role.On, Unit.Index, hour),
+            0,
+            Unit.Allows(1, hour) ? 1 : 0,
+            Frame.Gain(curve.Margin.C0),
+            isInteger: true
+        );
         Model.AddRow(new(Role.Load, Unit.Index, hour, 0), -max, 0, new Sum().Add(_heat[hour]).Add(on, -max));
         if (min > 0 && Unit.Allows(1, hour))
         {

@@ -23,7 +23,12 @@ internal sealed class CurveBlock : PlantBlock
             var modes = Enumerable.Range(0, unit.Plant.ModeCount).ToList();
             _on.Add([
                 .. modes.Select(mode =>
-                    Model.AddColumn(new(Role.On, unit.Index, t, mode), 0, unit.Allows(mode + 1, t) ? 1 : 0, isInteger: !unit.IsFlexible)
+                    Model.AddColumn(
+                        new(Role.On, unit.Index, t, mode),
+                        0,
+                        unit.Allows(mode + 1, t) ? 1 : 0,
+                        isInteger: !unit.IsFlexible
+                    )
                 ),
             ]);
             _points.Add([]);
@@ -74,15 +79,27 @@ internal sealed class CurveBlock : PlantBlock
 
         // Only where mixing far loads could beat the load between them is a choice of piece needed.
         var needsChoice = pieces.Count > 1 && (IsMetered || curve.Extraction is not null || !curve.IsConcave);
-        List<Corner[]> choices = needsChoice ? pieces : [[.. pieces.SelectMany(corners => corners).Distinct()]];
+        List<Corner[]> choices = needsChoice
+            ? pieces
+            :
+            [
+                [.. pieces.SelectMany(corners => corners).Distinct()],
+            ];
         foreach (var piece in choices)
         {
-            var corners = piece.Union(piece.Select(corner => corner with { Extraction = curve.MostExtraction(corner.Load + corner.Step) }));
+            var corners = piece.Union(
+                piece.Select(corner => corner with { Extraction = curve.MostExtraction(corner.Load + corner.Step) })
+            );
             var shares = Sum.Of([.. corners.Select(corner => AddPoint(mode, hour, curve, corner))]);
             chosen.Add(shares);
             if (needsChoice)
             {
-                var isChosen = Model.AddColumn(new(Role.Piece, Unit.Index, hour, _points[hour].Count), 0, 1, isInteger: true);
+                var isChosen = Model.AddColumn(
+                    new(Role.Piece, Unit.Index, hour, _points[hour].Count),
+                    0,
+                    1,
+                    isInteger: true
+                );
                 Model.AddRow(new(Role.OneOf, Unit.Index, hour, _points[hour].Count), 0, 0, shares.Add(isChosen, -1));
             }
         }
@@ -95,12 +112,18 @@ internal sealed class CurveBlock : PlantBlock
     {
         if (curve.Min == curve.Max || (curve.Heat.IsConstant && curve.Extraction is null && !IsMetered))
         {
-            return [[new(curve.BestLoad(0))]];
+            return
+            [
+                [new(curve.BestLoad(0))],
+            ];
         }
 
         if (!Unit.IsCurved || (curve.IsStraight && !IsMetered))
         {
-            return [[new(curve.Min), new(curve.Kink()), new(curve.Max)]];
+            return
+            [
+                [new(curve.Min), new(curve.Kink()), new(curve.Max)],
+            ];
         }
 
         var knots = _knots.Of(Unit.Index, mode, hour, curve);

@@ -8,12 +8,18 @@ internal sealed class LimitBlock(Frame frame, PlantBlock[] plants)
     // By limit and period.
     private readonly int[][] _rows =
     [
-        .. frame.Scenario.Limits.Select((limit, l) => limit.Periods.Select(period => AddRow(frame, plants, l, period)).ToArray()),
+        .. frame.Scenario.Limits.Select(
+            (limit, l) => limit.Periods.Select(period => AddRow(frame, plants, l, period)).ToArray()
+        ),
     ];
 
     /// <summary>By limit and period, from a solved LP.</summary>
     public double[][] Prices(Simplex lp) =>
-        [.. frame.Scenario.Limits.Zip(_rows, (limit, rows) => limit.Periods.Zip(rows, (period, row) => PriceOf(lp, limit, period, row)).ToArray())];
+        [
+            .. frame.Scenario.Limits.Zip(_rows, (limit, rows) =>
+                limit.Periods.Zip(rows, (period, row) => PriceOf(lp, limit, period, row)).ToArray()
+            ),
+        ];
 
     private static int AddRow(Frame frame, PlantBlock[] plants, int index, Period period)
     {

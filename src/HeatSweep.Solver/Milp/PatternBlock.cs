@@ -34,7 +34,12 @@ internal sealed class PatternBlock : PlantBlock
         {
             var chosen = _days[t / Hours.PerDay].MaxBy(pattern => values[pattern.Column]);
             var move = chosen.Moves[t % Hours.PerDay];
-            writer.SetPlant(Unit, t, move, new(Unit.Moves[move].MinLoad, _extractions[t].Sum(own => values[own.Column])));
+            writer.SetPlant(
+                Unit,
+                t,
+                move,
+                new(Unit.Moves[move].MinLoad, _extractions[t].Sum(own => values[own.Column]))
+            );
         }
     }
 
@@ -52,9 +57,12 @@ internal sealed class PatternBlock : PlantBlock
 
     /// <summary>A figure of the move that the chosen pattern makes in an hour, or 0 if it is off.</summary>
     private Sum OverPatterns(int hour, Func<Move, double> figure) =>
-        _days[hour / Hours.PerDay].Aggregate(new Sum(), (sum, pattern) =>
-            Unit.Moves[pattern.Moves[hour % Hours.PerDay]] is { IsOn: true } move ? sum.Add(pattern.Column, figure(move)) : sum
-        );
+        _days[hour / Hours.PerDay]
+            .Aggregate(new Sum(), (sum, pattern) =>
+                Unit.Moves[pattern.Moves[hour % Hours.PerDay]] is { IsOn: true } move
+                    ? sum.Add(pattern.Column, figure(move))
+                    : sum
+            );
 
     private List<(int Column, int Mode)> AddExtraction(int hour)
     {
@@ -64,9 +72,19 @@ internal sealed class PatternBlock : PlantBlock
             if (chp.Modes[mode].Extraction is { } extraction)
             {
                 var cost = Frame.Scenario.ExtractionCost(chp, extraction, hour);
-                var column = Model.AddColumn(new(Role.Extraction, Unit.Index, hour, mode), 0, double.PositiveInfinity, -Frame.Gain(cost));
+                var column = Model.AddColumn(
+                    new(Role.Extraction, Unit.Index, hour, mode),
+                    0,
+                    double.PositiveInfinity,
+                    -Frame.Gain(cost)
+                );
                 var most = OverPatterns(hour, move => move.Mode == mode ? extraction.MostAt(move.MinLoad) : 0);
-                Model.AddRow(new(Role.Extracts, Unit.Index, hour, mode), 0, double.PositiveInfinity, most.Add(column, -1));
+                Model.AddRow(
+                    new(Role.Extracts, Unit.Index, hour, mode),
+                    0,
+                    double.PositiveInfinity,
+                    most.Add(column, -1)
+                );
                 Frame.Supply(chp.Node, hour, column, 1);
                 columns.Add((column, mode));
             }

@@ -82,13 +82,21 @@ internal abstract class PlantBlock(Frame frame, Unit unit)
         var plant = Unit.Plant;
         foreach (var t in Hours.Each().Where(t => plant.HasRamps && t % Unit.Graph.Period == 0))
         {
-            var (wasOn, before, mostBefore) = t > 0
-                ? (Presence(Running, t - 1), Load(t - 1), MostLoad(t - 1))
-                : (new Sum(plant.StartsOn ? 1 : 0), new Sum(plant.InitialLoad ?? 0), plant.InitialLoad ?? 0);
+            var (wasOn, before, mostBefore) =
+                t > 0
+                    ? (Presence(Running, t - 1), Load(t - 1), MostLoad(t - 1))
+                    : (new Sum(plant.StartsOn ? 1 : 0), new Sum(plant.InitialLoad ?? 0), plant.InitialLoad ?? 0);
             if (t > 0 || !plant.StartsOn || plant.InitialLoad is not null)
             {
                 AddStep(Role.RampUp, t, Load(t).Add(before, -1), wasOn, (plant.RampUp, plant.StartMax), MostLoad(t));
-                AddStep(Role.RampDown, t, before.Add(Load(t), -1), Presence(Running, t), (plant.RampDown, plant.StopMax), mostBefore);
+                AddStep(
+                    Role.RampDown,
+                    t,
+                    before.Add(Load(t), -1),
+                    Presence(Running, t),
+                    (plant.RampDown, plant.StopMax),
+                    mostBefore
+                );
             }
         }
 

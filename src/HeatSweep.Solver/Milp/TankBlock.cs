@@ -36,14 +36,26 @@ internal sealed class TankBlock
     private int AddLevel(int hour)
     {
         var hasTarget = hour == _frame.Hours.To - 1 && !_tank.IsCyclic;
-        return Model.AddColumn(new(Role.Level, _index, hour), Math.Max(_tank.Min, hasTarget ? _tank.Target : 0), _tank.Max);
+        return Model.AddColumn(
+            new(Role.Level, _index, hour),
+            Math.Max(_tank.Min, hasTarget ? _tank.Target : 0),
+            _tank.Max
+        );
     }
 
     private int AddStorage(int hour)
     {
-        var before = hour > 0 ? new Sum().Add(_levels[hour - 1]) : _tank.IsCyclic ? new Sum().Add(_levels[^1]) : new(_tank.Initial);
+        var before =
+            hour > 0 ? new Sum().Add(_levels[hour - 1])
+            : _tank.IsCyclic ? new Sum().Add(_levels[^1])
+            : new(_tank.Initial);
         var change = _tank.HasFriction ? AddRiseAndFall(hour) : AddCharge(hour);
-        return Model.AddRow(new(Role.Storage, _index, hour), 0, 0, change.Add(before, _tank.Retention).Add(_levels[hour], -1));
+        return Model.AddRow(
+            new(Role.Storage, _index, hour),
+            0,
+            0,
+            change.Add(before, _tank.Retention).Add(_levels[hour], -1)
+        );
     }
 
     private Sum AddCharge(int hour)
@@ -57,7 +69,12 @@ internal sealed class TankBlock
     private Sum AddRiseAndFall(int hour)
     {
         var (mostRise, mostFall) = (_tank.MostRise, _tank.MostFall);
-        var rise = Model.AddColumn(new(Role.Charge, _index, hour), 0, mostRise, -_frame.Gain(_tank.Cost / _tank.ChargeEfficiency));
+        var rise = Model.AddColumn(
+            new(Role.Charge, _index, hour),
+            0,
+            mostRise,
+            -_frame.Gain(_tank.Cost / _tank.ChargeEfficiency)
+        );
         var fall = Model.AddColumn(new(Role.Discharge, _index, hour), 0, mostFall);
         var isRising = Model.AddColumn(new(Role.Charging, _index, hour), 0, 1, isInteger: true);
         Model.AddRow(new(Role.OneSide, _index, hour), -mostRise, 0, new Sum().Add(rise).Add(isRising, -mostRise));

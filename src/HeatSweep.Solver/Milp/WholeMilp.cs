@@ -18,7 +18,13 @@ internal static class WholeMilp
 
     /// <summary>The better of a plan and the MILP's own, and the MILP's bound if it gave one.</summary>
     /// <param name="makeExact">Mends what the curves' enclosures leave wrong in a plan; null if it cannot.</param>
-    public static (Plan Plan, double? Bound) Improve(Problem problem, Plan plan, double gap, Func<Plan, Plan?> makeExact, CancellationToken cancel)
+    public static (Plan Plan, double? Bound) Improve(
+        Problem problem,
+        Plan plan,
+        double gap,
+        Func<Plan, Plan?> makeExact,
+        CancellationToken cancel
+    )
     {
         var (scenario, knots) = (problem.Scenario, new Knots(Tuning.FirstMilpPieces));
         var (profit, bound) = (problem.Profit(plan), (double?)null);
@@ -79,7 +85,11 @@ internal static class WholeMilp
     private static long Decisions(Problem problem) =>
         problem
             .Units.Where(unit => !unit.IsFlexible)
-            .Sum(unit => unit.HasPatterns ? (unit.Graph.Days.Count - 1L) * problem.All.Days : (long)unit.Plant.ModeCount * problem.All.Count);
+            .Sum(unit =>
+                unit.HasPatterns
+                    ? (unit.Graph.Days.Count - 1L) * problem.All.Days
+                    : (long)unit.Plant.ModeCount * problem.All.Count
+            );
 
     /// <summary>
     /// Among equally good solutions, one that sends least over free links, even if other plants must run for that.

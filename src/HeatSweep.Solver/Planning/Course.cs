@@ -67,7 +67,8 @@ internal sealed class Course(Unit unit, Hours hours, Hourly<int> moves, double? 
 
         return tube;
 
-        static LoadRange Around(double centre, LoadRange room) => new(Math.Min(centre, room.Low), Math.Max(centre, room.High));
+        static LoadRange Around(double centre, LoadRange room) =>
+            new(Math.Min(centre, room.Low), Math.Max(centre, room.High));
     }
 
     /// <summary>What the edges leave of any loads, whatever the schedule.</summary>
@@ -84,7 +85,13 @@ internal sealed class Course(Unit unit, Hours hours, Hourly<int> moves, double? 
         before is { } load ? LoadRange.Only(load).Widened(plant.RampDown, plant.RampUp) : LoadRange.Any;
 
     /// <summary>Shares the slack of a step from one range's bottom to another's top, evenly if both can use it.</summary>
-    private static void Narrow(ref LoadRange lower, double lowerCentre, ref LoadRange upper, double upperCentre, double ramp)
+    private static void Narrow(
+        ref LoadRange lower,
+        double lowerCentre,
+        ref LoadRange upper,
+        double upperCentre,
+        double ramp
+    )
     {
         if (upper.High - lower.Low > ramp)
         {
@@ -105,9 +112,13 @@ internal sealed class Course(Unit unit, Hours hours, Hourly<int> moves, double? 
     private LoadRange Backward(LoadRange loads) => loads.Widened(Plant.RampUp, Plant.RampDown);
 
     private LoadRange Edges(int hour) =>
-        (hour == hours.To - 1 ? end : LoadRange.Any).Within(hour == hours.From ? First(Plant, before) : LoadRange.Any, Plant.LoadNoise);
+        (hour == hours.To - 1 ? end : LoadRange.Any).Within(
+            hour == hours.From ? First(Plant, before) : LoadRange.Any,
+            Plant.LoadNoise
+        );
 
-    private LoadRange Room(int hour) => new LoadRange(Plant.Min[hour], Plant.Max[hour]).Within(Edges(hour), Plant.LoadNoise);
+    private LoadRange Room(int hour) =>
+        new LoadRange(Plant.Min[hour], Plant.Max[hour]).Within(Edges(hour), Plant.LoadNoise);
 
     /// <summary>By hour: the loads that some legal course passes through.</summary>
     private Hourly<LoadRange>? Ranges()
@@ -139,14 +150,16 @@ internal sealed class Course(Unit unit, Hours hours, Hourly<int> moves, double? 
         for (var t = hours.From; t < hours.To; t++)
         {
             var isBarred = idleLoad is null || Plant.IsOut(t) || Room(t).IsEmpty;
-            centres[t] = IsOn(t) ? loads[t]
+            centres[t] =
+                IsOn(t) ? loads[t]
                 : isBarred ? Barred
                 : Room(t).Nearest(Drift(idleLoad!(t), t - 1, down, up));
         }
 
         for (var t = hours.To - 1; t >= hours.From; t--)
         {
-            centres[t] = IsOn(t) || double.IsNaN(centres[t]) ? centres[t] : Room(t).Nearest(Drift(centres[t], t + 1, up, down));
+            centres[t] =
+                IsOn(t) || double.IsNaN(centres[t]) ? centres[t] : Room(t).Nearest(Drift(centres[t], t + 1, up, down));
         }
 
         // Two runs can lie too far apart to be joined.

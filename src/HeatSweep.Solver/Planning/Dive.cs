@@ -50,12 +50,14 @@ internal sealed class Dive : IDisposable
     private bool Schedule(Crew crew)
     {
         _cancel.ThrowIfCancellationRequested();
-        if (!_scheduler.Schedule(crew.Site, crew.Units, crew.HasChp ? _effort.ChpStiffness : _effort.BoilerStiffness))
+        if (!_scheduler.Schedule(crew, crew.HasChp ? _effort.ChpStiffness : _effort.BoilerStiffness))
         {
             return false;
         }
 
-        Array.ForEach(crew.Units, unit => _relaxation.Hold(_operation.Units[unit.Index], _operation.Moves[unit.Index]!.Value));
+        Array.ForEach(crew.Units, unit =>
+            _relaxation.Hold(_operation.Units[unit.Index], _operation.Moves[unit.Index]!.Value)
+        );
         _relaxation.TakeLevels(crew.Site, _operation);
         return true;
     }

@@ -115,7 +115,9 @@ internal sealed class Operation
     /// <summary>From the tank's levels.</summary>
     public void SetCharges(Tank tank, int index) =>
         Fill(Charge[index], t =>
-            tank.ChargeFor(Level[index][t] - tank.Retention * (t == Hours.From ? Window.Start.Levels[index] : Level[index][t - 1]))
+            tank.ChargeFor(
+                Level[index][t] - tank.Retention * (t == Hours.From ? Window.Start.Levels[index] : Level[index][t - 1])
+            )
         );
 
     private bool TakeSchedule(Problem problem, Plan plan, Unit unit)
@@ -130,12 +132,19 @@ internal sealed class Operation
         }
 
         var price = Price[problem.Map.SiteOf[plant.Node]];
-        var kept = new RampKeeper(problem, Window, unit).Keep(Window.Start.States![unit.Index], moves, new(loads), price);
+        var kept = new RampKeeper(problem, Window, unit).Keep(
+            Window.Start.States![unit.Index],
+            moves,
+            new(loads),
+            price
+        );
         (Moves[unit.Index], Units[unit.Index]) = kept ?? (moves, unit);
         return kept is not null;
 
         double StartCap(int hour) =>
-            (hour == Hours.From ? Window.StartsOn(unit) : modes[hour - 1] != Chp.Off) ? double.PositiveInfinity : plant.StartMax;
+            (hour == Hours.From ? Window.StartsOn(unit) : modes[hour - 1] != Chp.Off)
+                ? double.PositiveInfinity
+                : plant.StartMax;
 
         // A pinned state says whether the plant is low enough to stop, whether it then does or not.
         double StopCap(int hour) =>

@@ -73,7 +73,7 @@ internal sealed class PathFinder
                     {
                         var split = Polyline.BestSplit(_pool[byLevel], gain, kept);
                         var worth = split.Y - problem.Plants.CostOf(arc, t);
-(taken, best) = worth > best.Y ? (arc, split with { Y = worth }) : (taken, best);
+                        (taken, best) = worth > best.Y ? (arc, split with { Y = worth }) : (taken, best);
                     }
                 }
             }

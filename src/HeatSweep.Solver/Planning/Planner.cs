@@ -49,10 +49,10 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
 
         operation.ReturnSurplus(problem, plan);
         var scheduler = new SiteScheduler(problem, operation, effort);
-        foreach (var (site, units) in crews)
+        foreach (var crew in crews)
         {
             cancel.ThrowIfCancellationRequested();
-            scheduler.Schedule(site, units, stiffness: null);
+            scheduler.Schedule(crew, stiffness: null);
         }
 
         return _dispatcher.Write(operation, window.Hours.To, plan, effort, allowances, cancel);

@@ -15,12 +15,24 @@ internal sealed class RampKeeper(Problem problem, Window window, Unit unit)
 
     /// <summary>The plant, kept only to the loads that the window's edges pin.</summary>
     public Unit Free() =>
-        _unit.Within(Course.Open(_unit.Plant, Hours, _before, window.End.Loads?[unit.Index] is { } load ? LoadRange.Only(load) : LoadRange.Any));
+        _unit.Within(
+            Course.Open(
+                _unit.Plant,
+                Hours,
+                _before,
+                window.End.Loads?[unit.Index] is { } load ? LoadRange.Only(load) : LoadRange.Any
+            )
+        );
 
     /// <summary>A legal schedule, and the plant in a tube for it. Null if nothing legal joins the window's edges.</summary>
     /// <param name="state">Before the first hour.</param>
     /// <param name="price">If given, the tube also lets the plant run where this schedule does not.</param>
-    public (Hourly<int> Moves, Unit Unit)? Keep(int state, Hourly<int> moves, Hourly<double> wanted, Hourly<double>? price)
+    public (Hourly<int> Moves, Unit Unit)? Keep(
+        int state,
+        Hourly<int> moves,
+        Hourly<double> wanted,
+        Hourly<double>? price
+    )
     {
         var end = window.End.States is { } states
             ? Leeway.Only(_unit, states[unit.Index], window.End.Loads![unit.Index])
@@ -29,7 +41,13 @@ internal sealed class RampKeeper(Problem problem, Window window, Unit unit)
             ?? (Reroute(state, moves, end) is var (start, legal) ? Follow(start, legal, wanted, end, price) : null);
     }
 
-    private (Hourly<int>, Unit)? Follow(int state, Hourly<int> moves, Hourly<double> wanted, Leeway end, Hourly<double>? price)
+    private (Hourly<int>, Unit)? Follow(
+        int state,
+        Hourly<int> moves,
+        Hourly<double> wanted,
+        Leeway end,
+        Hourly<double>? price
+    )
     {
         var reach = FirstReach();
         for (var t = Hours.From; t < Hours.To && !reach.IsEmpty; t++)
@@ -38,13 +56,19 @@ internal sealed class RampKeeper(Problem problem, Window window, Unit unit)
             (state, reach) = (arc.To, Leeway.Next(_unit, t, arc, reach));
         }
 
-        var (last, staysLow) = (wanted[Hours.To - 1], problem.Sites[problem.Map.SiteOf[unit.Plant.Node]].Tanks.Length == 0);
+        var (last, staysLow) = (
+            wanted[Hours.To - 1],
+            problem.Sites[problem.Map.SiteOf[unit.Plant.Node]].Tanks.Length == 0
+        );
         foreach (var range in end.Within(state, reach).OrderBy(range => Math.Abs(range.Nearest(last) - last)))
         {
             var course = new Course(_unit, Hours, moves, _before, range);
             if (course.Fit(wanted, staysLow) is { } loads)
             {
-                return (moves, _unit.Within(course.Tube(loads, price is { } known ? hour => IdleLoad(hour, known[hour]) : null)));
+                return (
+                    moves,
+                    _unit.Within(course.Tube(loads, price is { } known ? hour => IdleLoad(hour, known[hour]) : null))
+                );
             }
         }
 

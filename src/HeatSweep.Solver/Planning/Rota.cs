@@ -5,6 +5,9 @@ namespace HeatSweep.Solver;
 /// <summary>Plants of one site that are scheduled together.</summary>
 internal sealed record Crew(Site Site, Unit[] Units)
 {
+    /// <summary>If given, turns the plants' graph into one that also counts toward a limit.</summary>
+    public Func<JointGraph, JointGraph>? Counter { get; init; }
+
     public bool HasChp => Units is [{ Plant: Chp }, ..];
 }
 

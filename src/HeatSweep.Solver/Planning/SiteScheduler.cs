@@ -13,22 +13,22 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     /// Gives the plants the schedules that do best against the market, and the site its levels. In a firm market the
     /// flows follow too. False if no legal schedule joins the window's edges.
     /// </summary>
-    public bool Schedule(Site site, Unit[] units, double? stiffness)
+    public bool Schedule(Crew crew, double? stiffness)
     {
-        var ramped = Array.FindAll(units, unit => unit.IsRamped);
+        var ramped = Array.FindAll(crew.Units, unit => unit.IsRamped);
         if (stiffness is null || ramped.Length == 0)
         {
-            return Search(site, units, stiffness, allowsMore: true);
+            return Search(crew, stiffness, allowsMore: true);
         }
 
         // The programme cannot see ramps. It first finds what the plants would like, and then the best in tubes round
         // that, which shows it where another plant has to help.
         Array.ForEach(ramped, unit => operation.Units[unit.Index] = new RampKeeper(problem, Window, unit).Free());
-        var searchesTwice = effort.SearchesTubes || site.IsIsolated;
-        var isFound = Search(site, units, stiffness, allowsMore: searchesTwice);
+        var searchesTwice = effort.SearchesTubes || crew.Site.IsIsolated;
+        var isFound = Search(crew, stiffness, allowsMore: searchesTwice);
         if (isFound && searchesTwice)
         {
-            Search(site, units, stiffness, allowsMore: false);
+            Search(crew, stiffness, allowsMore: false);
         }
 
         return isFound;
@@ -40,7 +40,10 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
         var (store, plants) = (Store.Of(site, problem.Scenario), problem.Joint(units));
         var heat = units.Select(unit => problem.HeatCapacity[unit.Index]).DefaultIfEmpty().Max();
         var hourOfHeat = problem.TypicalPrice * Math.Min(heat, problem.PeakNeed);
-        var starts = units.Select(unit => Math.Abs(unit.StartCost(Window.Hours.From)) + unit.Plant.StopCost).DefaultIfEmpty().Max();
+        var starts = units
+            .Select(unit => Math.Abs(unit.StartCost(Window.Hours.From)) + unit.Plant.StopCost)
+            .DefaultIfEmpty()
+            .Max();
         var storePrice = store.Tanks is [var first, ..] ? operation.Worth[first] : operation.Price[site.Index];
         return new(plants, store.Sum, Window.Hours, supply)
         {
@@ -61,13 +64,21 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
 
     /// <summary>Changes the schedules only if it finds legal ones for all the plants.</summary>
     /// <param name="allowsMore">The new tubes let ramped plants run in other hours too.</param>
-    private bool Search(Site site, Unit[] crew, double? stiffness, bool allowsMore)
+    private bool Search(Crew crew, double? stiffness, bool allowsMore)
     {
-        var units = Array.ConvertAll(crew, unit => operation.Units[unit.Index]);
+        var (site, units) = (crew.Site, Array.ConvertAll(crew.Units, unit => operation.Units[unit.Index]));
         var penalty = problem.PlanningPenalty * (problem.AvoidsImbalance ? effort.Abhorrence : 1);
         var market = new Market(problem, operation, site, units, stiffness) { Penalty = penalty };
         var (isFirm, hasRamps) = (stiffness is null, Array.Exists(units, unit => unit.IsRamped));
         var task = Pose(site, units, market, penalty) with { FirstOwner = market.FirstPlantOwner };
+        task = crew.Counter is { } counter
+            ? task with
+            {
+                Plants = counter(task.Plants),
+                Beam = null,
+                Incumbent = null,
+            }
+            : task;
         var taken = Array.ConvertAll(units, _ => new Hourly<double>(Window.Hours));
         if (_finder.Find(task, isFirm || hasRamps ? TakeShares : null) is not { } path)
         {
@@ -76,7 +87,10 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
 
         var (states, price) = (task.Plants.Split(path.FirstState).ToArray(), operation.Price[site.Index]);
         var schedules = SchedulesOf(task.Plants, path)
-            .Select((moves, member) => Legalise(units[member], states[member], moves, taken[member], allowsMore ? price : null))
+            .Select(
+                (moves, member) =>
+                    Legalise(units[member], states[member], moves, taken[member], allowsMore ? price : null)
+            )
             .ToList();
         if (schedules.Exists(schedule => schedule is null))
         {
@@ -107,7 +121,13 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     }
 
     /// <param name="taken">By hour: how much the programme took of the plant, beyond its least heat.</param>
-    private (Hourly<int> Moves, Unit Unit)? Legalise(Unit unit, int state, Hourly<int> moves, Hourly<double> taken, Hourly<double>? price)
+    private (Hourly<int> Moves, Unit Unit)? Legalise(
+        Unit unit,
+        int state,
+        Hourly<int> moves,
+        Hourly<double> taken,
+        Hourly<double>? price
+    )
     {
         if (!unit.IsRamped)
         {
@@ -137,7 +157,12 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     private double[] After(Unit unit) =>
         Window.End.States is { } states
             ? unit.Graph.Only(states[unit.Index])
-            : [.. problem.Outlook.States(unit, Window.Hours.To).Select(isViable => isViable ? 0 : double.NegativeInfinity)];
+            :
+            [
+                .. problem
+                    .Outlook.States(unit, Window.Hours.To)
+                    .Select(isViable => isViable ? 0 : double.NegativeInfinity),
+            ];
 
     private Point[] EndValue(Store store, double worth)
     {
@@ -207,7 +232,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
             for (var t = Window.Hours.From; t < Window.Hours.To; t++)
             {
                 operation.Level[index][t] = tank.Min + share * (path.Levels[t] - store.Sum.Min);
-                }
+            }
 
             operation.SetCharges(tank, index);
         }

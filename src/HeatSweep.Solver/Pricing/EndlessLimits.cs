@@ -22,15 +22,25 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
     private bool TryRespect()
     {
         var ways = problem.Ways.Where(way => !way.IsCapped && IsEndless(way.Capacity)).ToList();
-        var tanks = problem.Tanks.Index().Where(tank => IsEndless(tank.Item.ChargeLimit) && IsEndless(tank.Item.Max)).ToList();
+        var tanks = problem
+            .Tanks.Index()
+            .Where(tank => IsEndless(tank.Item.ChargeLimit) && IsEndless(tank.Item.Max))
+            .ToList();
         var coolers = problem
             .Sites.SelectMany(site => site.Coolers, (site, cooler) => (site, cooler))
             .Where(own => IsEndless(own.cooler.Place.DumpMax.Range().Highest))
             .ToList();
-        var boilers = problem.Units.Select(unit => unit.Plant).OfType<Boiler>().Where(boiler => IsEndless(boiler.Max.Range().Highest)).ToList();
+        var boilers = problem
+            .Units.Select(unit => unit.Plant)
+            .OfType<Boiler>()
+            .Where(boiler => IsEndless(boiler.Max.Range().Highest))
+            .ToList();
 
         // By tank: the least that a unit in it can have cost.
-        double[] cheapest = [.. problem.Tanks.Select((tank, index) => tank.IsCyclic ? prices.Cycles[index] : double.MaxValue)];
+        double[] cheapest =
+        [
+            .. problem.Tanks.Select((tank, index) => tank.IsCyclic ? prices.Cycles[index] : double.MaxValue),
+        ];
         for (var t = 0; t < problem.All.To && ways.Count + tanks.Count + coolers.Count + boilers.Count > 0; t++)
         {
             foreach (var (site, cooler) in coolers.Where(own => IsEndless(own.cooler.Limit(t))))
@@ -42,7 +52,11 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
             {
                 Raise(tank.Node, t, 0 - tank.Cost);
                 cheapest[index] /= tank.Retention;
-                Lower(tank.Node, t, IsEndless(tank.DischargeLimit) ? cheapest[index] / tank.DischargeEfficiency : double.MaxValue);
+                Lower(
+                    tank.Node,
+                    t,
+                    IsEndless(tank.DischargeLimit) ? cheapest[index] / tank.DischargeEfficiency : double.MaxValue
+                );
             }
 
             foreach (var boiler in boilers.Where(boiler => !boiler.IsOut(t) && IsEndless(boiler.Max[t])))
@@ -53,12 +67,17 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
             LowerAlong(ways, t);
             foreach (var (index, tank) in tanks)
             {
-                cheapest[index] = Math.Min(cheapest[index], (prices.Heat[tank.Node][t] + tank.Cost) / tank.ChargeEfficiency);
+                cheapest[index] = Math.Min(
+                    cheapest[index],
+                    (prices.Heat[tank.Node][t] + tank.Cost) / tank.ChargeEfficiency
+                );
             }
         }
 
         // An endless cyclic tank must not be paid more for its last level than that has cost.
-        var overpaid = tanks.FindAll(tank => tank.Item.IsCyclic && prices.Cycles[tank.Index] > Math.Max(0, cheapest[tank.Index]));
+        var overpaid = tanks.FindAll(tank =>
+            tank.Item.IsCyclic && prices.Cycles[tank.Index] > Math.Max(0, cheapest[tank.Index])
+        );
         overpaid.ForEach(tank => prices.Cycles[tank.Index] = Math.Max(0, cheapest[tank.Index]));
         return overpaid.Count == 0;
     }

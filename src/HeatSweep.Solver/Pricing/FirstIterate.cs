@@ -98,6 +98,7 @@ internal static class FirstIterate
             return sum;
         }
 
-        double LoadOf(Option option, int hour, int from) => mix.DutyOf(option, unit.Curve(option.Moves[hour], from + hour)).Load;
+        double LoadOf(Option option, int hour, int from) =>
+            mix.DutyOf(option, unit.Curve(option.Moves[hour], from + hour)).Load;
     }
 }

@@ -8,7 +8,9 @@ internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix
     private readonly Row[] _heats =
     [
         .. mix.Options.Select(option =>
-            owner.Rows.New(owner.Hours.Count, step => mix.Unit.Plant.HasHourlyRange ? mix.OutputOf(option, owner.Hours.From + step).Heat : option.Heats[0])
+            owner.Rows.New(owner.Hours.Count, step =>
+                mix.Unit.Plant.HasHourlyRange ? mix.OutputOf(option, owner.Hours.From + step).Heat : option.Heats[0]
+            )
         ),
     ];
     private readonly Vector<float>[] _values = new Vector<float>[mix.Options.Length];

@@ -41,18 +41,35 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
             return null;
         }
 
-        var mix = new Mix(unit, [], [], unit.Plant is Boiler ? Tuning.UsualHeat * problem.PeakNeed : double.PositiveInfinity);
+        var mix = new Mix(
+            unit,
+            [],
+            [],
+            unit.Plant is Boiler ? Tuning.UsualHeat * problem.PeakNeed : double.PositiveInfinity
+        );
         bool[] extractions = unit.Plant is Chp { HasExtraction: true } ? [false, true] : [false];
-        var plain = unit.HasPatterns ? [.. unit.Graph.Days.Select(day => (Moves: day, Along: 0.0))] : HoursOf(unit).ToList();
+        var plain = unit.HasPatterns
+            ? [.. unit.Graph.Days.Select(day => (Moves: day, Along: 0.0))]
+            : HoursOf(unit).ToList();
         var all = extractions.SelectMany(_ => plain, (extracts, own) => new Option(own.Moves, own.Along, extracts));
-        Option[] options = [.. all.Where(option => unit.HasPatterns || !option.Extracts || unit.WidestCurve(option.Moves[0]).Extraction is not null).Select(mix.WithHeats)];
+        Option[] options =
+        [
+            .. all.Where(option =>
+                    unit.HasPatterns || !option.Extracts || unit.WidestCurve(option.Moves[0]).Extraction is not null
+                )
+                .Select(mix.WithHeats),
+        ];
         var starts = new Tie(
             [.. options.Select(option => option.Moves[0] != Move.Off)],
             [.. options.Select(option => option.Moves[^1] != Move.Off)]
         );
         var dayOfHeat = Hours.PerDay * problem.TypicalPrice * problem.HeatCapacity[unit.Index];
         var clashes = (unit.HasPatterns ? Clashes(unit.Graph, dayOfHeat) : []).Select(tie =>
-            tie with { Needs = [.. extractions.SelectMany(_ => tie.Needs)], Leaves = [.. extractions.SelectMany(_ => tie.Leaves)] }
+            tie with
+            {
+                Needs = [.. extractions.SelectMany(_ => tie.Needs)],
+                Leaves = [.. extractions.SelectMany(_ => tie.Leaves)],
+            }
         );
         return mix with { Options = options, Ties = [starts, .. clashes] };
     }
@@ -83,7 +100,10 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
             }
 
             var isSwitch = hour > 0 && move == Move.Off != (option.Moves[hour - 1] == Move.Off);
-            var switching = !isSwitch ? 0 : move == Move.Off ? Unit.Plant.StopCost : Unit.StartCost(from + hour);
+            var switching =
+                !isSwitch ? 0
+                : move == Move.Off ? Unit.Plant.StopCost
+                : Unit.StartCost(from + hour);
             gain += (move == Move.Off ? 0 : OutputOf(option, from + hour).Margin) - switching;
         }
 
@@ -100,7 +120,11 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
             var curve = unit.WidestCurve(move);
             var pieces = unit.IsCurved ? Math.Max(1, Tuning.LoadsInRelaxation / unit.Plant.ModeCount - 1) : 1;
             var even = Enumerable.Range(0, pieces + 1).Select(piece => (double)piece / pieces);
-            foreach (var along in curve.Min == curve.Max ? [0] : even.Union([(curve.Kink() - curve.Min) / (curve.Max - curve.Min)]))
+            foreach (
+                var along in curve.Min == curve.Max
+                    ? [0]
+                    : even.Union([(curve.Kink() - curve.Min) / (curve.Max - curve.Min)])
+            )
             {
                 yield return ([move], along);
             }

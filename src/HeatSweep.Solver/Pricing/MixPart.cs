@@ -34,13 +34,18 @@ internal abstract class MixPart : IPart
         // The steps are as long as they can be with the method sure to converge.
         var flexibility = Tuning.ShareStep * owner.Flexibility(problem.HeatCapacity[unit.Index]);
         var tieStep =
-            Tuning.TieStep * Math.Max(unit.Plant.StartCost + unit.Plant.StopCost, owner.PriceScale * problem.HeatCapacity[unit.Index]);
+            Tuning.TieStep
+            * Math.Max(unit.Plant.StartCost + unit.Plant.StopCost, owner.PriceScale * problem.HeatCapacity[unit.Index]);
         _tieStepSize = (float)tieStep;
 
         // A price under 0 is one for stopping.
         var lowest = 0 - unit.Plant.StopCost;
         var starts = owner.Rows.New(Steps, step => Math.Max(lowest, unit.StartCost(hours.From + step * mix.StepHours)));
-        _tieRanges = [((float)lowest, starts), .. mix.Ties.Skip(1).Select(tie => (0f, owner.Rows.New(Steps, _ => tie.Limit)))];
+        _tieRanges =
+        [
+            ((float)lowest, starts),
+            .. mix.Ties.Skip(1).Select(tie => (0f, owner.Rows.New(Steps, _ => tie.Limit))),
+        ];
         var ofHeat = Spread([.. mix.Options.Select(option => option.Heats)]) / flexibility;
         var ofNeeds = Spread([
             .. mix.Options.Select((_, option) => mix.Ties.Select(tie => tie.Needs[option] ? 1.0 : 0).ToArray()),
@@ -184,7 +189,11 @@ internal abstract class MixPart : IPart
     {
         var (price, anchor, steps) = TiePrices[tie];
         var (needed, left, after) = (Needed[tie], Left[tie], price.Cell(steps));
-        var (stepSize, lowest, highest) = (new Vector<float>(_tieStepSize), new Vector<float>(_tieRanges[tie].Lowest), _tieRanges[tie].Highest);
+        var (stepSize, lowest, highest) = (
+            new Vector<float>(_tieStepSize),
+            new Vector<float>(_tieRanges[tie].Lowest),
+            _tieRanges[tie].Highest
+        );
         for (var t = 0; t < steps; t += Vector<float>.Count)
         {
             var next = Vector.ClampNative(price[t] + stepSize * (needed[t] - left[t - 1]), lowest, highest[t]);

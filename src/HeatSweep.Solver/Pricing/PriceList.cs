@@ -14,11 +14,14 @@ internal sealed class PriceList(Problem problem)
 
     /// <summary>A cyclic tank's price lies half way between what its first level is worth and what its last costs.</summary>
     public Prices Of(Iterate iterate) =>
-        Of((site, hour) => Round(iterate[problem.Layout.Price + site][hour]), tank =>
-        {
-            var worth = iterate[problem.Layout.Worth + tank];
-            return Round((problem.Tanks[tank].Retention * worth[0] + worth[problem.All.To - 1]) / 2);
-        });
+        Of(
+            (site, hour) => Round(iterate[problem.Layout.Price + site][hour]),
+            tank =>
+            {
+                var worth = iterate[problem.Layout.Worth + tank];
+                return Round((problem.Tanks[tank].Retention * worth[0] + worth[problem.All.To - 1]) / 2);
+            }
+        );
 
     /// <summary>The limits get the problem's levies.</summary>
     public Prices Of(Func<int, int, double> priceOfSite, Func<int, double> priceOfCycle)
@@ -32,7 +35,9 @@ internal sealed class PriceList(Problem problem)
 
         foreach (var (index, _) in problem.Tanks.Index().Where(tank => tank.Item.IsCyclic))
         {
-            prices.Cycles[index] = Math.Clamp(priceOfCycle(index), -SiteBound.PriceLimit(_scenario), SiteBound.PriceLimit(_scenario)) + 0.0;
+            prices.Cycles[index] =
+                Math.Clamp(priceOfCycle(index), -SiteBound.PriceLimit(_scenario), SiteBound.PriceLimit(_scenario))
+                + 0.0;
         }
 
         foreach (var site in problem.Sites)
@@ -64,7 +69,8 @@ internal sealed class PriceList(Problem problem)
             var price = prices.Heat[cooler.Node];
             for (var t = 0; t < price.Length; t++)
             {
-                price[t] = cooler.Limit(t) < cooler.Place.DumpMax[t] ? Math.Max(price[t], -cooler.Cost) + 0.0 : price[t];
+                price[t] =
+                    cooler.Limit(t) < cooler.Place.DumpMax[t] ? Math.Max(price[t], -cooler.Cost) + 0.0 : price[t];
             }
         }
     }

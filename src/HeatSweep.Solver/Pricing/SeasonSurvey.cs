@@ -20,7 +20,8 @@ internal sealed class SeasonSurvey(Problem problem)
 
     private static int StepHours(Problem problem) => 1 + problem.All.Count * problem.RowsPerHour / Tuning.SurveyRows;
 
-    private bool ChoosesCycleOf(Tank tank) => tank.IsCyclic && (IsSlow(tank) || StepHours(problem) <= Tuning.LongestStepForCycles);
+    private bool ChoosesCycleOf(Tank tank) =>
+        tank.IsCyclic && (IsSlow(tank) || StepHours(problem) <= Tuning.LongestStepForCycles);
 
     /// <summary>
     /// Where a survey is of use, gives an iterate its levels and prices, and returns the problem with its levels for
@@ -52,7 +53,12 @@ internal sealed class SeasonSurvey(Problem problem)
             return problem;
         }
 
-        var settled = problem.Under(problem.Terms with { CycleLevels = [.. firstLevels.Select(level => PlanWriter.Tidy(lp.Values[level]))] });
+        var settled = problem.Under(
+            problem.Terms with
+            {
+                CycleLevels = [.. firstLevels.Select(level => PlanWriter.Tidy(lp.Values[level]))],
+            }
+        );
         steps.ForEach(step => Write(settled, step, lp, iterate));
         return settled;
     }
@@ -69,7 +75,9 @@ internal sealed class SeasonSurvey(Problem problem)
 
     /// <summary>Of equal cycles, the lowest is taken, since a tank may have no limit to speak of.</summary>
     private int AddFirstLevel(Tank tank) =>
-        ChoosesCycleOf(tank) ? _model.AddColumn(default, tank.Min, tank.Max, -Tuning.Nudge) : _model.AddColumn(default, tank.Initial, tank.Initial);
+        ChoosesCycleOf(tank)
+            ? _model.AddColumn(default, tank.Min, tank.Max, -Tuning.Nudge)
+            : _model.AddColumn(default, tank.Initial, tank.Initial);
 
     private Step AddStep(Hours hours, int[] levelsBefore)
     {

@@ -105,10 +105,23 @@ internal sealed class TankPart : IPart
     private void StepWithFriction(Blend blend)
     {
         var (charge, chargeAnchor, steps) = _charge;
-        var (worth, worthAnchor, price, lack, level) = (_worth.Now, _worth.Anchor, _balance.Price, _balance.Lack, _levelAhead);
-        var (low, high) = (new Vector<float>((float)-_tank.DischargeLimit), new Vector<float>((float)_tank.ChargeLimit));
+        var (worth, worthAnchor, price, lack, level) = (
+            _worth.Now,
+            _worth.Anchor,
+            _balance.Price,
+            _balance.Lack,
+            _levelAhead
+        );
+        var (low, high) = (
+            new Vector<float>((float)-_tank.DischargeLimit),
+            new Vector<float>((float)_tank.ChargeLimit)
+        );
         var (stored, drawn) = ((float)_tank.ChargeEfficiency, (float)(1 / _tank.DischargeEfficiency));
-        var (retention, cost, zero) = ((float)_tank.Retention, new Vector<float>((float)_tank.Cost), Vector<float>.Zero);
+        var (retention, cost, zero) = (
+            (float)_tank.Retention,
+            new Vector<float>((float)_tank.Cost),
+            Vector<float>.Zero
+        );
         for (var t = 0; t < steps; t += Vector<float>.Count)
         {
             var (now, worthNow) = (charge[t], worth[t]);
@@ -123,6 +136,7 @@ internal sealed class TankPart : IPart
         }
 
         static Vector<float> Change(Vector<float> charge, float stored, float drawn) =>
-            stored * Vector.MaxNative(charge, Vector<float>.Zero) + drawn * Vector.MinNative(charge, Vector<float>.Zero);
+            stored * Vector.MaxNative(charge, Vector<float>.Zero)
+            + drawn * Vector.MinNative(charge, Vector<float>.Zero);
     }
 }

@@ -43,15 +43,11 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             yield return SolveAsMilp;
         }
 
-        if (draft.Progress.Review is null && problem.Limits.Count > 0 && problem.IsSmall)
-        {
-            yield return LevyByPlans;
-        }
-
         if (draft.Progress.Review is null)
         {
             var steps =
-                problem.Ways.Length == 0 ? StepsForSitesAlone()
+                problem.Limits.Count > 0 ? StepsWithLimits()
+                : problem.Ways.Length == 0 ? StepsForSitesAlone()
                 : problem.IsSmall ? StepsForSmallNetwork()
                 : StepsForLargeNetwork();
             foreach (var step in steps)
@@ -74,6 +70,25 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             () => _prover.ProveBySites(Rigour.Finest),
             AcceptSlivers,
         ];
+
+    /// <summary>Each change of the plan must be brought back to the limits, which is dear, so there are fewer.</summary>
+    private IEnumerable<Action> StepsWithLimits() =>
+        problem.IsSmall
+            ?
+            [
+                LevyByPlans,
+                () => _prover.Haggle(Usual),
+                Redispatch,
+                () => Polish(Usual.Finer, shift: 1),
+                () => _prover.ProveBySites(Rigour.Fine),
+            ]
+            :
+            [
+                _prover.PriceFurther,
+                () => DiveAgain(attempt: 0),
+                () => DiveAgain(attempt: 1),
+                () => _prover.ProveBySites(Rigour.Fine),
+            ];
 
     private IEnumerable<Action> StepsForSmallNetwork() =>
         [
@@ -109,7 +124,13 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     private double MeritOf(Plan plan) => problem.Merit(plan, problem.All) - new LimitBook(problem, plan).Penalties;
 
     private LimitKeeper KeeperOf(Problem levied, Plan plan) =>
-        new(levied, draft.Iterate, plan, Tuning.ShareOfGapForLimits * Math.Clamp(gap, Gap.Slack, Tuning.EasyGap) * Math.Abs(_prover.Bound()), parallel);
+        new(
+            levied,
+            draft.Iterate,
+            plan,
+            Math.Clamp(gap, Gap.Slack, Tuning.EasyGap) * Math.Abs(_prover.Bound()),
+            parallel
+        );
 
     /// <summary>
     /// Changes are made at the levies, so the plan must then be brought back to its limits, and may end up worse.
@@ -160,7 +181,10 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
         for (var round = 0; ; round++)
         {
             new Reworker(levied, draft.Iterate, plan, parallel).Dive(Tiles(shift: round), Usual);
-            if (round == Tuning.LevyRoundsByPlans || search.Step(new LimitBook(levied, plan).Each(account => account.Total)) == 0)
+            if (
+                round == Tuning.LevyRoundsByPlans
+                || search.Step(new LimitBook(levied, plan).Each(account => account.Total)) == 0
+            )
             {
                 break;
             }
@@ -263,7 +287,9 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             }
 
             var copy = Excerpt.Copy(problem.Scenario, found);
-            return KeeperOf(problem.AtStatedPenalty().Under(problem.Terms.For(copy)), copy).DispatchWhole() ? copy : null;
+            return KeeperOf(problem.AtStatedPenalty().Under(problem.Terms.For(copy)), copy).DispatchWhole()
+                ? copy
+                : null;
         }
     }
 }

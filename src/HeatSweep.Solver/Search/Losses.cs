@@ -10,7 +10,11 @@ internal static class Losses
         var (days, book) = (problem.Tiles(1), new LimitBook(problem, plan));
         double[] losses =
         [
-            .. days.Select(day => PriceBound.Network(problem.Scenario, prices, day) - problem.Merit(plan, day) + book.In(day).Sum(account => account.Levy * book.Use(account, day))),
+            .. days.Select(day =>
+                PriceBound.Network(problem.Scenario, prices, day)
+                - problem.Merit(plan, day)
+                + book.In(day).Sum(account => account.Levy * book.Use(account, day))
+            ),
         ];
         foreach (var unit in problem.Units)
         {
@@ -52,7 +56,10 @@ internal static class Losses
                 Array.Fill(earlier, double.NegativeInfinity);
                 foreach (var arc in graph.ArcsOf(t))
                 {
-                    earlier[arc.From] = double.MaxNative(earlier[arc.From], rewards[arc.Move] - unit.CostOf(arc, t) + later[arc.To]);
+                    earlier[arc.From] = double.MaxNative(
+                        earlier[arc.From],
+                        rewards[arc.Move] - unit.CostOf(arc, t) + later[arc.To]
+                    );
                 }
 
                 (later, earlier) = (earlier, later);
@@ -69,8 +76,11 @@ internal static class Losses
         var (tank, sum) = (problem.Tanks[index], 0.0);
         for (var t = hours.From; t < hours.To; t++)
         {
-            var (ofCharge, ofDischarge) = (tank.ChargeEfficiency * worth[t] - price[t] - tank.Cost, price[t] - worth[t] / tank.DischargeEfficiency);
-var levels = problem.Levels(index, t);
+            var (ofCharge, ofDischarge) = (
+                tank.ChargeEfficiency * worth[t] - price[t] - tank.Cost,
+                price[t] - worth[t] / tank.DischargeEfficiency
+            );
+            var levels = problem.Levels(index, t);
             var ofLevel = (t + 1 < problem.All.To ? tank.Retention * worth[t + 1] : 0) - worth[t];
             sum += Math.Max(0, Math.Max(ofCharge * tank.ChargeLimit, ofDischarge * tank.DischargeLimit));
             sum += Math.Max(ofLevel * levels.High, ofLevel * levels.Low);

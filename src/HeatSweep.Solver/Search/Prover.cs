@@ -95,7 +95,7 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
     /// <summary>Moves the links' prices away from the relaxation's, toward where the sites agree.</summary>
     public void Haggle(Effort effort)
     {
-        if (draft.Certificate is not { } old)
+        if (draft.Certificate is not { } old || problem.Ways.Length == 0)
         {
             return;
         }

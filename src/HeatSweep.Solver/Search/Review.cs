@@ -42,6 +42,7 @@ internal sealed record Review(IReadOnlyList<Hours> Planned, IReadOnlyList<Hours>
         scenario
             .Links.Zip(smaller.Links)
             .Any(pair =>
-                pair.First.Capacity.Range() != pair.Second.Capacity.Range() || pair.First.ReverseCapacity.Range() != pair.Second.ReverseCapacity.Range()
+                pair.First.Capacity.Range() != pair.Second.Capacity.Range()
+                || pair.First.ReverseCapacity.Range() != pair.Second.ReverseCapacity.Range()
             );
 }

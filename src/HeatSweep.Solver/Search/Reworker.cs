@@ -16,13 +16,30 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
         Rework(windows, (planner, window, allowances) =>
             planner.Plan(window, window.Hours, effort)
             && planner.Balance(window, effort)
-            && (allowances is null || planner.Polish(window, [], effort, allowances))
+            && KeepWithin(planner, window, effort, allowances)
         );
 
     /// <summary>Schedules each site again in a firm market.</summary>
     public void Polish(IEnumerable<Hours> windows, Effort effort) =>
         Rework(windows, (planner, window, allowances) =>
-            PolishAll(planner, window, effort) && (allowances is null || planner.Polish(window, [], effort, allowances))
+            PolishAll(planner, window, effort) && KeepWithin(planner, window, effort, allowances)
+        );
+
+    /// <summary>
+    /// Schedules each plant of a daily limit again, with a counter, and then the other plants of
+    /// its site, which may have to stand in for it.
+    /// </summary>
+    public void Recount(IEnumerable<Hours> windows, Limit limit, Effort effort) =>
+        Rework(windows, (planner, window, allowances) =>
+            limit
+                .Plants.Where(plant => !problem.Units[plant].IsFlexible)
+                .All(plant =>
+                    planner.Polish(
+                        window,
+                        CrewsFor(problem.Units[plant], limit, window.Hours, allowances!, effort),
+                        effort
+                    )
+                ) && KeepWithin(planner, window, effort, allowances)
         );
 
     /// <summary>Dispatches the plan's schedules again.</summary>
@@ -42,8 +59,9 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
                 .OrderByDescending(Imbalance)
                 .Take(mostDays)
                 .OrderBy(day => day.From);
-            var windows = Join(days.Select(day => problem.Widen(day, margin, margin)), margin);
-            Rework(windows, (planner, window, _) => takesAllSites ? PolishAll(planner, window, effort) : planner.Balance(window, effort)
+            var windows = Join(days.Select(day => problem.Widen(day, margin, margin)), Tuning.LongestMending + margin);
+            Rework(windows, (planner, window, _) =>
+                takesAllSites ? PolishAll(planner, window, effort) : planner.Balance(window, effort)
             );
         }
     }
@@ -77,8 +95,8 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
             (loss, day) => loss + (losses.ElementAtOrDefault(day - 1) + losses.ElementAtOrDefault(day + 1)) / 2
         );
 
-    /// <summary>Joins windows that overlap. One that grows too long is cut, at another place for each margin.</summary>
-    public static List<Hours> Join(IEnumerable<Hours> windows, int margin)
+    /// <summary>Joins windows that overlap. One that grows too long is cut.</summary>
+    public static List<Hours> Join(IEnumerable<Hours> windows, int longestDays)
     {
         var joined = new List<Hours>();
         foreach (var window in windows)
@@ -87,7 +105,7 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
             {
                 joined.Add(window);
             }
-            else if (joined[^1].Days < Tuning.LongestMending + margin)
+            else if (joined[^1].Days < longestDays)
             {
                 joined[^1] = joined[^1] with { To = window.To };
             }
@@ -98,6 +116,40 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
         }
 
         return joined;
+    }
+
+    /// <summary>
+    /// New schedules overshoot, and the loads can make up for that. In a city it pays only for a period that lies
+    /// inside the window, since no other window could put that right.
+    /// </summary>
+    private bool KeepWithin(Planner planner, Window window, Effort effort, Allowances? allowances)
+    {
+        var periods = allowances
+            ?.In(window.Hours)
+            .Where(own => own.Account.IsContinuous)
+            .Select(own => own.Account.Period.Hours)
+            ?? [];
+        var isNeeded = periods.Any(period => problem.IsSmall || period.Within(window.Hours) == period);
+        return !isNeeded || planner.Polish(window, [], effort, allowances);
+    }
+
+    private List<Crew> CrewsFor(Unit unit, Limit limit, Hours hours, Allowances allowances, Effort effort)
+    {
+        var (site, accounts) = (
+            problem.Sites[problem.Map.SiteOf[unit.Plant.Node]],
+            Book!.In(hours).FindAll(account => account.Limit == limit)
+        );
+        var others = limit with { Plants = [.. limit.Plants.Where(plant => plant != unit.Index)] };
+        var uncounted = site.Units.Where(other => !limit.Plants.Contains(other.Index));
+        return
+        [
+            new(site, [unit]) { Counter = plain => CountingGraph.Of(plain, hours, accounts, Others) },
+            .. Rota.CrewsOf(problem, site, uncounted, effort),
+        ];
+
+        double Others(Account account) =>
+            allowances.Elsewhere(account)
+            + LimitTotal.Sum(problem.Scenario, plan, others, account.Period.Hours.Within(hours));
     }
 
     private bool PolishAll(Planner planner, Window window, Effort effort) =>
@@ -132,7 +184,11 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
     private Proposal? Propose(Window window, LimitBook book, Func<Planner, Window, Allowances?, bool> change)
     {
         var (hours, accounts) = (window.Hours, book.In(window.Hours));
-        var (old, merit, used) = (Excerpt.Of(plan, hours), problem.Merit(plan, hours), accounts.ConvertAll(account => book.Use(account, hours)));
+        var (old, merit, used) = (
+            Excerpt.Of(plan, hours),
+            problem.Merit(plan, hours),
+            accounts.ConvertAll(account => book.Use(account, hours))
+        );
         using var planner = new Planner(problem, iterate, plan, parallel.CancellationToken);
         try
         {
@@ -156,7 +212,10 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
         public double GainAtLevies => Merit - Uses.Sum(use => use.Account.Levy * use.Added);
 
         public double GainNow =>
-            Merit - Uses.Sum(use => use.Account.CostAt(use.Account.Total + use.Added) - use.Account.CostAt(use.Account.Total));
+            Merit
+            - Uses.Sum(use =>
+                use.Account.CostAt(use.Account.Total + use.Added) - use.Account.CostAt(use.Account.Total)
+            );
 
         public void Adopt(Plan plan)
         {

@@ -73,7 +73,11 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         if (await work.FindPricesAsync(month) is var (iterate, terms, spent))
         {
             var plan = new Plan(scenario);
-            var isInTime = await WorkAsync(spent, limit => solver.PlanMonth(month, terms, iterate, plan, limit), cancel);
+            var isInTime = await WorkAsync(
+                spent,
+                limit => solver.PlanMonth(month, terms, iterate, plan, limit),
+                cancel
+            );
             await work.SaveMonthAsync(month, isInTime ? plan : null, Seconds);
         }
 

@@ -31,7 +31,10 @@ internal sealed class SavedWork(
                 (_, month) =>
                     storage.WriteAsync(
                         PathOf("prices", month),
-                        PlanCodec.Write(new PricesHeader(spent, draft.Progress.Terms!), RowsOf(draft.Iterate.Copy(solver.Surroundings(month))))
+                        PlanCodec.Write(
+                            new PricesHeader(spent, draft.Progress.Terms!),
+                            RowsOf(draft.Iterate.Copy(solver.Surroundings(month)))
+                        )
                     )
             )
         );
@@ -107,8 +110,7 @@ internal sealed class SavedWork(
             }
         }
 
-        draft.Progress = draft.Progress with { MonthsDone = [.. months.Keys.Where(month => months[month].IsPlanned)],
-        };
+        draft.Progress = draft.Progress with { MonthsDone = [.. months.Keys.Where(month => months[month].IsPlanned)] };
         var seconds = months.Values.Select(month => month.Seconds).DefaultIfEmpty().ToList();
         return (draft, new(beforeMonths.Seconds + seconds.Sum(), beforeMonths.Waited + seconds.Max()));
     }

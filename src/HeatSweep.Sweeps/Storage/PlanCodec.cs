@@ -47,7 +47,7 @@ internal static class PlanCodec
                 WriteColumns(writer, columns.Plan?.Modes ?? [], columns.Hours);
                 WriteColumns(writer, columns.Amounts, columns.Hours);
                 WriteColumns(writer, columns.Lists, null);
-WriteColumns(writer, columns.Rows, null);
+                WriteColumns(writer, columns.Rows, null);
             }
         }
 
@@ -70,7 +70,7 @@ WriteColumns(writer, columns.Rows, null);
         ReadColumns(reader, columns.Plan?.Modes ?? [], columns.Hours);
         ReadColumns(reader, columns.Amounts, columns.Hours);
         ReadColumns(reader, columns.Lists, null);
-ReadColumns(reader, columns.Rows, null);
+        ReadColumns(reader, columns.Rows, null);
     }
 
     private static BinaryReader Open(byte[] blob) =>

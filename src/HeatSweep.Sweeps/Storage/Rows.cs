@@ -104,12 +104,22 @@ internal static class Rows
             Number("Seconds"),
             details.Months,
             details.Imbalances
-        ) { Limits = details.Limits ?? [], Fuels = details.Fuels ?? [], BrokenLimits = (int)Number("BrokenLimits") };
+        )
+        {
+            Limits = details.Limits ?? [],
+            Fuels = details.Fuels ?? [],
+            BrokenLimits = (int)Number("BrokenLimits"),
+        };
 
         // A whole number can come back as an integer.
         double Number(string name) => Convert.ToDouble(row[name], System.Globalization.CultureInfo.InvariantCulture);
     }
 
     /// <summary>Format 1 has no limits and no fuels.</summary>
-    private sealed record Details(IReadOnlyList<MonthFigures> Months, IReadOnlyList<Imbalance> Imbalances, IReadOnlyList<LimitResult>? Limits = null, IReadOnlyList<FuelUse>? Fuels = null);
+    private sealed record Details(
+        IReadOnlyList<MonthFigures> Months,
+        IReadOnlyList<Imbalance> Imbalances,
+        IReadOnlyList<LimitResult>? Limits = null,
+        IReadOnlyList<FuelUse>? Fuels = null
+    );
 }

@@ -87,7 +87,8 @@ internal sealed class LinkScreen
         return [.. chosen, .. chains];
     }
 
-    private static bool IsFull(Way way, int hour) => way.Capacity[hour] > 0 && way.Sent[hour] >= way.Capacity[hour] - PlanRules.Tolerance;
+    private static bool IsFull(Way way, int hour) =>
+        way.Capacity[hour] > 0 && way.Sent[hour] >= way.Capacity[hour] - PlanRules.Tolerance;
 
     /// <param name="directions">The same links, once for each way in which heat can pass them all.</param>
     private Trial Measure(Way[][] directions)
@@ -99,7 +100,9 @@ internal sealed class LinkScreen
             _increase * directions.Max(chain => chain.Min(way => way.Size)),
             hours.Count(t => directions.Any(chain => chain.All(way => IsFull(way, t)))),
             _increase
-                * hours.Sum(t => directions.Max(chain => chain.Sum(way => Math.Max(0, way.Margin[t]) * way.Capacity[t])))
+                * hours.Sum(t =>
+                    directions.Max(chain => chain.Sum(way => Math.Max(0, way.Margin[t]) * way.Capacity[t]))
+                )
         );
     }
 
@@ -135,8 +138,7 @@ internal sealed class LinkScreen
         );
     }
 
-    private bool IsEven(Way[] chain) =>
-        chain.Max(way => way.Size) < (1 + _increase) * chain.Min(way => way.Size);
+    private bool IsEven(Way[] chain) => chain.Max(way => way.Size) < (1 + _increase) * chain.Min(way => way.Size);
 
     /// <summary>Full, or so near that the increase on a neighbour would fill it.</summary>
     private bool IsTight(Way way, int hour) => way.Sent[hour] * (1 + Math.Min(_increase, 0.25)) > way.Capacity[hour];
@@ -156,7 +158,7 @@ internal sealed class LinkScreen
     /// A link in one direction: what it sends in each hour, and what a unit more would earn at the base plan's prices.
     /// </summary>
     private sealed record Way(int Link, int Sender, int Receiver, Series Capacity, double[] Sent, double[] Margin)
-{
- public double Size { get; } = Capacity.Range().Highest;
-}
+    {
+        public double Size { get; } = Capacity.Range().Highest;
+    }
 }

@@ -64,8 +64,8 @@ public partial class ManualTests
             Assert.All(table.Columns, column =>
                 Assert.Contains(
                     column.IsRequired
-                        ? $"**`{column.Name}`**"
-                        : $" `{column.Name}`{(column.Kind == Kind.Hourly ? "†" : "")}",
+                        ? $"**`{column.Name}`**{(column.IsHourly ? "†" : "")}"
+                        : $" `{column.Name}`{(column.IsHourly ? "†" : "")}",
                     sections[table.Name]
                 )
             )

@@ -36,6 +36,35 @@ public class NestingTests
     }
 
     [Fact]
+    public void More_capacity_is_not_looser_where_it_makes_a_plant_run()
+    {
+        var source = TestCase
+            .Town()
+            .With("boilers", "boiler,node,min,max,cost,must_run|unit,town,5,top,3,yes")
+            .With("series", "time,top|2026-01-01 00:00,3|2026-01-01 01:00,30");
+
+        Assert.True(Nesting.Contains(source.Build("series.top=x1.5"), source.Build()));
+        Assert.False(Nesting.Contains(source.Build("series.top=x2"), source.Build()));
+    }
+
+    [Theory]
+    [InlineData(90, 95, true, false)]
+    [InlineData(110, 120, false, true)]
+    public void An_inverted_interval_is_an_error_and_never_proves_two_scenarios_equal(
+        double profit,
+        double bound,
+        bool contains,
+        bool isContained
+    )
+    {
+        var reference = new Figures(100, 101, BoundSource.Prices, 101, 0, null, 0, 0, 0, [], []);
+        var scenario = reference with { Profit = profit, Bound = bound };
+
+        Assert.False(Difference.Between(scenario, reference, false, false).CannotTell);
+        Assert.Throws<VerificationException>(() => Difference.Between(scenario, reference, contains, isContained));
+    }
+
+    [Fact]
     public void Caps_that_cross_in_one_hour_do_not_nest()
     {
         var (wide, narrow) = (

@@ -46,6 +46,91 @@ public class PlanRulesTests
         ),
         ["a link over capacity"] = (Rule.LinkCapacity, Plan(plan => plan.Flow[0][3] = 6.01)),
         ["a link over reverse capacity"] = (Rule.LinkCapacity, Plan(plan => plan.Flow[0][3] = -2.01)),
+        ["a boiler over the hour's maximum"] = (Rule.Load, Boiler(boiler => boiler with { Max = Except(20, 3, 9.9) })),
+        ["a boiler under the hour's minimum"] = (Rule.Load, Boiler(boiler => boiler with { Min = Except(5, 3, 10.1) })),
+        ["a boiler on while its max is under its min"] = (
+            Rule.Outage,
+            Boiler(boiler => boiler with { Max = Except(20, 3, 4) })
+        ),
+        ["a boiler on while its max is 0"] = (
+            Rule.Outage,
+            Boiler(boiler => boiler with { Min = 0, Max = Except(20, 3, 0) })
+        ),
+        ["a boiler off that must run"] = (Rule.MustRun, Boiler(boiler => boiler with { MustRun = Only(5) })),
+        ["a CHP off that must run"] = (Rule.MustRun, Chp(chp => chp with { MustRun = Only(0) })),
+        ["a load over its mode's maximum"] = (
+            Rule.Load,
+            Chp(chp => chp with { Modes = [chp.Modes[0], chp.Modes[1] with { Max = 7.9 }] })
+        ),
+        ["a load under its mode's minimum"] = (
+            Rule.Load,
+            Chp(chp => chp with { Modes = [chp.Modes[0] with { Min = 8.1 }, chp.Modes[1]] })
+        ),
+        ["extraction over its line"] = (
+            Rule.Extraction,
+            Plan(plan => (plan.ChpLoad[0][3], plan.Extraction[0][3]) = (4, 3.01))
+        ),
+        ["extraction over its maximum"] = (Rule.Extraction, Plan(plan => plan.Extraction[0][3] = 4.01)),
+        ["negative extraction"] = (Rule.Extraction, Plan(plan => plan.Extraction[0][3] = -0.01)),
+        ["extraction in a mode with none"] = (Rule.Extraction, Plan(plan => plan.Extraction[0][6] = 0.01)),
+        ["extraction while off"] = (Rule.Extraction, Plan(plan => plan.Extraction[0][0] = 0.01)),
+        ["a rise too steep"] = (
+            Rule.RampUp,
+            Both(Plan(plan => plan.BoilerHeat[0][3] = 12), Boiler(boiler => boiler with { RampUp = 1.9 }))
+        ),
+        ["a fall too steep"] = (
+            Rule.RampDown,
+            Both(Plan(plan => plan.BoilerHeat[0][3] = 12), Boiler(boiler => boiler with { RampDown = 1.9 }))
+        ),
+        ["a rise too steep at a change of mode"] = (
+            Rule.RampUp,
+            Both(Plan(plan => plan.ChpLoad[0][4] = 6), Chp(chp => chp with { RampUp = 1.9 }))
+        ),
+        ["a fall too steep from the initial load"] = (
+            Rule.RampDown,
+            Both(
+                Plan(plan =>
+                    (plan.BoilerMode[0][0], plan.BoilerMode[0][1], plan.BoilerHeat[0][0], plan.BoilerHeat[0][1]) = (
+                        0,
+                        0,
+                        10,
+                        10
+                    )
+                ),
+                Boiler(boiler => boiler with { InitialHours = 9, InitialLoad = 12, RampDown = 1.9 })
+            )
+        ),
+        ["a start too high"] = (Rule.StartMax, Chp(chp => chp with { StartMax = 7.9 })),
+        ["a stop from too high"] = (Rule.StopMax, Boiler(boiler => boiler with { StopMax = 9.9 })),
+        ["a stop from too high an initial load"] = (
+            Rule.StopMax,
+            Boiler(boiler => boiler with { InitialHours = 9, InitialLoad = 12, StopMax = 11 })
+        ),
+        ["a source over its supply"] = (Rule.Supply, Plan(plan => plan.SourceHeat[1][3] = 3.01)),
+        ["a source under zero"] = (Rule.Supply, Plan(plan => plan.SourceHeat[1][3] = -0.01)),
+        ["a link over the hour's capacity"] = (Rule.LinkCapacity, (scenario, _) =>
+            scenario with
+            {
+                Links = [scenario.Links[0] with { Capacity = Except(6, 3, 4.9) }],
+            }
+        ),
+        ["more dumped than the hour allows"] = (
+            Rule.Dump,
+            Both(Plan(plan => plan.Dump[0][3] = 1), (scenario, _) =>
+                scenario with
+                {
+                    Nodes = [scenario.Nodes[0] with { DumpMax = Except(1, 3, 0.9) }, scenario.Nodes[1]],
+                }
+            )
+        ),
+        ["a tank charged too fast on the node's side"] = (
+            Rule.TankRate,
+            Tank(tank => tank with { MaxCharge = 3.9, ChargeEfficiency = 0.8 })
+        ),
+        ["a cyclic tank that cannot get back"] = (
+            Rule.TankRate,
+            Both(Plan(plan => plan.Level[0][^1] = 6), Tank(tank => tank with { IsCyclic = true, MaxCharge = 4.5 }))
+        ),
         ["a tank over its maximum"] = (Rule.TankLevel, Tank(tank => tank with { Max = 11.9 })),
         ["a tank under its minimum"] = (Rule.TankLevel, Tank(tank => tank with { Min = 10.1 })),
         ["a tank charged too fast"] = (Rule.TankRate, Tank(tank => tank with { MaxCharge = 3.1 })),
@@ -92,6 +177,38 @@ public class PlanRulesTests
             [Breaches[name].Rule],
             PlanRules.Check(scenario, plan).Select(violation => violation.Rule).Distinct()
         );
+    }
+
+    [Fact]
+    public void Ramps_extraction_and_cycles_allow_all_up_to_their_limits()
+    {
+        var (scenario, plan) = Legal();
+        (plan.Extraction[0][3], plan.SourceHeat[1][3]) = (4, 3);
+        var loosest = Both(
+            Boiler(boiler =>
+                boiler with
+                {
+                    RampUp = 0,
+                    RampDown = 0,
+                    StartMax = 10,
+                    StopMax = 10,
+                    MustRun = Only(5),
+                    Max = Except(20, 5, 0),
+                }
+            ),
+            Tank(tank =>
+                tank with
+                {
+                    MaxDischarge = 0.49,
+                    DischargeEfficiency = 0.5,
+                    IsCyclic = true,
+                    Initial = 0,
+                    Target = 20,
+                }
+            )
+        );
+
+        Assert.Empty(PlanRules.Check(Balanced(loosest(scenario, plan), plan), plan));
     }
 
     [Fact]
@@ -156,6 +273,45 @@ public class PlanRulesTests
         Assert.Equal(5 * 0.5, ledger.LinkCost);
     }
 
+    [Fact]
+    public void The_ledger_books_the_costs_of_real_plants_and_the_misses_of_limits()
+    {
+        var (scenario, plan) = Legal();
+        (plan.Extraction[0][3], plan.SourceHeat[1][3]) = (4, 3);
+        scenario = Both(
+            Boiler(boiler => boiler with { RunningCost = 2, StopCost = 5, IdleFuel = 1.5, InitialHours = 9 }),
+            Both(
+                Chp(chp => chp with { PowerCost = 3, HeatCost = -1, StopCost = 70 }),
+                Tank(tank => tank with { ChargeEfficiency = 0.5, Cost = 2 })
+            )
+        )(scenario, plan) with
+        {
+            Limits =
+            [
+                new("wear", Quantity.Starts, [new("all", new(0, Length), double.NegativeInfinity, 1)])
+                {
+                    Plants = [0, 1],
+                },
+                new("due", Quantity.Heat, [new("a", new(0, 6), 50, 99), new("b", new(6, Length), 0, 99)])
+                {
+                    Plants = [1],
+                    Sources = [0, 1],
+                    Penalty = 6,
+                },
+            ],
+        };
+        var ledger = new Ledger(Balanced(scenario, plan), plan, scenario.Horizon.All);
+
+        Assert.Equal(7 * (72 - 0.25 * 4), ledger.PowerRevenue);
+        Assert.Equal(3 * (72 - 0.25 * 4) - (3 * 9 + 4), ledger.ChpOutputCost);
+        Assert.Equal(12 * 2 * 4 + 3 * 5, ledger.SourceCost);
+        Assert.Equal(8 * (10 * (1 + 8 / 0.8) + 1.5 * 8), ledger.BoilerCost, 9);
+        Assert.Equal((8 * 2, 2 * 5 + 70), (ledger.RunningCost, ledger.StopCost));
+        Assert.Equal(2 * (10 * 1 + 3.2) / 0.5, ledger.TankCost, 9);
+        Assert.Equal((2, 6 * (50 - 30 - 12 - 3)), (ledger.Miss, ledger.LimitCost));
+        Assert.Equal(1000 * (ledger.Shortfall + ledger.Surplus + 2), ledger.ImbalanceCost);
+    }
+
     private static (Scenario Scenario, Plan Plan) Legal()
     {
         var scenario = new Scenario(
@@ -168,7 +324,7 @@ public class PlanRulesTests
             PowerPrice = 7,
             Co2Price = 10,
             Links = [new("pipe", 0, 1, 6, 2) { Loss = 0.1, Cost = 0.5 }],
-            Sources = [new("waste", 0, 2) { Cost = 4 }],
+            Sources = [new("waste", 0, 2) { Cost = 4 }, new("sun", 0, 3) { Cost = 5, IsCurtailable = true }],
             Boilers =
             [
                 new("boiler", 1, 5, 20)
@@ -194,7 +350,7 @@ public class PlanRulesTests
                     Co2 = 0.1,
                     Modes =
                     [
-                        new("I", new(0, 0, 1, 0), new(0, 0, 1, 1)) { MinRun = 3 },
+                        new("I", new(0, 0, 1, 0), new(0, 0, 1, 1)) { MinRun = 3, Extraction = new(0.5, 1, 4, 0.25) },
                         new("III", new(0, 0, 2, 0), default) { MinRun = 3 },
                     ],
                 },
@@ -238,11 +394,22 @@ public class PlanRulesTests
     {
         for (var t = 0; t < Length; t++)
         {
-            var (flow, charge) = (plan.Flow[0][t], plan.Level[0][t] - 0.9 * (t == 0 ? 10 : plan.Level[0][t - 1]));
+            var (flow, tank) = (plan.Flow[0][t], scenario.Tanks[0]);
+            var change =
+                plan.Level[0][t]
+                - 0.9
+                    * (
+                        t > 0 ? plan.Level[0][t - 1]
+                        : tank.IsCyclic ? plan.Level[0][^1]
+                        : 10
+                    );
+            var charge = change > 0 ? change / tank.ChargeEfficiency : change * tank.DischargeEfficiency;
             double[] excess =
             [
                 2
+                    + plan.SourceHeat[1][t]
                     + (plan.ChpMode[0][t] == 0 ? plan.ChpLoad[0][t] + 1 : 0)
+                    + (plan.ChpMode[0][t] >= 0 ? plan.Extraction[0][t] : 0)
                     - charge
                     - plan.Dump[0][t]
                     - (flow > 0 ? flow : 0.9 * flow),
@@ -258,6 +425,14 @@ public class PlanRulesTests
     }
 
     private static HourSet Only(int hour) => new([.. Enumerable.Range(0, Length).Select(other => other == hour)]);
+
+    private static Series Except(double usual, int hour, double value) =>
+        new([.. Enumerable.Range(0, Length).Select(other => other == hour ? value : usual)]);
+
+    private static Func<Scenario, Plan, Scenario> Both(
+        Func<Scenario, Plan, Scenario> first,
+        Func<Scenario, Plan, Scenario> second
+    ) => (scenario, plan) => second(first(scenario, plan), plan);
 
     private static Func<Scenario, Plan, Scenario> Plan(Action<Plan> change) =>
         (scenario, plan) =>

@@ -25,7 +25,10 @@ public class PriceBoundTests
         );
 
         // By hour and mode, from a fine grid of loads.
-        var grid = Enumerable.Range(0, 2001).Select(step => chp.Min + (chp.Max - chp.Min) * step / 2000).ToList();
+        var grid = Enumerable
+            .Range(0, 2001)
+            .Select(step => chp.Min[0] + (chp.Max[0] - chp.Min[0]) * step / 2000)
+            .ToList();
         var loads = price
             .Select(
                 (heatPrice, t) =>

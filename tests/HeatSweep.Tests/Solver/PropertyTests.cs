@@ -3,21 +3,26 @@ namespace HeatSweep.Tests;
 public class PropertyTests
 {
     public static IEnumerable<object[]> SmallCases =>
-        Enumerable.Range(1, 36).Select(seed => new object[] { seed, seed % 3 != 0 });
+        Enumerable.Range(1, 54).Select(seed => new object[] { seed, seed % 3 != 0, seed > 24 });
 
     public static IEnumerable<object[]> LongCases =>
-        Enumerable.Range(101, 8).Select(seed => new object[] { seed, seed % 2 == 0 });
+        Enumerable.Range(101, 12).Select(seed => new object[] { seed, seed % 2 == 0, seed > 104 });
 
     [Theory]
     [MemberData(nameof(SmallCases))]
-    public void The_windowed_plan_verifies_and_with_its_bound_brackets_the_optimum(int seed, bool withPatterns)
+    public void The_windowed_plan_verifies_and_with_its_bound_brackets_the_optimum(
+        int seed,
+        bool withPatterns,
+        bool isReal
+    )
     {
-        var scenario = new RandomCases(seed, withPatterns ? 30 + seed % 5 * 6 : 10).Make(withPatterns);
+        var cases = new RandomCases(seed, withPatterns ? 30 + seed % 5 * 6 : 10);
+        var scenario = isReal ? cases.MakeReal(withPatterns, isStraight: true) : cases.Make(withPatterns);
         var windowed = FirstPass(scenario, monthly: true);
         var (plan, bound) = WholeMilp.Solve(scenario, CancellationToken.None);
         Assert.Empty(PlanRules.Check(scenario, plan));
 
-        // With given patterns the MILP's plan and bound meet. With curves, the optimum lies between them.
+        // With given patterns or straight curves the MILP's plan and bound meet. With curves, the optimum lies between them.
         var (optimum, slack) = (
             new Ledger(scenario, plan, scenario.Horizon.All).Profit,
             1e-6 * windowed.Ledger.Turnover
@@ -28,17 +33,19 @@ public class PropertyTests
             $"The MILP's plan, {optimum}, beats the site bound, {windowed.SiteBound}."
         );
         Assert.True(windowed.SiteBound <= windowed.PriceBound);
-        Assert.InRange(bound - optimum, -slack, withPatterns ? slack : 0.01 * windowed.Ledger.Turnover);
+        Assert.InRange(bound - optimum, -slack, withPatterns || isReal ? slack : 0.01 * windowed.Ledger.Turnover);
     }
 
     [Theory]
     [MemberData(nameof(LongCases))]
     public void Across_a_months_end_both_decompositions_verify_and_keep_under_each_others_bound(
         int seed,
-        bool withPatterns
+        bool withPatterns,
+        bool isReal
     )
     {
-        var scenario = new RandomCases(seed, 20 * 24 + seed % 7).Make(withPatterns);
+        var cases = new RandomCases(seed, 20 * 24 + seed % 7);
+        var scenario = isReal ? cases.MakeReal(withPatterns) : cases.Make(withPatterns);
         var (monthly, whole) = (FirstPass(scenario, monthly: true), FirstPass(scenario, monthly: false));
         Assert.True(
             Math.Max(monthly.Profit, whole.Profit)

@@ -47,7 +47,7 @@ public class RelaxationTests
 
             // With room to dump, the MILP has no cause to narrow a boiler's maximum.
             Nodes = [.. drawn.Nodes.Select(node => node with { DumpMax = 50, DumpCost = 20 })],
-            Links = [.. drawn.Links.Select(link => link with { Loss = link.ReverseCapacity > 0 ? 0 : link.Loss })],
+            Links = [.. drawn.Links.Select(link => link with { Loss = link.ReverseCapacity.IsZero ? link.Loss : 0 })],
             Boilers = [.. drawn.Boilers.Select(Forgetful)],
             Chps =
             [

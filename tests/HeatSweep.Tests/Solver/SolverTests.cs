@@ -249,14 +249,16 @@ public class SolverTests
     public void A_penalty_below_the_cost_of_heat_is_paid() =>
         Assert.Equal(-60, TestCase.Town().Solve("settings.imbalance_penalty=2").Profit, 6);
 
-    [Fact]
-    public void The_exported_model_has_the_known_optimum_in_another_solver()
+    [Theory]
+    [InlineData("known/three-towns-1", 91402.69)]
+    [InlineData("plants/two-towns-3", 23926.52)]
+    public void The_exported_model_has_the_known_optimum_in_another_solver(string name, double optimum)
     {
         var model = new Google.OrTools.ModelBuilder.Model();
-        Assert.True(model.ImportFromMpsString(WholeMilp.ToMps(TestCase.From(Repo.Known("three-towns-1")).Build())));
+        Assert.True(model.ImportFromMpsString(WholeMilp.ToMps(TestCase.From(Repo.At($"tests/data/{name}")).Build())));
         var solver = new Google.OrTools.ModelBuilder.Solver("scip");
         solver.SetSolverSpecificParameters("limits/gap = 0");
         Assert.Equal(Google.OrTools.ModelBuilder.SolveStatus.OPTIMAL, solver.Solve(model));
-        Assert.Equal(91402.69, solver.ObjectiveValue, 0.01);
+        Assert.Equal(optimum, solver.ObjectiveValue, 0.01);
     }
 }

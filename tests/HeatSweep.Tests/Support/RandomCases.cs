@@ -2,8 +2,8 @@ using NodaTime;
 
 namespace HeatSweep.Tests;
 
-/// <summary>Small networks that use every rule, from a seed.</summary>
-internal sealed class RandomCases(int seed, int hours)
+/// <summary>Small networks that use every rule of the paper, from a seed.</summary>
+internal sealed partial class RandomCases(int seed, int hours)
 {
     private readonly Random _random = new(seed);
 

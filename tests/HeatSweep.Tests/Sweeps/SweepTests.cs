@@ -122,6 +122,31 @@ public sealed class SweepTests(Emulator emulator) : IClassFixture<Emulator>, IDi
     }
 
     [Fact]
+    public async Task A_cap_over_months_that_are_solved_apart_is_kept_and_gives_what_solve_gives()
+    {
+        var (start, hours) = (new DateTime(2026, 1, 20), Enumerable.Range(0, 22 * 24).ToList());
+        var source = _scratch.Write(
+            "case",
+            TestCase
+                .Town()
+                .With("demand", TestCase.Hourly("town", start, hours.Select(hour => 8.0 + hour % 5)))
+                .With("series", TestCase.Hourly("clean", start, hours.Select(hour => 20 + hour / 20.0)))
+                .With("boilers", "boiler,node,min,max,cost,co2,ramp_up|dirty,town,2,10,10,1,4|clean,town,0,20,clean,0,")
+                .With("tanks", "tank,node,max,charge_efficiency,cyclic|store,town,30,0.9,yes")
+                .With("limits", "limit,what,max|carbon,co2,2000")
+        );
+
+        (await RunAsync("sweep", _scratch.Sweep(source, "vary: { limits.carbon.max: [2000, no limit] }"))).Expect(0);
+        (await Tool.RunAsync("solve", source, "--out", _scratch["alone"])).Expect(0);
+
+        var capped = _scratch[$"out/scenarios/{Results()[0]["scenario"]}"];
+        Assert.Equal(File.ReadAllText(_scratch["alone/plan.csv"]), File.ReadAllText($"{capped}/plan.csv"));
+        Assert.InRange(Table.Read($"{capped}/plan.csv").Sum(hour => hour.Number("dirty.heat")), 1990, 2000 + 1e-5);
+        Assert.Equal(["reference", "more"], Results().Select(row => row["verdict"]));
+        (await Tool.RunAsync("verify", source, capped)).Expect(0);
+    }
+
+    [Fact]
     public async Task Names_stay_text_and_steer_no_path()
     {
         var source = _scratch.Write("case", Hostile.Case);
