@@ -16,7 +16,9 @@ internal sealed class Scales
         HeatCost = [.. map.Units.Select(HeatCostOf)];
         double[] costs = [.. HeatCost.Where(cost => cost > 0).Order()];
         var penalty = Scenario.ImbalancePenalty;
-        TypicalPrice = Math.Clamp(costs.Length > 0 ? costs[costs.Length / 2] : penalty / 100, penalty / 1e6, penalty);
+        var median = costs.Length > 0 ? costs[costs.Length / 2] : penalty / 100;
+        TypicalPrice = Math.Clamp(median, penalty / 1e6, penalty);
+        AreCostsLegible = median >= Tuning.LeastLegibleCost * TypicalPrice;
         var isDeterrent = avoidsImbalance && penalty > Tuning.DeterrentPenalty * costs.LastOrDefault();
         PlanningPenalty = Math.Max(penalty, isDeterrent ? Tuning.PlanningPenalty * TypicalPrice : 0);
         LimitPrice = [.. Scenario.Limits.Select(LimitPriceOf)];
@@ -37,6 +39,9 @@ internal sealed class Scales
     /// <summary>About what a unit of heat costs here.</summary>
     public double TypicalPrice { get; }
 
+    /// <summary>If not, the penalty is so far above the costs that a solver's tolerance could hide them.</summary>
+    public bool AreCostsLegible { get; }
+
     /// <summary>The penalty under which plans are sought.</summary>
     public double PlanningPenalty { get; }
 
@@ -45,6 +50,10 @@ internal sealed class Scales
 
     private Scenario Scenario => _map.Scenario;
     private Hours All => Scenario.Horizon.All;
+
+    /// <summary>In its first mode.</summary>
+    private static double FullLoad(Plant plant) =>
+        Math.Min(plant.Max.Range().Highest, (plant as Chp)?.Modes[0].Max ?? double.PositiveInfinity);
 
     /// <summary>Where there is little demand, a plant's least load or a tank's target sets the size instead.</summary>
     private double SizeOfNetwork()
@@ -70,8 +79,8 @@ internal sealed class Scales
         return unit.Plant switch
         {
             Boiler boiler => hours.Average(t => Math.Abs(Scenario.HeatCost(boiler, t))),
-            Chp chp when unit.MostHeat > 0 && chp.FuelIn(0).At(chp.Max.Range().Highest) is var fuel => hours.Average(
-                t => Math.Abs(Scenario.FuelCost(chp, t) * fuel)
+            Chp chp when unit.MostHeat > 0 && chp.FuelIn(0).At(FullLoad(chp)) is var fuel => hours.Average(t =>
+                Math.Abs(Scenario.FuelCost(chp, t) * fuel)
             )
                 / unit.MostHeat
                 / 2,
@@ -85,7 +94,7 @@ internal sealed class Scales
         foreach (var unit in Levies.UnitsOf(Scenario, limit).Select(index => _map.Units[index]))
         {
             var share = unit.MostHeat > PeakNeed ? PeakNeed / unit.MostHeat : 1;
-            var duty = new Duty(share * unit.Plant.Max.Range().Highest);
+            var duty = new Duty(share * FullLoad(unit.Plant));
             var ofHour =
                 limit.What == Quantity.Starts
                     ? 1 / Tuning.HoursPerStart

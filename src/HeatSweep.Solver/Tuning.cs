@@ -366,6 +366,9 @@ internal static class Tuning
     public const int MostMilpDecisions = 1_500;
     public const int MostMilpRows = 15_000;
 
+    /// <summary>As a share of the unit of money. SCIP's bound is not trusted where heat costs less.</summary>
+    public const double LeastLegibleCost = 1e-3;
+
     /// <summary>
     /// The pieces that a curve starts with, and that it is written out with, where nothing can refine them.
     /// </summary>

@@ -52,7 +52,7 @@ internal static class MilpComparison
     {
         using var clock = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
         var scenario = ScenarioBuilder.Build(Case.Open(source), ScenarioSettings.Parse(settings.Select(Setting.Parse)));
-        var (plan, bound) = WholeMilp.Solve(scenario, clock.Token);
+        var (plan, bound, _) = WholeMilp.Solve(scenario, long.MaxValue, clock.Token);
         double? profit = plan is null ? null : new Ledger(scenario, plan, scenario.Horizon.All).Profit;
         return Console.Out.WriteLineAsync(
             Json.Compact(new { Profit = profit, Bound = Math.Abs(bound) < 1e18 ? bound : (double?)null })

@@ -44,6 +44,18 @@ internal sealed class ChpBuilder(
             );
         }
 
+        if (
+            chp.Max.IsZero
+            && chp.Modes.Any(mode => mode.Heat.C0 != 0 || mode.Power.C0 != 0)
+            && row["max"]?.SetBy is null
+        )
+        {
+            findings.Warn(
+                row.At("max"),
+                "With a max of 0 the plant is always off. For a fixed output, write the same load above 0 as its min and its max."
+            );
+        }
+
         return modeRows.Count == 0
             ? chp
             : chp with

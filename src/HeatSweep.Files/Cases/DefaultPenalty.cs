@@ -29,23 +29,37 @@ internal static class DefaultPenalty
             .. scenario.Tanks.Select(tank => tank.Cost),
             .. scenario.Boilers.Select(boiler =>
                 hours.Each().Max(hour => Math.Abs(scenario.HeatCost(boiler, hour)))
-                + PerUnit(boiler, hour => Math.Abs(scenario.OnCost(boiler, hour)))
+                + PerUnit(boiler, boiler.MostHeat(), hour => Math.Abs(scenario.OnCost(boiler, hour)))
             ),
-            .. scenario.Chps.Select(chp => PerUnit(chp, hour => FullHour(chp, hour)) + Largest(chp.HeatCost)),
+            .. scenario.Chps.Select(chp =>
+                PerUnit(chp, UsableHeat(chp), hour => FullHour(chp, hour)) + Largest(chp.HeatCost)
+            ),
+            .. from chp in scenario.Chps
+            from extraction in chp.Modes.Select(mode => mode.Extraction).OfType<Extraction>()
+            select hours.Each().Max(hour => Math.Abs(scenario.ExtractionCost(chp, extraction, hour))),
             .. scenario.Sources.Select(source => source.Cost).Append(scenario.HeatPrice).Select(Largest),
         ];
         return costs.Max(Math.Abs);
 
         // For starting, running for an hour and stopping.
-        double PerUnit(Plant plant, Func<int, double> ofHour) =>
-            plant.MostHeat() is var heat and > 1e-6
-                ? (plant.StartCost + plant.StopCost + hours.Each().Max(ofHour)) / heat
-                : 0;
+        double PerUnit(Plant plant, double heat, Func<int, double> ofHour) =>
+            heat > 1e-6 ? (plant.StartCost + plant.StopCost + hours.Each().Max(ofHour)) / heat : 0;
 
-        double FullHour(Chp chp, int hour) =>
-            Math.Abs(scenario.FuelCost(chp, hour) * chp.FuelIn(0).At(chp.Max[hour]))
-            + Math.Abs((scenario.PowerPrice[hour] - chp.PowerCost[hour]) * chp.Modes[0].Power.At(chp.Max[hour]))
-            + Math.Abs(chp.RunningCost[hour]);
+        // Extraction may have no limit to speak of, and counts only as far as the demand could take it.
+        double UsableHeat(Chp chp)
+        {
+            var plain = chp with { Modes = [.. chp.Modes.Select(mode => mode with { Extraction = null })] };
+            var peak = chp.HasExtraction ? scenario.Nodes.Sum(node => node.Demand.Range().Highest) : 0;
+            return Math.Max(plain.MostHeat(), Math.Min(chp.MostHeat(), peak));
+        }
+
+        double FullHour(Chp chp, int hour)
+        {
+            var load = chp.LoadsAt(0, hour).High;
+            return Math.Abs(scenario.FuelCost(chp, hour) * chp.FuelIn(0).At(load))
+                + Math.Abs((scenario.PowerPrice[hour] - chp.PowerCost[hour]) * chp.Modes[0].Power.At(load))
+                + Math.Abs(chp.RunningCost[hour]);
+        }
 
         static double Largest(Series cost) => Math.Max(-cost.Range().Lowest, cost.Range().Highest);
     }

@@ -14,7 +14,29 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
     private readonly IReadOnlyList<Plant> _plants = scenario.Plants;
     private readonly HashSet<string> _names = new(Spelling.Names);
 
-    public Limit Limit(Row row)
+    /// <summary>The scenario with its limits.</summary>
+    public Scenario WithLimits(IEnumerable<Row> rows)
+    {
+        List<Limit> limits = [.. rows.Select(Limit)];
+
+        // A boiler of no size may count as on only where that changes nothing.
+        var timed = limits
+            .Where(limit => limit.What is Quantity.Hours or Quantity.Starts)
+            .SelectMany(limit => limit.Plants)
+            .ToHashSet();
+        var boilers = scenario.Boilers.Select(
+            (boiler, b) =>
+                boiler.Max.IsZero && timed.Contains(scenario.Chps.Count + b)
+                    ? boiler with
+                    {
+                        Outages = HourSet.Where(scenario.Horizon?.Count ?? 0, _ => true),
+                    }
+                    : boiler
+        );
+        return scenario with { Limits = limits, Boilers = [.. boilers] };
+    }
+
+    private Limit Limit(Row row)
     {
         if (row.Name.Length > 0 && !_names.Add(row.Name))
         {

@@ -41,8 +41,9 @@ internal sealed class PlantBuilder(
             }
         );
 
-    public Chp Chp(Row row) =>
-        Committed(
+    public Chp Chp(Row row)
+    {
+        var chp = Committed(
             row,
             new Chp(row.Name, names.Node(row, "node"), 0, 0)
             {
@@ -50,6 +51,16 @@ internal sealed class PlantBuilder(
                 HeatCost = series.Cell(row, "heat_cost"),
             }
         );
+
+        // A plant that a max of 0 takes away owes no hours on.
+        return chp is { Max.IsZero: true, StartsOn: true }
+            ? chp with
+            {
+                InitialHours = -Plant.OffForLong,
+                InitialLoad = null,
+            }
+            : chp;
+    }
 
     private T Committed<T>(Row row, T plant)
         where T : Plant

@@ -44,10 +44,7 @@ internal static class ScenarioBuilder
             Tanks = [.. edits[Schema.Tanks].Select(assets.Tank)],
         };
         var areAssetsKnown = !source.Unreadable.Overlaps([Schema.Boilers.Name, Schema.Chps.Name, Schema.Sources.Name]);
-        scenario = scenario with
-        {
-            Limits = [.. edits[Schema.Limits].Select(new LimitBuilder(scenario, areAssetsKnown, findings).Limit)],
-        };
+        scenario = new LimitBuilder(scenario, areAssetsKnown, findings).WithLimits(edits[Schema.Limits]);
         if (scenario.ImbalancePenalty == 0)
         {
             findings.Fault(

@@ -189,7 +189,7 @@ internal static class Schema
             new("fuel0", Number, null),
             new("extraction1", Number, null),
             new("extraction0", Number, null),
-            new("extraction_max", Kind.Limit, null),
+            new("extraction_max", Amount, null),
             new("power_loss", Number)
         );
 

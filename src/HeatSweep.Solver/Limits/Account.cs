@@ -30,6 +30,9 @@ internal sealed class Account
     /// <summary>As a share of the levy, or of a small price where there is none.</summary>
     public double Premium { get; set; }
 
+    /// <summary>What any miss costs beside its amount, so that the last change may overshoot a little.</summary>
+    public double Fine { get; set; }
+
     public double PriceUnder => Near(-_penalty);
     public double PriceWithin => Near(0);
     public double PriceOver => Near(_penalty);
@@ -66,7 +69,11 @@ internal sealed class Account
     /// <summary>Up to a constant.</summary>
     public double CostAt(double total) =>
         PriceWithin * total
-        + Period.Miss(total) * (total > Period.Max ? PriceOver - PriceWithin : PriceWithin - PriceUnder);
+        + (
+            Period.Miss(total) is var miss and > 0
+                ? Fine + miss * (total > Period.Max ? PriceOver - PriceWithin : PriceWithin - PriceUnder)
+                : 0
+        );
 
     /// <summary>The least that a total within a range can cost beyond its levy, up to a constant.</summary>
     public double LeastExtra(double low, double high) =>

@@ -18,6 +18,10 @@ internal sealed class LimitKeeper(Problem problem, Iterate iterate, Plan plan, d
 
     public void Run()
     {
+        _book
+            .Accounts.Where(account => account.Limit.Penalty is null)
+            .ToList()
+            .ForEach(account => account.Fine = Tolerance(account));
         var daily = problem.Limits.Where(IsCountable).ToLookup(limit => LimitRows.IsContinuous(limit.What));
         daily[false].ToList().ForEach(CountDays);
         RaisePremiums();
@@ -82,12 +86,12 @@ internal sealed class LimitKeeper(Problem problem, Iterate iterate, Plan plan, d
 
     private IEnumerable<Account> Open() => _book.Accounts.Where(IsOpen);
 
-    private bool IsOpen(Account account)
-    {
-        var share = (double)account.Period.Hours.Count / problem.All.Count / problem.Limits.Count;
-        return account.IsBroken
-            || (!_settled.Contains(account) && account.Stake > Tuning.ShareOfGapForStakes * share * gap);
-    }
+    private bool IsOpen(Account account) =>
+        account.IsBroken || (!_settled.Contains(account) && account.Stake > Tolerance(account));
+
+    /// <summary>The money that an account may leave in the gap.</summary>
+    private double Tolerance(Account account) =>
+        Tuning.ShareOfGapForStakes * gap * account.Period.Hours.Count / problem.All.Count / problem.Limits.Count;
 
     /// <summary>
     /// They start at the highest that the gap can afford, which needs the fewest windows. Where even the relaxation
@@ -117,18 +121,16 @@ internal sealed class LimitKeeper(Problem problem, Iterate iterate, Plan plan, d
     private void Reschedule(HashSet<Account> accounts, int round, Problem levied)
     {
         var reworker = new Reworker(levied, iterate, plan, parallel) { Book = _book };
+        var sharing = problem.IsSmall ? int.MaxValue : Tuning.WindowsPerTurn;
         if (problem.IsSmall || problem.Ways.Length == 0)
         {
-            Visit(accounts, round, int.MaxValue, windows => reworker.Polish(windows, _effort));
+            Visit(accounts, round, sharing, windows => reworker.Polish(windows, _effort));
         }
 
         // A firm market cannot start a neighbour's plant, and a tube cannot move a whole ramp.
         if (problem.Ways.Length > 0 || Array.Exists(problem.Units, unit => unit.IsRamped))
         {
-            var effort = _effort with { Iterations = Tuning.IterationsWhenPinned };
-            Visit(accounts, round, problem.IsSmall ? int.MaxValue : Tuning.WindowsPerTurn, windows =>
-                reworker.Dive(windows, effort)
-            );
+            Visit(accounts, round, sharing, windows => reworker.Dive(windows, _effort));
         }
     }
 

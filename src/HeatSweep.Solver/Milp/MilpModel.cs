@@ -28,6 +28,8 @@ internal sealed class MilpModel
     /// <summary>What a unit of a tank's first level is worth in a solved LP.</summary>
     public double FirstLevelPrice(Simplex lp, int tank) => _tanks[tank].FirstLevelPrice(lp);
 
+    public void HoldTankSides(Simplex lp, double[] values) => Array.ForEach(_tanks, tank => tank.HoldSides(lp, values));
+
     public Plan ToPlan(double[] values)
     {
         var plan = new Plan(Frame.Scenario);

@@ -11,6 +11,9 @@ internal sealed class TankBlock
     private readonly int[] _levels;
     private readonly int[] _storage;
 
+    // By the column of a rise: the column that allows it.
+    private readonly Dictionary<int, int> _choices = [];
+
     public TankBlock(Frame frame, int index)
     {
         (_frame, _tank, _index) = (frame, frame.Scenario.Tanks[index], index);
@@ -24,6 +27,15 @@ internal sealed class TankBlock
     private LinearModel Model => _frame.Model;
 
     public double FirstLevelPrice(Simplex lp) => -lp.Duals[_storage[0]] * _tank.Retention * _frame.Problem.MoneyUnit;
+
+    /// <summary>By the amounts, since with a vast tank a choice that is all but 0 lets a real amount through.</summary>
+    public void HoldSides(Simplex lp, double[] values)
+    {
+        foreach (var (rise, fall) in TwoWay.Where(hour => values[hour.Rise] != values[hour.Fall]))
+        {
+            lp.Fix(_choices[rise], values[rise] > values[fall] ? 1 : 0);
+        }
+    }
 
     public void Write(double[] values, Plan plan)
     {
@@ -82,6 +94,7 @@ internal sealed class TankBlock
         _frame.Supply(_tank.Node, hour, rise, -1 / _tank.ChargeEfficiency);
         _frame.Supply(_tank.Node, hour, fall, _tank.DischargeEfficiency);
         TwoWay.Add((rise, fall));
+        _choices[rise] = isRising;
         return new Sum().Add(rise).Add(fall, -1);
     }
 }

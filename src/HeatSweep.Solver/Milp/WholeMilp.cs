@@ -13,7 +13,8 @@ internal static class WholeMilp
     private const double TransferNoise = 1e-4;
 
     public static bool IsWithinReach(Problem problem) =>
-        Decisions(problem) <= Tuning.MostMilpDecisions
+        problem.Scales.AreCostsLegible
+        && Decisions(problem) <= Tuning.MostMilpDecisions
         && (long)problem.All.Count * (problem.RowsPerHour + 2 * problem.Scenario.Chps.Count) <= Tuning.MostMilpRows;
 
     /// <summary>The better of a plan and the MILP's own, and the MILP's bound if it gave one.</summary>
@@ -65,13 +66,21 @@ internal static class WholeMilp
         return (plan, bound);
     }
 
-    /// <summary>Gives SCIP the MILP until it is cancelled, with no help. The plan is null if it finds none.</summary>
-    public static (Plan? Plan, double Bound) Solve(Scenario scenario, CancellationToken cancel)
+    /// <summary>Gives SCIP the MILP until it is cancelled or out of nodes, with no help. The plan is null if it finds none.</summary>
+    public static (Plan? Plan, double Bound, bool IsComplete) Solve(
+        Scenario scenario,
+        long nodes,
+        CancellationToken cancel
+    )
     {
         var problem = new Problem(scenario);
         var milp = new MilpModel(problem, new(Tuning.FirstMilpPieces));
-        var outcome = BranchAndBound.Solve(milp.Model, 0, long.MaxValue, cancel);
-        return (outcome.Values is null ? null : ToPlan(milp, outcome.Values), outcome.Bound * problem.MoneyUnit);
+        var outcome = BranchAndBound.Solve(milp.Model, 0, nodes, cancel);
+        return (
+            outcome.Values is null ? null : ToPlan(milp, outcome.Values),
+            outcome.Bound * problem.MoneyUnit,
+            outcome.IsComplete
+        );
     }
 
     /// <summary>
@@ -134,6 +143,7 @@ internal static class WholeMilp
             lp.Fix(index, Math.Round(values[index]));
         }
 
+        milp.HoldTankSides(lp, values);
         milp.Network.Nudge(lp);
         return milp.ToPlan(lp.Solve(CancellationToken.None) ? lp.Values : values);
     }

@@ -13,7 +13,11 @@ public class SiteBoundTests
     {
         var hasPatterns = seed % 2 == 0;
         var scenario = new RandomCases(200 + seed, hasPatterns ? 31 : 9).Make(hasPatterns);
-        var best = new Ledger(scenario, WholeMilp.Solve(scenario, CancellationToken.None).Plan, scenario.Horizon.All);
+        var best = new Ledger(
+            scenario,
+            WholeMilp.Solve(scenario, long.MaxValue, CancellationToken.None).Plan,
+            scenario.Horizon.All
+        );
         var (map, random) = (new SiteMap(scenario), new Random(seed));
         var good = new ScenarioSolver(scenario, new(double.PositiveInfinity)).Solve();
 
@@ -61,7 +65,11 @@ public class SiteBoundTests
             Boilers = [drawn.Boilers[0]],
             Tanks = [.. drawn.Tanks.Take(1).Select(tank => tank with { Node = 0 })],
         };
-        var best = new Ledger(scenario, WholeMilp.Solve(scenario, CancellationToken.None).Plan, scenario.Horizon.All);
+        var best = new Ledger(
+            scenario,
+            WholeMilp.Solve(scenario, long.MaxValue, CancellationToken.None).Plan,
+            scenario.Horizon.All
+        );
         var certificate = SiteCertificate.Blank(scenario, new(["c0", "b0"], [], 0, 0, 1));
         Assert.Equal(best.Profit, SiteBound.Of(new(scenario), new(scenario), certificate), 1e-6 * best.Turnover);
     }

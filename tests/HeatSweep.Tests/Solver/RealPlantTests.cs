@@ -123,6 +123,46 @@ public class RealPlantTests
         Assert.All(LimitResult.Of(result), day => Assert.InRange(day.Total, 1200 - 1e-5, 1212));
     }
 
+    [Theory]
+    [InlineData("chps.k.max=1e9")]
+    [InlineData("modes.m.extraction_max=1e9")]
+    [InlineData("tanks.t.max=1e9")]
+    [InlineData("settings.imbalance_penalty=1e12")]
+    public void A_vast_number_that_cannot_bind_changes_neither_the_plans_worth_nor_the_truth_of_its_bound(string vast)
+    {
+        var source = TestCase
+            .Town()
+            .With("demand", TestCase.Hourly("town", Start, [5, 20, 3, 8]))
+            .With("series", TestCase.Hourly("power_price", Start, [500, 100, 1200, 200]))
+            .With("boilers", "boiler,node,max,cost|b,town,100,400")
+            .With(
+                "chps",
+                "chp,node,min,max,fuel2,fuel1,fuel_price,start_cost,ramp_up,ramp_down|k,town,5,40,0.001,1,200,100,10,10"
+            )
+            .With("modes", "chp,mode,power1,heat1,max,extraction_max,power_loss|k,m,0.4,0.1,40,100,0.25")
+            .With("tanks", "tank,node,max,charge_efficiency,cyclic|t,town,100,0.9,yes");
+        var (usual, result) = (source.Solve(), source.Solve(vast));
+
+        Assert.False(result.Ledger.IsImbalanced);
+        Assert.True(result.Bound >= usual.Profit - 0.01, $"The bound, {result.Bound}, is under {usual.Profit}.");
+        Assert.Equal(usual.Profit, result.Profit, vast.Contains("penalty") ? 0.05 * Math.Abs(usual.Profit) : 0.01);
+    }
+
+    [Fact]
+    public void A_plant_whose_max_is_0_is_off_and_earns_no_hours_toward_a_limit()
+    {
+        var result = TestCase
+            .Town()
+            .With("series", TestCase.Hourly("power_price", Start, [50, 50]))
+            .With("boilers", "boiler,node,max,cost|unit,town,50,3|gone,town,0,1")
+            .With("chps", "chp,node,max,min_up,initial_hours|k,town,0,5,1")
+            .With("modes", "chp,mode,power0|k,m,4")
+            .With("limits", "limit,what,assets,min,penalty|duty,hours,gone + k,2,100")
+            .Solve();
+
+        Assert.Equal(-90 - 2 * 100, result.Profit, 6);
+    }
+
     [Fact]
     public void An_imbalance_names_the_ramp_the_duty_and_the_limit_behind_it()
     {
