@@ -36,6 +36,34 @@ internal static partial class Cases
         }
     }
 
+    /// <summary>
+    /// With ramps of 30% of each plant's maximum, stop costs, CO₂ from all fuel, and cyclic tanks that charge at 98%. A
+    /// CHP's stop costs half its start, and a boiler's 1,000 for each unit of its size.
+    /// </summary>
+    /// <param name="cap">On the CO₂ of the whole horizon.</param>
+    public static string WithRealPlants(string source, double? cap, string scratch)
+    {
+        var folder = Copy(source, scratch, (table, rows) => table switch
+            {
+                "boilers" => Extend(rows, "ramp_up,ramp_down,stop_cost,co2", cell =>
+                    $"{Ramps(cell)},{1000 * cell("max")},0.2"
+                ),
+                "chps" => Extend(rows, "ramp_up,ramp_down,stop_cost,co2", cell =>
+                    $"{Ramps(cell)},{cell("start_cost") / 2},0.2"
+                ),
+                "tanks" => Extend(Without(rows, "initial", "target"), "cyclic,charge_efficiency", _ => "yes,0.98"),
+                "patterns" => [],
+                _ => rows,
+            });
+        File.WriteAllText(
+            Path.Combine(folder, "limits.csv"),
+            cap is null ? "limit,what\n" : $"limit,what,max\ncarbon,co2,{cap:0}\n"
+        );
+        return folder;
+
+        static string Ramps(Func<string, double> cell) => $"{0.3 * cell("max"):0.###},{0.3 * cell("max"):0.###}";
+    }
+
     /// <summary>Some days of several copies of metro, each linked to the next.</summary>
     public static string Repeated(string source, int copies, int days, string scratch)
     {
@@ -60,6 +88,21 @@ internal static partial class Cases
 
         static string Renamed(string row, int copy) => AssetName().Replace(row, $"${{0}}_{copy}");
     }
+
+    /// <param name="cells">The new cells of a row, from its numbers by column.</param>
+    private static IEnumerable<string> Extend(string[] rows, string header, Func<Func<string, double>, string> cells) =>
+        rows.Skip(1)
+            .Select(row =>
+                $"{row},{cells(column => double.Parse(row.Split(',')[Array.IndexOf(rows[0].Split(','), column)], CultureInfo.InvariantCulture))}"
+            )
+            .Prepend($"{rows[0]},{header}");
+
+    private static string[] Without(string[] rows, params string[] columns) =>
+        [
+            .. rows.Select(row =>
+                string.Join(',', row.Split(',').Where((_, index) => !columns.Contains(rows[0].Split(',')[index])))
+            ),
+        ];
 
     private static string Copy(string source, string scratch, Func<string, string[], IEnumerable<string>> change)
     {

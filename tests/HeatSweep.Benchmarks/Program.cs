@@ -12,6 +12,8 @@ try
             ["milp"] => MilpComparison.RunAsync(Cases.Metro, scratch),
             ["milp", var source] => MilpComparison.RunAsync(source, scratch),
             ["year", .. var sources] => YearTimes.RunAsync(sources, scratch),
+            ["plants"] => YearTimes.RunPlantsAsync(Cases.Metro, scratch),
+            ["plants", var source] => YearTimes.RunPlantsAsync(source, scratch),
             ["engine"] => EngineTimes.RunAsync(scratch),
             ["input"] => InputTimes.RunAsync(scratch),
             [MilpComparison.ChildCommand, var source, var seconds, .. var settings] => MilpComparison.SolveAsync(
@@ -20,7 +22,7 @@ try
                 settings
             ),
             [YearTimes.ChildCommand, var source] => YearTimes.SolveMonthAsync(source),
-            _ => Console.Error.WriteLineAsync("Usage: [milp [CASE] | year [CASE…] | engine | input]"),
+            _ => Console.Error.WriteLineAsync("Usage: [milp [CASE] | year [CASE…] | plants [CASE] | engine | input]"),
         }
     );
 }

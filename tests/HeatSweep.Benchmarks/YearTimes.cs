@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HeatSweep.Files;
 using HeatSweep.Solver;
 
@@ -22,7 +23,7 @@ internal static class YearTimes
     /// <summary>The rows of a city, for any cases.</summary>
     public static async Task RunAsync(string[] sources, string scratch)
     {
-        Child.Header("Case", "Settings", "Seconds", "Of which its own solve", "Profit", "Gap", "Imbalance", "Peak MB");
+        Header();
         foreach (var source in sources)
         {
             var (name, narrow) = (Path.GetFileName(source), Cases.WithNarrowLinks(source, 0.3, scratch));
@@ -41,6 +42,25 @@ internal static class YearTimes
         }
     }
 
+    /// <summary>A city as it is, with the rules of real plants, and with those under a cap at 85% of what they emit.</summary>
+    public static async Task RunPlantsAsync(string source, string scratch)
+    {
+        const string Settings = "patterns=generated gap=0.5%";
+        Header();
+        await RowAsync(Path.GetFileName(source), source, Settings, scratch);
+        var free = await RowAsync("With real plants", Cases.WithRealPlants(source, null, scratch), Settings, scratch);
+        var cap = 0.85 * Emitted(free);
+        var capped = await RowAsync(
+            "The same under a cap",
+            Cases.WithRealPlants(source, cap, scratch),
+            Settings,
+            scratch
+        );
+        Console.WriteLine($"\nIt emits {Emitted(capped):N0} under a cap of {cap:N0}.");
+
+        static double Emitted(JsonNode summary) => summary["fuels"]!.AsArray().Sum(fuel => (double)fuel!["co2"]!);
+    }
+
     /// <summary>What a worker does for one month of a year.</summary>
     public static Task SolveMonthAsync(string source)
     {
@@ -57,6 +77,9 @@ internal static class YearTimes
         );
         return Console.Out.WriteLineAsync($"{clock.Elapsed.TotalSeconds}");
     }
+
+    private static void Header() =>
+        Child.Header("Case", "Settings", "Seconds", "Of which its own solve", "Profit", "Gap", "Imbalance", "Peak MB");
 
     private static async Task RunTownsAsync(string scratch)
     {
@@ -122,7 +145,7 @@ internal static class YearTimes
         );
     }
 
-    private static async Task RowAsync(string name, string source, string settings, string scratch)
+    private static async Task<JsonNode> RowAsync(string name, string source, string settings, string scratch)
     {
         var options = Child.Set(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         using var run = Child.Tool(
@@ -140,5 +163,6 @@ internal static class YearTimes
             $"{(double)summary["shortfall"]! + (double)summary["surplus"]!:0.##}",
             run.PeakMegabytes
         );
+        return summary;
     }
 }

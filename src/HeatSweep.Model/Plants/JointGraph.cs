@@ -70,6 +70,9 @@ internal class JointGraph
         return cost;
     }
 
+    /// <summary>If so, <see cref="CostOf"/> is each arc's own cost in every hour, and need not be asked.</summary>
+    public virtual bool HasSteadyCosts => Array.TrueForAll(Units, unit => unit.StartLevy.IsZero);
+
     /// <summary>Each member's own state.</summary>
     public ReadOnlySpan<int> Split(int state) => _digits.AsSpan(state * Units.Length, Units.Length);
 

@@ -7,6 +7,7 @@ internal readonly record struct Move(int Mode, double MinLoad, double MaxLoad)
     public const int Off = 0;
 
     public bool IsOn => Mode != Chp.Off;
+    public LoadRange Loads => new(MinLoad, MaxLoad);
 }
 
 /// <summary>An hour's step from one state to another, and what it costs in starts and stops.</summary>

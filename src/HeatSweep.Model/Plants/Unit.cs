@@ -1,3 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
 namespace HeatSweep.Model;
 
 /// <summary>
@@ -16,14 +19,16 @@ internal sealed class Unit
     private Boiler? _boiler;
     private Chp? _chp;
     private bool _isNarrowed;
+    private Series _heatCost;
+    private Series _onCost;
 
     public Unit(Scenario scenario, Plant plant, int index)
     {
-        (_scenario, _unlevied, Plant, Index) = (scenario, plant, plant, index);
-        (_boiler, _chp) = (plant as Boiler, plant as Chp);
+        (_scenario, _unlevied, Index) = (scenario, plant, index);
+        TakePrices(plant);
         Counted = [.. scenario.Limits.Where(limit => limit.Plants.Contains(index)).Select(limit => limit.What)];
         Graph = new(plant, Counted.Contains(Quantity.Starts));
-        _carried = Graph.Carried;
+        (Moves, _carried) = (Graph.Moves, Graph.Carried);
 
         var hours = scenario.Horizon.Count;
         _isNarrowed = plant.HasHourlyRange || Array.Exists(Moves, move => move.MinLoad > move.MaxLoad);
@@ -42,7 +47,7 @@ internal sealed class Unit
     /// <summary>CHPs come first, then boilers and then curtailable sources, as in <see cref="Plan.LoadsOf"/>.</summary>
     public int Index { get; }
     public PlantGraph Graph { get; }
-    public Move[] Moves => Graph.Moves;
+    public Move[] Moves { get; }
     public bool HasPatterns => Graph.Period > 1;
 
     /// <summary>What the limits count of it, if it is a boiler or a CHP.</summary>
@@ -97,15 +102,15 @@ internal sealed class Unit
     /// <summary>The same, paying for some quantities in place of any that it paid for before.</summary>
     public Unit Levied(IEnumerable<(Quantity What, Series Price)> levies)
     {
-        var (copy, hours) = ((Unit)MemberwiseClone(), _scenario.Horizon.Count);
-        (copy.Plant, copy.StartLevy) = (_unlevied, 0);
+        var (copy, plant, hours) = ((Unit)MemberwiseClone(), _unlevied, _scenario.Horizon.Count);
+        copy.StartLevy = 0;
         foreach (var (what, price) in levies)
         {
-            copy.Plant = Levies.Charge(copy.Plant, what, price, hours);
+            plant = Levies.Charge(plant, what, price, hours);
             copy.StartLevy = copy.StartLevy.Plus(what == Quantity.Starts ? price : 0, hours);
         }
 
-        (copy._boiler, copy._chp) = (copy.Plant as Boiler, copy.Plant as Chp);
+        copy.TakePrices(plant);
         return copy;
     }
 
@@ -133,17 +138,9 @@ internal sealed class Unit
     }
 
     /// <summary>Empty where the hour's limits bar the move.</summary>
-    public LoadRange Loads(int move, int hour)
-    {
-        var loads = new LoadRange(Moves[move].MinLoad, Moves[move].MaxLoad);
-        if (!_isNarrowed || move == Move.Off)
-        {
-            return loads;
-        }
-
-        loads = loads.Within(new(Plant.Min[hour], Plant.Max[hour]), HasPatterns ? Plant.LoadNoise : 0);
-        return Tube is { } tube ? loads.Within(tube[hour], Plant.LoadNoise) : loads;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LoadRange Loads(int move, int hour) =>
+        _isNarrowed && move != Move.Off ? NarrowedLoads(move, hour) : Moves[move].Loads;
 
     /// <summary>The move that a plan's mode and load stand for.</summary>
     /// <param name="cap">The start_max or stop_max that holds in the hour.</param>
@@ -161,7 +158,7 @@ internal sealed class Unit
     public ModeCurve Curve(int move, int hour) => Curve(move, hour, Loads(move, hour));
 
     /// <summary>With the loads that any hour allows, at the first hour's prices.</summary>
-    public ModeCurve WidestCurve(int move) => Curve(move, 0, new(Moves[move].MinLoad, Moves[move].MaxLoad));
+    public ModeCurve WidestCurve(int move) => Curve(move, 0, Moves[move].Loads);
 
     public double StartCost(int hour) => Plant.StartCost + StartLevy[hour];
 
@@ -196,8 +193,8 @@ internal sealed class Unit
         if (_boiler is not null)
         {
             var (low, high) = Loads(move, hour);
-            supply.AddRange(low, high, _scenario.HeatCost(_boiler, hour), owner);
-            supply.AddCost(_scenario.OnCost(_boiler, hour));
+            supply.AddRange(low, high, _heatCost[hour], owner);
+            supply.AddCost(_onCost[hour]);
             return;
         }
 
@@ -216,14 +213,10 @@ internal sealed class Unit
         int owner = SupplyCurve.NoOwner
     )
     {
-        if (
-            _boiler is not null
-            && onCost + _scenario.OnCost(_boiler, hour) is var spread and >= 0
-            && Allows(Move.Off, hour)
-        )
+        if (_boiler is not null && onCost + _onCost[hour] is var spread and >= 0 && Allows(Move.Off, hour))
         {
             var most = Allows(1, hour) ? Loads(1, hour).High : 0;
-            supply.AddRange(0, most, _scenario.HeatCost(_boiler, hour) + (most > 0 ? spread / most : 0), owner);
+            supply.AddRange(0, most, _heatCost[hour] + (most > 0 ? spread / most : 0), owner);
             return;
         }
 
@@ -273,6 +266,32 @@ internal sealed class Unit
         chp is { HasPatterns: false, Modes: [{ Min: 0 } mode] }
         && Array.TrueForAll([chp.FuelIn(0), mode.Power, mode.Heat], curve => curve is { C3: 0, C2: 0, C0: 0 });
 
+    /// <summary>A boiler's two costs are asked for millions of times, so they are worked out once.</summary>
+    [MemberNotNull(nameof(Plant))]
+    private void TakePrices(Plant plant)
+    {
+        (Plant, _boiler, _chp) = (plant, plant as Boiler, plant as Chp);
+        if (plant is Boiler boiler)
+        {
+            var isFuelSteady = boiler.FuelPrice.IsConstant && (boiler.Co2 == 0 || _scenario.Co2Price.IsConstant);
+            _heatCost = Tabulate(isFuelSteady && boiler.Cost.IsConstant && boiler.Efficiency.IsConstant, t =>
+                _scenario.HeatCost(boiler, t)
+            );
+            _onCost = Tabulate(boiler.RunningCost.IsConstant && (isFuelSteady || boiler.IdleFuel == 0), t =>
+                _scenario.OnCost(boiler, t)
+            );
+        }
+
+        Series Tabulate(bool isConstant, Func<int, double> cost) =>
+            isConstant ? cost(0) : new Series([.. _scenario.Horizon.All.Each().Select(cost)]);
+    }
+
+    private LoadRange NarrowedLoads(int move, int hour)
+    {
+        var loads = Moves[move].Loads.Within(new(Plant.Min[hour], Plant.Max[hour]), HasPatterns ? Plant.LoadNoise : 0);
+        return Tube is { } tube ? loads.Within(tube[hour], Plant.LoadNoise) : loads;
+    }
+
     /// <summary>On at no load is then the same as off, and a minimum time is kept by always being on.</summary>
     private bool HasNoSchedule()
     {
@@ -303,7 +322,7 @@ internal sealed class Unit
         var (min, max) = loads.IsEmpty ? LoadRange.Only(Moves[move].MaxLoad) : loads;
         if (_boiler is not null)
         {
-            var margin = new Cubic(0, 0, -_scenario.HeatCost(_boiler, hour), 0 - _scenario.OnCost(_boiler, hour));
+            var margin = new Cubic(0, 0, -_heatCost[hour], 0 - _onCost[hour]);
             return new(new(0, 0, 1, 0), margin, min, max);
         }
 
@@ -325,8 +344,8 @@ internal sealed class Unit
         var (min, max) = Loads(move, hour);
         if (_boiler is not null)
         {
-            var margin = heatPrice - _scenario.HeatCost(_boiler, hour);
-            return margin * (margin > 0 ? max : min) - _scenario.OnCost(_boiler, hour);
+            var margin = heatPrice - _heatCost[hour];
+            return margin * (margin > 0 ? max : min) - _onCost[hour];
         }
 
         var mode = _chp!.Modes[Moves[move].Mode];

@@ -8,6 +8,10 @@ internal sealed class HourGains(SiteProblem problem)
     private readonly PointPool _pool = new();
     private readonly (int Visit, Line Gain)[] _known = new (int, Line)[problem.Plants.Moves];
     private readonly int[] _moves = new int[problem.Plants.Units.Length];
+    private readonly (double Charge, double Discharge) _rates = (
+        problem.Store.ChargeLimit,
+        problem.Store.DischargeLimit
+    );
     private int _visit;
     private int _hour;
 
@@ -68,7 +72,7 @@ internal sealed class HourGains(SiteProblem problem)
         var store = problem.Store;
         var room = _pool.Reserve(supply.Offers.Length + 4);
         LargestSum = double.MaxNative(LargestSum, supply.LargestSum(problem.Penalty));
-        var count = supply.GainByDischarge(store.ChargeLimit, store.DischargeLimit, problem.Penalty, room);
+        var count = supply.GainByDischarge(_rates.Charge, _rates.Discharge, problem.Penalty, room);
         return _pool.Keep(store.HasFriction ? ByFall(store, room, count) : count);
     }
 

@@ -14,6 +14,7 @@ internal static class Polyline
     public static int ConvolutionRoom(int corners, int concaveCorners) => (corners + 1) * (concaveCorners + 1);
 
     /// <summary>The function at x, or at its nearest end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double At(ReadOnlySpan<Point> f, double x)
     {
         var right = 0;
@@ -330,11 +331,14 @@ internal static class Polyline
     private static double Between(Point left, Point right, double x) =>
         left.Y + (right.Y - left.Y) * ((x - left.X) / (right.X - left.X));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Point Sum(Point a, Point b) => new(a.X + b.X, a.Y + b.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Point Mix(Point a, Point b, double share) =>
         new(a.X + share * (b.X - a.X), a.Y + share * (b.Y - a.Y));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Point Along(Point from, double slope, Point over) =>
         new(over.X, double.MaxNative(over.Y, from.Y + slope * (over.X - from.X)));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HeatSweep.Model;
@@ -22,6 +23,8 @@ internal sealed class SiteProgramme
     private const int None = -1;
 
     private readonly SiteProblem _problem;
+    private readonly bool _hasSteadyCosts;
+    private readonly bool _hasFriction;
     private readonly PastGains _past;
     private readonly HourGains _gains;
     private readonly PointPool _work = new();
@@ -39,6 +42,7 @@ internal sealed class SiteProgramme
     public SiteProgramme(SiteProblem problem)
     {
         (_problem, _past, _gains) = (problem, new(problem), new(problem));
+        (_hasSteadyCosts, _hasFriction) = (problem.Plants.HasSteadyCosts, problem.Store.HasFriction);
         _candidateOf = new int[problem.Plants.States];
         Array.Fill(_candidateOf, None);
     }
@@ -107,7 +111,7 @@ internal sealed class SiteProgramme
                     peak = Promise.Of(_work[line], slope);
                 }
 
-                Propose(hour, arc.From, line, peak, -_problem.Plants.CostOf(arc, hour));
+                Propose(hour, arc.From, line, peak, _hasSteadyCosts ? -arc.Cost : -_problem.Plants.CostOf(arc, hour));
             }
         }
 
@@ -152,11 +156,12 @@ internal sealed class SiteProgramme
         }
 
         var room = Polyline.ConvolutionRoom(later.Length, gain.Length);
-        var byKeptLevel = store.HasFriction ? ConvolveBySides(later, gain, room) : Convolve(later, gain, room);
+        var byKeptLevel = _hasFriction ? ConvolveBySides(later, gain, room) : Convolve(later, gain, room);
         var result = _work.Reserve(byKeptLevel.Length + 1);
         return _work.Keep(Polyline.Clip(byKeptLevel, store.Retention, store.Min, store.Max, result));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Point> Convolve(ReadOnlySpan<Point> later, ReadOnlySpan<Point> gain, int room)
     {
         var scratch = _scratch.Reserve(2 * room);

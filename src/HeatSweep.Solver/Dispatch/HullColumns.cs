@@ -24,6 +24,12 @@ internal sealed class HullColumns : PlantColumns
     public override void Set(Simplex lp, ModeCurve curve, double heatPrice)
     {
         Curve = curve;
+        if (curve is { Min: 0, Max: 0, Heat.C0: 0, Extraction: null })
+        {
+            // Off, as most plants are, and its columns are cleared already.
+            return;
+        }
+
         Span<Output> corners = stackalloc Output[Drawing.MostCurves * (Tuning.DispatchCurves.Pieces + 1)];
         corners = corners[..curve.Draw(Tuning.DispatchCurves, heatPrice, corners)];
         var least = corners[0].Heat;

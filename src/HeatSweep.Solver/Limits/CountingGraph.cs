@@ -17,6 +17,8 @@ internal sealed class CountingGraph : JointGraph
         : base(plain, plain.Units, copies: highest + 1) =>
         (_plain, _what, _days, _highest) = (plain.States, what, days, highest);
 
+    public override bool HasSteadyCosts => false;
+
     public static bool CanCount(Limit limit) => limit.Periods.All(period => period.Hours.Count <= Hours.PerDay + 1);
 
     /// <param name="others">What the rest of the plan adds to an account, beside this plant in these hours.</param>

@@ -51,11 +51,9 @@ internal sealed class BoilerBlock : PlantBlock
     /// </summary>
     private double MostUsefulHeat(int hour)
     {
-        var (problem, curve) = (Frame.Problem, Unit.Curve(1, hour));
-        var site = problem.Sites[problem.Map.SiteOf[Unit.Plant.Node]];
-        var outlets = site.OwnIntake(Frame.Scenario, hour) + site.Sending.Sum(way => way.Limit(hour));
+        var curve = Unit.Curve(1, hour);
         var mayPay = curve.Margin.C1 + MostReward(hour) > Frame.Scenario.ImbalancePenalty;
-        return mayPay ? curve.Max : Math.Clamp(outlets, curve.Min, curve.Max);
+        return mayPay ? curve.Max : Math.Clamp(Frame.Outlets(Unit.Plant.Node, hour), curve.Min, curve.Max);
     }
 
     /// <summary>The most that the limits can pay for a unit of its heat in an hour.</summary>

@@ -73,7 +73,7 @@ internal sealed class CurveBlock : PlantBlock
 
     private void AddCurve(int mode, int hour)
     {
-        var curve = Unit.Curve(mode + 1, hour);
+        var curve = UsefulCurve(mode, hour);
         var pieces = PiecesOf(curve, mode, hour);
         var chosen = new Sum().Add(_on[hour][mode], -1);
 
@@ -105,6 +105,21 @@ internal sealed class CurveBlock : PlantBlock
         }
 
         Model.AddRow(new(Role.Load, Unit.Index, hour, mode), 0, 0, chosen);
+    }
+
+    /// <summary>No optimum extracts heat that can only be surplus, unless that pays or a limit counts it.</summary>
+    private ModeCurve UsefulCurve(int mode, int hour)
+    {
+        var curve = Unit.Curve(mode + 1, hour);
+        var mayPay =
+            -curve.ExtractionCost > Frame.Scenario.ImbalancePenalty
+            || Unit.Counted.Overlaps([Quantity.Heat, Quantity.Power]);
+        return curve.Extraction is { } own && !mayPay
+            ? curve with
+            {
+                Extraction = own with { Max = Math.Clamp(Frame.Outlets(Unit.Plant.Node, hour), 0, own.Max) },
+            }
+            : curve;
     }
 
     /// <summary>With no extraction. Its limit is straight along each piece.</summary>

@@ -28,6 +28,13 @@ internal sealed class Frame
 
     public int Balance(int site, int hour) => hour * Problem.Sites.Length + site;
 
+    /// <summary>All the heat that a node's site can use or send away in an hour. More can only be surplus.</summary>
+    public double Outlets(int node, int hour)
+    {
+        var site = Problem.Sites[Problem.Map.SiteOf[node]];
+        return site.OwnIntake(Scenario, hour) + site.Sending.Sum(way => way.Limit(hour));
+    }
+
     /// <summary>One unit of a column gives a node this much heat.</summary>
     public void Supply(int node, int hour, int column, double heat) =>
         Model.Put(Balance(Problem.Map.SiteOf[node], hour), column, heat);

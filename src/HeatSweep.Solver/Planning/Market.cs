@@ -92,7 +92,12 @@ internal sealed class Market : ISiteSupply
     }
 
     private Party PartyOf(Site site, IEnumerable<Unit> units, IEnumerable<int> tanks, Way[] ways) =>
-        new(site, [.. units.Select(unit => (_operation.Units[unit.Index], StartsOf(site, unit)))], [.. tanks], ways);
+        new(
+            site,
+            [.. units.Select(unit => (_operation.Units[unit.Index], StartsOf(site, unit)))],
+            [.. tanks.Select(tank => (tank, _problem.Tanks[tank].ChargeLimit, _problem.Tanks[tank].DischargeLimit))],
+            ways
+        );
 
     private StartPrices? StartsOf(Site site, Unit unit) =>
         _operation.Moves[unit.Index] is null && !unit.HasPatterns && unit.PaysForSwitching
@@ -127,10 +132,9 @@ internal sealed class Market : ISiteSupply
             }
         }
 
-        foreach (var index in party.Tanks)
+        foreach (var (index, charge, discharge) in party.Tanks)
         {
-            var tank = _problem.Tanks[index];
-            slack.Add(-operation.Charge[index][hour], -tank.ChargeLimit, tank.DischargeLimit);
+            slack.Add(-operation.Charge[index][hour], -charge, discharge);
         }
 
         foreach (var way in party.Ways)
@@ -208,7 +212,12 @@ internal sealed class Market : ISiteSupply
     }
 
     /// <summary>A site's parts that are not being scheduled.</summary>
-    private sealed record Party(Site Site, (Unit Unit, StartPrices? Starts)[] Units, int[] Tanks, Way[] Ways);
+    private sealed record Party(
+        Site Site,
+        (Unit Unit, StartPrices? Starts)[] Units,
+        (int Index, double Charge, double Discharge)[] Tanks,
+        Way[] Ways
+    );
 
     private sealed record Connection(Way? Out, Way? In, Party Neighbour);
 

@@ -5,12 +5,13 @@ namespace HeatSweep.Solver;
 /// <summary>A plant that mixes loads hour by hour, and pays for its starts.</summary>
 internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix)
 {
+    // By option. Where the range never changes, one vector serves all hours, and stays in the cache.
     private readonly Row[] _heats =
     [
         .. mix.Options.Select(option =>
-            owner.Rows.New(owner.Hours.Count, step =>
-                mix.Unit.Plant.HasHourlyRange ? mix.OutputOf(option, owner.Hours.From + step).Heat : option.Heats[0]
-            )
+            mix.Unit.Plant.HasHourlyRange
+                ? owner.Rows.New(owner.Hours.Count, step => mix.OutputOf(option, owner.Hours.From + step).Heat)
+                : owner.Rows.New(RowPool.Lanes, _ => option.Heats[0])
         ),
     ];
     private readonly Vector<float>[] _values = new Vector<float>[mix.Options.Length];
@@ -25,14 +26,16 @@ internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix
             Needed[0],
             Left[0]
         );
-        var (stepSize, steps) = (new Vector<float>(StepSize), Steps);
+        var (stepSize, steps, isHourly) = (new Vector<float>(StepSize), Steps, Mix.Unit.Plant.HasHourlyRange);
         for (var t = 0; t < steps; t += Vector<float>.Count)
         {
+            var heatStep = isHourly ? t : 0;
             var (heatPrice, onCost) = (price[t], startPrice[t] - startPrice[t + 1]);
             var top = values[0] = shares[0].Now[t] + stepSize * (gains[0][t] + onCost);
             for (var option = 1; option < values.Length; option++)
             {
-                values[option] = shares[option].Now[t] + stepSize * (gains[option][t] + heats[option][t] * heatPrice);
+                values[option] =
+                    shares[option].Now[t] + stepSize * (gains[option][t] + heats[option][heatStep] * heatPrice);
                 top = Vector.MaxNative(top, values[option]);
             }
 
@@ -45,7 +48,7 @@ internal sealed class HourlyPart(Relaxation owner, Mix mix) : MixPart(owner, mix
             var heat = Vector<float>.Zero;
             for (var option = 1; option < values.Length; option++)
             {
-                heat += heats[option][t] * Move(shares[option], t, values[option] - threshold, blend);
+                heat += heats[option][heatStep] * Move(shares[option], t, values[option] - threshold, blend);
             }
 
             lack[t] -= heat;

@@ -26,8 +26,8 @@ internal readonly unsafe struct Row(float* cells)
 /// <summary>Makes rows, aligned for vector loads, and frees them all at once.</summary>
 internal sealed unsafe class RowPool : IDisposable
 {
-    // The floats in the widest vector of any processor.
-    private const int Lanes = 16;
+    /// <summary>The floats in the widest vector of any processor.</summary>
+    public const int Lanes = 16;
 
     private readonly List<nint> _blocks = [];
 

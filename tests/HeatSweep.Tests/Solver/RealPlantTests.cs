@@ -141,11 +141,11 @@ public class RealPlantTests
             )
             .With("modes", "chp,mode,power1,heat1,max,extraction_max,power_loss|k,m,0.4,0.1,40,100,0.25")
             .With("tanks", "tank,node,max,charge_efficiency,cyclic|t,town,100,0.9,yes");
-        var (usual, result) = (source.Solve(), source.Solve(vast));
+        var (usual, result) = (source.Solve("gap=0.1%"), source.Solve("gap=0.1%", vast));
 
         Assert.False(result.Ledger.IsImbalanced);
         Assert.True(result.Bound >= usual.Profit - 0.01, $"The bound, {result.Bound}, is under {usual.Profit}.");
-        Assert.Equal(usual.Profit, result.Profit, vast.Contains("penalty") ? 0.05 * Math.Abs(usual.Profit) : 0.01);
+        Assert.Equal(usual.Profit, result.Profit, (vast.Contains("penalty") ? 0.05 : 0.002) * Math.Abs(usual.Profit));
     }
 
     [Fact]

@@ -10,15 +10,20 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
 
     public void Dispose() => _scratch.Dispose();
 
-    // Each is a sweep of three-towns-1 at gap 0, with no cap and with a cap of 5.
+    // Each is a sweep at gap 0: with no transfer cap and with one of 5, or of the case as it is.
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public async Task A_sweep_stored_in_an_earlier_format_gives_all_its_results(int format)
+    [InlineData("stored-v1", "known/three-towns-1", new[] { 91402.69, 91276.63 })]
+    [InlineData("stored-v2", "known/three-towns-1", new[] { 91402.69, 91276.63 })]
+    [InlineData("stored-v2-plants", "plants/two-towns-4", new[] { 31897.25 })]
+    public async Task A_sweep_stored_in_an_earlier_format_gives_all_its_results(
+        string stored,
+        string source,
+        double[] known
+    )
     {
         var account = StorageAccount.Connect(emulator.Connection);
         await account.PrepareAsync();
-        var blobs = Repo.At($"tests/data/stored-v{format}/blobs");
+        var blobs = Repo.At($"tests/data/{stored}/blobs");
         foreach (var file in Directory.GetFiles(blobs, "*", SearchOption.AllDirectories))
         {
             await account.WriteAsync(Path.GetRelativePath(blobs, file).Replace('\\', '/'), File.ReadAllBytes(file));
@@ -27,9 +32,7 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
         foreach (var table in new[] { account.Sweeps, account.Scenarios, account.Results })
         {
             foreach (
-                var row in JsonNode
-                    .Parse(File.ReadAllText(Repo.At($"tests/data/stored-v{format}/{table.Name}.json")))
-                    .AsArray()
+                var row in JsonNode.Parse(File.ReadAllText(Repo.At($"tests/data/{stored}/{table.Name}.json"))).AsArray()
             )
             {
                 await table.AddEntityAsync(
@@ -46,11 +49,10 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
 
         var id = Path.GetFileName(Assert.Single(Directory.GetDirectories(Path.Combine(blobs, "sweeps"))));
         Assert.Contains(
-            "completed: 2 of 2",
+            $"completed: {known.Length} of {known.Length}",
             (await Tool.RunAsync("status", id, "--storage", emulator.Connection)).Expect(0).Out
         );
         (await Tool.RunAsync("results", id, "--out", _scratch["out"], "--storage", emulator.Connection)).Expect(0);
-        double[] known = [91402.69, 91276.63];
         Assert.Equal(known, Table.Read(_scratch["out/results.csv"]).Select(row => Math.Round(row.Number("profit"), 2)));
         Assert.Equal(
             known,
@@ -58,7 +60,7 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
         );
         foreach (var folder in Directory.GetDirectories(_scratch["out/scenarios"]))
         {
-            (await Tool.RunAsync("verify", Repo.Known("three-towns-1"), folder)).Expect(0);
+            (await Tool.RunAsync("verify", Repo.At($"tests/data/{source}"), folder)).Expect(0);
         }
     }
 
