@@ -50,7 +50,8 @@ internal sealed record Effort
     public int StatesWithoutStore { get; init; } = 150;
 
     /// <summary>
-    /// Ramped plants on a linked site are scheduled a second time, in their tubes. In a city, others make up for a ramp.
+    /// Ramped plants on a linked site are scheduled a second time, in their tubes. In a city, others make up for a
+    /// ramp.
     /// </summary>
     public bool SearchesTubes { get; init; }
 

@@ -99,7 +99,8 @@ internal sealed class Problem
         link.Cost != 0 ? 0 : TypicalPrice * (link.IsTransfer ? Tuning.Nudge : Tuning.FeederNudge);
 
     /// <summary>
-    /// What plans are compared by: profit, with imbalance at the planning penalty and free transfer nudged. The limits are left to a <see cref="LimitBook"/>.
+    /// What plans are compared by: profit, with imbalance at the planning penalty and free transfer nudged. The limits
+    /// are left to a <see cref="LimitBook"/>.
     /// </summary>
     public double Merit(Plan plan, Hours hours)
     {
@@ -138,6 +139,14 @@ internal sealed class Problem
                 .Select(tile => Widen(new(first + tile * length, first + (tile + 1) * length), 0, 0)),
         ];
     }
+
+    /// <summary>The windows of one pass over a whole plan.</summary>
+    public List<Hours> ReworkTiles(int shift) =>
+        Tiles(IsSmall ? Tuning.SmallReworkDays : Tuning.ReworkDays, shift * Tuning.ReworkShiftDays);
+
+    /// <summary>A value for each period of each limit, by their places.</summary>
+    public T[][] ByPeriod<T>(Func<int, int, T> valueOf) =>
+        [.. Limits.Select((limit, l) => limit.Periods.Select((_, p) => valueOf(l, p)).ToArray())];
 
     private static Lazy<Hourly<LevelRange>>[] LevelsOf(IEnumerable<Tank> tanks, Hours all) =>
         [

@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>How large a scenario's amounts and prices are. Steps and tolerances follow them, not the case's units.</summary>
+/// <summary>
+/// How large a scenario's amounts and prices are. Steps and tolerances follow them, not the case's units.
+/// </summary>
 internal sealed class Scales
 {
     private readonly SiteMap _map;
@@ -27,7 +29,9 @@ internal sealed class Scales
     /// <summary>The size of the network in heat an hour: as a rule, the sum of the sites' peak needs.</summary>
     public double PeakNeed { get; }
 
-    /// <summary>More heat than any hour has a use for. A limit above it stands for none, and plans keep under it.</summary>
+    /// <summary>
+    /// More heat than any hour has a use for. A limit above it stands for none, and plans keep under it.
+    /// </summary>
     public double Ample => Tuning.AmpleHeat * PeakNeed;
 
     /// <summary>By unit: the most heat that it can make in an hour, up to <see cref="Ample"/>.</summary>
@@ -45,7 +49,9 @@ internal sealed class Scales
     /// <summary>The penalty under which plans are sought.</summary>
     public double PlanningPenalty { get; }
 
-    /// <summary>By limit: the price at which what it counts would cost about as much as the heat that comes with it.</summary>
+    /// <summary>
+    /// By limit: the price at which what it counts would cost about as much as the heat that comes with it.
+    /// </summary>
     public double[] LimitPrice { get; }
 
     private Scenario Scenario => _map.Scenario;
@@ -70,7 +76,9 @@ internal sealed class Scales
         return size > Tuning.LeastHeat ? size : smallestPlant;
     }
 
-    /// <summary>Over one hour of each day, a later one each time. Half of a CHP's fuel is put down to its heat.</summary>
+    /// <summary>
+    /// Over one hour of each day, a later one each time. Half of a CHP's fuel is put down to its heat.
+    /// </summary>
     private double HeatCostOf(Unit unit)
     {
         var hours = Enumerable

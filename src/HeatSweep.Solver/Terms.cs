@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>What is settled for the whole horizon before any part is planned, so that parts can be planned apart.</summary>
+/// <summary>
+/// What is settled for the whole horizon before any part is planned, so that parts can be planned apart.
+/// </summary>
 /// <param name="LimitPrices">By limit and period: what plants pay for each unit that it counts.</param>
 /// <param name="CycleLevels">By tank: where a cyclic one starts and ends.</param>
 internal sealed record Terms(double[][] LimitPrices, double[] CycleLevels)
@@ -19,7 +21,9 @@ internal sealed record Terms(double[][] LimitPrices, double[] CycleLevels)
     /// <summary>The same prices, with the levels that a whole plan has chosen.</summary>
     public Terms For(Plan plan) => this with { CycleLevels = LastLevels(plan) };
 
-    /// <summary>A cyclic tank as one that must go from its level back to it. It can hold none that it cannot top up.</summary>
+    /// <summary>
+    /// A cyclic tank as one that must go from its level back to it. It can hold none that it cannot top up.
+    /// </summary>
     public Tank Settle(Tank tank, int index)
     {
         var highest = tank.Loss > 0 ? Math.Min(tank.Max, tank.MostRise / tank.Loss) : tank.Max;

@@ -37,8 +37,8 @@ internal static partial class Cases
     }
 
     /// <summary>
-    /// With ramps of 30% of each plant's maximum, stop costs, CO₂ from all fuel, and cyclic tanks that charge at 98%. A
-    /// CHP's stop costs half its start, and a boiler's 1,000 for each unit of its size.
+    /// With ramps of 30% of each plant's maximum, stop costs, carbon in all fuel, and cyclic tanks that charge at 98%.
+    /// A CHP's stop costs half its start, and a boiler's 1,000 for each unit of its size.
     /// </summary>
     /// <param name="cap">On the CO₂ of the whole horizon.</param>
     public static string WithRealPlants(string source, double? cap, string scratch)

@@ -42,7 +42,9 @@ internal static class YearTimes
         }
     }
 
-    /// <summary>A city as it is, with the rules of real plants, and with those under a cap at 85% of what they emit.</summary>
+    /// <summary>
+    /// A city as it is, with the rules of real plants, and with those under a cap at 85% of what they emit.
+    /// </summary>
     public static async Task RunPlantsAsync(string source, string scratch)
     {
         const string Settings = "patterns=generated gap=0.5%";

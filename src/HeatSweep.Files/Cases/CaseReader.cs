@@ -139,10 +139,22 @@ internal sealed class CaseReader
     /// `limits` is a newer table than the rest, so an older case may have notes or a series by that name, or one near
     /// it. Those may well have a min and a max, but hardly its other headers.
     /// </summary>
-    private bool HoldsLimits(Entry entry) =>
-        !_tables[Schema.Imports].Any(row => Spelling.Names.Equals(row.Text("file"), entry.Name))
-        && new Findings().Try(entry.Read) is { } sheet
-        && TableReader.Headers(sheet, Schema.Limits).Intersect(Schema.Limits.ColumnNames).Except(["min", "max"]).Any();
+    private bool HoldsLimits(Entry entry)
+    {
+        if (_tables[Schema.Imports].Any(row => Spelling.Names.Equals(row.Text("file"), entry.Name)))
+        {
+            return false;
+        }
+
+        // One that cannot be read at all may be a cap, which must not vanish.
+        return new Findings().Try(entry.Read) is { } sheet
+            ? TableReader
+                .Headers(sheet, Schema.Limits)
+                .Intersect(Schema.Limits.ColumnNames)
+                .Except(["min", "max"])
+                .Any()
+            : entry.Table == Schema.Limits.Name;
+    }
 
     private void ReadImports()
     {

@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Finds rules that no plan could keep together. Shortfall, surplus and misses cover everything else.</summary>
+/// <summary>
+/// Finds rules that no plan could keep together. Shortfall, surplus and misses cover everything else.
+/// </summary>
 internal sealed class Contradictions(Scenario scenario, OutageBook outages, Findings findings)
 {
     private const int MostRowsNamed = 3;

@@ -5,7 +5,9 @@ namespace HeatSweep.Files;
 
 /// <summary>Turns rows into limits: what they count, of which assets, and over which periods.</summary>
 /// <param name="scenario">With all its assets. Its horizon is null if that could not be worked out.</param>
-/// <param name="areAssetsKnown">If not, a table could not be read, and a name that is missing is no fault of its own.</param>
+/// <param name="areAssetsKnown">
+/// If not, a table could not be read, and a name that is missing is no fault of its own.
+/// </param>
 internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findings findings)
 {
     private const string WholeHorizon = "horizon";

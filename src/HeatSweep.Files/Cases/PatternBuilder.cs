@@ -24,7 +24,9 @@ internal sealed class PatternBuilder(CaseEdits edits, ScenarioSettings settings,
         return index < 0 ? null : index;
     }
 
-    /// <param name="own">The CHP's row. Limits that change by the hour bar a pattern on some days, and are no fault.</param>
+    /// <param name="own">
+    /// The CHP's row. Limits that change by the hour bar a pattern on some days, and are no fault.
+    /// </param>
     public List<Pattern> Of(Chp chp, Row own)
     {
         var (min, max) = (own.Constant("min"), own.Constant("max"));

@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>Turns rows into boilers and CHPs. A CHP gets its modes and patterns from <see cref="ChpBuilder"/>.</summary>
+/// <summary>
+/// Turns rows into boilers and CHPs. A CHP gets its modes and patterns from <see cref="ChpBuilder"/>.
+/// </summary>
 internal sealed class PlantBuilder(
     NameBook names,
     SeriesBook series,

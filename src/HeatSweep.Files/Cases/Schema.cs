@@ -36,7 +36,9 @@ internal enum Kind
     YesNo,
 }
 
-/// <param name="Default">What an empty cell means; null where it depends on other cells, or means that there is none.</param>
+/// <param name="Default">
+/// What an empty cell means; null where it depends on other cells, or means that there is none.
+/// </param>
 internal sealed record ColumnSpec(string Name, Kind Kind, double? Default = 0, bool IsRequired = false)
 {
     public bool IsHourly => Kind is Hourly or HourlyAmount or HourlySwitch;

@@ -45,7 +45,9 @@ internal sealed record Figures(
     private const int MostPeriods = 36;
     private const int MostFuels = 20;
 
-    /// <summary>The periods of limits that matter most, in their own order: those missed, and then the dearest.</summary>
+    /// <summary>
+    /// The periods of limits that matter most, in their own order: those missed, and then the dearest.
+    /// </summary>
     public IReadOnlyList<LimitResult> Limits { get; init; } = [];
 
     /// <summary>How many periods miss a limit that has no penalty of its own.</summary>

@@ -41,7 +41,9 @@ internal sealed record Summary
     /// <summary>Every period of every limit. Their prices are part of the proof of both bounds.</summary>
     public IReadOnlyList<LimitResult> Limits { get; init; } = [];
 
-    /// <summary>By cyclic tank: what a unit of its first and last level is worth. They are part of both proofs too.</summary>
+    /// <summary>
+    /// By cyclic tank: what a unit of its first and last level is worth. They are part of both proofs too.
+    /// </summary>
     public OrderedDictionary<string, double> CyclePrices { get; init; } = [];
 
     /// <summary>With site_prices.csv and prices.csv, the proof of <see cref="SiteBound"/>.</summary>

@@ -19,7 +19,9 @@ internal sealed record ScenarioSettings
 
     private const double DefaultGap = 0.01;
 
-    /// <summary>Each setting is read and written here and nowhere else. Their order is part of a result's key.</summary>
+    /// <summary>
+    /// Each setting is read and written here and nowhere else. Their order is part of a result's key.
+    /// </summary>
     private static readonly Option[] Options =
     [
         new(

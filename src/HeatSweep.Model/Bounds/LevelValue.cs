@@ -17,7 +17,9 @@ internal sealed class LevelValue
     private double Lowest { get; set; }
     private double ValueAtLowest { get; set; }
 
-    /// <summary>The most that a tank can earn from its initial level to its target, trading heat at given prices.</summary>
+    /// <summary>
+    /// The most that a tank can earn from its initial level to its target, trading heat at given prices.
+    /// </summary>
     /// <param name="cyclePrice">
     /// A cyclic tank may start and end anywhere instead. It buys its first level and sells its last at this price.
     /// </param>

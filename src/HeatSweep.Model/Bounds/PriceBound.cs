@@ -1,8 +1,10 @@
 namespace HeatSweep.Model;
 
 /// <summary>
-/// The Lagrangian bound. Let every asset buy and sell heat at given prices instead of balancing the nodes, and pay for transfer, and for what the limits count, instead of keeping to those. A real plan nets at least its profit that way, and no asset can beat its own
-/// best, so the sum of those bests bounds every plan. It holds for any prices that pass <see cref="Check"/>.
+/// The Lagrangian bound. Let every asset buy and sell heat at given prices instead of balancing the nodes, and pay for
+/// transfer, and for what the limits count, instead of keeping to those. A real plan nets at least its profit that way,
+/// and no asset can beat its own best, so the sum of those bests bounds every plan. It holds for any prices that pass
+/// <see cref="Check"/>.
 /// </summary>
 internal static class PriceBound
 {
@@ -68,7 +70,9 @@ internal static class PriceBound
         }
     }
 
-    /// <summary>The share of the parts that have no memory: demand, fixed sources, dumping, links and the cap.</summary>
+    /// <summary>
+    /// The share of the parts that have no memory: demand, fixed sources, dumping, links and the cap.
+    /// </summary>
     public static double Network(Scenario scenario, Prices prices, Hours hours)
     {
         var sum = 0.0;

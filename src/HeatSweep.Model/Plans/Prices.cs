@@ -9,7 +9,9 @@ internal sealed class Prices(Scenario scenario)
 
     public double[] Transfer { get; } = new double[scenario.Horizon.Count];
 
-    /// <summary>By limit and period: what a unit is charged. It is negative where a total is held up to its min.</summary>
+    /// <summary>
+    /// By limit and period: what a unit is charged. It is negative where a total is held up to its min.
+    /// </summary>
     public double[][] Limits { get; } = [.. scenario.Limits.Select(limit => new double[limit.Periods.Count])];
 
     /// <summary>By tank: what a cyclic one pays for a unit of its first level, and is paid for its last.</summary>

@@ -30,7 +30,9 @@ internal class JointGraph
         }
     }
 
-    /// <param name="copies">How many times over it has each state, for a graph that remembers more than the plants do.</param>
+    /// <param name="copies">
+    /// How many times over it has each state, for a graph that remembers more than the plants do.
+    /// </param>
     protected JointGraph(JointGraph same, IReadOnlyList<Unit> units, int copies = 1)
     {
         (Units, States, Moves, _entering) = ([.. units], copies * same.States, same.Moves, same._entering);

@@ -18,7 +18,8 @@ internal readonly record struct Arc(int From, int To, int Move, int Starts, doub
 /// Every legal schedule of one plant, as a path that takes one arc an hour. A state is what the plant still owes of its
 /// minimum times, whether it is low enough to stop and, with given patterns, which of them the day so far fits. What
 /// changes by the hour is left to <see cref="Unit"/>. It keeps the ramps of given patterns, whose loads it knows; of
-/// another plant's, it keeps only start_max and stop_max, by moves whose loads end there, and changes of mode that no ramp could bridge.
+/// another plant's, it keeps only start_max and stop_max, by moves whose loads end there, and changes of mode that no
+/// ramp could bridge.
 /// </summary>
 internal sealed class PlantGraph
 {
@@ -200,7 +201,9 @@ internal sealed class PlantGraph
         }
     }
 
-    /// <summary>As much of an hour as the next depends on. An infinite load is any that is too high to stop from.</summary>
+    /// <summary>
+    /// As much of an hour as the next depends on. An infinite load is any that is too high to stop from.
+    /// </summary>
     private LastHour Remembered(int mode, double load) =>
         mode == Chp.Off ? LastHour.None
         : Period > 1 && double.IsFinite(Math.Min(_plant.RampUp, _plant.RampDown)) ? new(Chp.Off, load)

@@ -56,7 +56,9 @@ internal sealed class Unit
     /// <summary>What the limits charge for a start, beside its own cost.</summary>
     public Series StartLevy { get; private set; }
 
-    /// <summary>The loads that it is kept to in each hour, if any, so that its ramps hold whatever it chooses.</summary>
+    /// <summary>
+    /// The loads that it is kept to in each hour, if any, so that its ramps hold whatever it chooses.
+    /// </summary>
     public Hourly<LoadRange>? Tube { get; private set; }
 
     /// <summary>In any move and hour. It is 0, for being off, unless some mode draws heat.</summary>

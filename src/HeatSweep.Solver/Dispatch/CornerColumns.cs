@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>A CHP as a mixture of some duties: a column for the share of each, which carries all that it does.</summary>
+/// <summary>
+/// A CHP as a mixture of some duties: a column for the share of each, which carries all that it does.
+/// </summary>
 internal sealed class CornerColumns : PlantColumns
 {
     private readonly int _first;

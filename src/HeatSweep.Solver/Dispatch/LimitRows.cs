@@ -78,7 +78,9 @@ internal sealed class LimitRows
         }
     }
 
-    /// <summary>Notes by how much the true curves count for more than the LP's chords. False if that is known already.</summary>
+    /// <summary>
+    /// Notes by how much the true curves count for more than the LP's chords. False if that is known already.
+    /// </summary>
     public bool TryCorrect(Simplex lp)
     {
         var isNew = false;

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// The linear relaxation of a model. Change its limits and gains, or its varying entries, and it is solved again from its last basis.
+/// The linear relaxation of a model. Change its limits and gains, or its varying entries, and it is solved again from
+/// its last basis.
 /// </summary>
 internal sealed class Simplex : IDisposable
 {

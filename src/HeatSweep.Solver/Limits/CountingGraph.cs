@@ -3,7 +3,9 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// One plant with a counter of its hours or starts in the day so far. A price can only make them all dearer, where this lets a programme choose the best few. For a limit on fuel or heat, it finds hours whose loads can then meet it. It is for one window and one thread.
+/// One plant with a counter of its hours or starts in the day so far. A price can only make them all dearer, where this
+/// lets a programme choose the best few. For a limit on fuel or heat, it finds hours whose loads can then meet it. It
+/// is for one window and one thread.
 /// </summary>
 internal sealed class CountingGraph : JointGraph
 {

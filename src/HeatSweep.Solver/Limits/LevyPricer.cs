@@ -1,6 +1,8 @@
 namespace HeatSweep.Solver;
 
-/// <summary>Finds the levies of the relaxation, by running it on between the steps of a <see cref="LevySearch"/>.</summary>
+/// <summary>
+/// Finds the levies of the relaxation, by running it on between the steps of a <see cref="LevySearch"/>.
+/// </summary>
 internal static class LevyPricer
 {
     /// <summary>The problem under the last levies, which the iterate then fits.</summary>

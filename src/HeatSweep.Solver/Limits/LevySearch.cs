@@ -8,25 +8,17 @@ namespace HeatSweep.Solver;
 /// </summary>
 internal sealed class LevySearch(Problem problem, double firstStep)
 {
-    private readonly Probe[][] _probes =
-    [
-        .. problem.Limits.Select(
-            (limit, l) =>
-                limit
-                    .Periods.Select(
-                        (period, p) =>
-                        {
-                            var levy = problem.Terms.LimitPrices[l][p];
-                            var step = firstStep * Math.Max(Math.Abs(levy), problem.Scales.LimitPrice[l]);
-                            return new Probe(period, Levies.Range(problem.Scenario, limit, period), levy, step);
-                        }
-                    )
-                    .ToArray()
-        ),
-    ];
+    private readonly Probe[][] _probes = problem.ByPeriod(
+        (l, p) =>
+        {
+            var (limit, levy) = (problem.Limits[l], problem.Terms.LimitPrices[l][p]);
+            var step = firstStep * Math.Max(Math.Abs(levy), problem.Scales.LimitPrice[l]);
+            return new Probe(limit.Periods[p], Levies.Range(problem.Scenario, limit, limit.Periods[p]), levy, step);
+        }
+    );
 
     /// <summary>By limit and period.</summary>
-    public double[][] Prices => [.. _probes.Select(ofLimit => ofLimit.Select(probe => probe.Levy).ToArray())];
+    public double[][] Prices => problem.ByPeriod((l, p) => _probes[l][p].Levy);
 
     /// <summary>Moves the levies, and returns about how much there was to gain in the bound.</summary>
     /// <param name="totals">By limit and period, at the levies so far.</param>

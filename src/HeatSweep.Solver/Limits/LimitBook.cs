@@ -5,18 +5,15 @@ namespace HeatSweep.Solver;
 /// <summary>The accounts of all limits for a whole plan. With no premium, it charges just the levies.</summary>
 internal sealed class LimitBook(Problem problem, Plan plan)
 {
-    private readonly Account[][] _accounts =
-    [
-        .. problem.Limits.Select(
-            (limit, l) =>
-                limit
-                    .Periods.Select(
-                        (period, p) =>
-                            new Account(problem, l, p, LimitTotal.Sum(problem.Scenario, plan, limit, period.Hours))
-                    )
-                    .ToArray()
-        ),
-    ];
+    private readonly Account[][] _accounts = problem.ByPeriod(
+        (l, p) =>
+            new Account(
+                problem,
+                l,
+                p,
+                LimitTotal.Sum(problem.Scenario, plan, problem.Limits[l], problem.Limits[l].Periods[p].Hours)
+            )
+    );
 
     public IEnumerable<Account> Accounts => _accounts.SelectMany(ofLimit => ofLimit);
 
@@ -42,6 +39,5 @@ internal sealed class LimitBook(Problem problem, Plan plan)
         LimitTotal.Sum(problem.Scenario, plan, account.Limit, account.Period.Hours.Within(hours));
 
     /// <summary>By limit and period.</summary>
-    public double[][] Each(Func<Account, double> figure) =>
-        [.. _accounts.Select(ofLimit => ofLimit.Select(figure).ToArray())];
+    public double[][] Each(Func<Account, double> figure) => problem.ByPeriod((l, p) => figure(_accounts[l][p]));
 }

@@ -134,7 +134,9 @@ internal sealed class LimitKeeper(Problem problem, Iterate iterate, Plan plan, d
         }
     }
 
-    /// <summary>Changes the windows of some accounts, a turn at a time, for as long as that promises to settle one.</summary>
+    /// <summary>
+    /// Changes the windows of some accounts, a turn at a time, for as long as that promises to settle one.
+    /// </summary>
     /// <param name="sharing">How many windows of one account go in a turn.</param>
     private void Visit(IEnumerable<Account> accounts, int round, int sharing, Action<List<Hours>> change)
     {
@@ -193,7 +195,9 @@ internal sealed class LimitKeeper(Problem problem, Iterate iterate, Plan plan, d
         public int Windows { get; set; }
         public int Visited { get; set; }
 
-        /// <summary>At the pace so far, all its windows would not get it half way. A higher premium will do more.</summary>
+        /// <summary>
+        /// At the pace so far, all its windows would not get it half way. A higher premium will do more.
+        /// </summary>
         public bool IsVain =>
             Account.Premium <= Tuning.HighestPremiumGivenUp
             && Visited >= Tuning.WindowsPerTurn

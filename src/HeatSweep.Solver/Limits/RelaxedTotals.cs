@@ -14,7 +14,13 @@ internal sealed class RelaxedTotals
     private readonly ILookup<int, int> _limits;
 
     private RelaxedTotals(Problem problem, Iterate iterate, Site site, ILookup<int, int> limits) =>
-        (_problem, _iterate, _site, _limits, _totals) = (problem, iterate, site, limits, Blank(problem, (_, _) => 0));
+        (_problem, _iterate, _site, _limits, _totals) = (
+            problem,
+            iterate,
+            site,
+            limits,
+            problem.ByPeriod<double>((_, _) => 0)
+        );
 
     private IterateLayout Layout => _problem.Layout;
 
@@ -29,14 +35,12 @@ internal sealed class RelaxedTotals
             .Select(site => new RelaxedTotals(problem, iterate, site, limits))
             .ToList();
         Workers.For(sites.Count, parallel, site => sites[site].Count());
-        return Blank(problem, (l, p) =>
-            LimitTotal.Fixed(problem.Scenario, problem.Limits[l], problem.Limits[l].Periods[p].Hours)
-            + sites.Sum(site => site._totals[l][p])
+        return problem.ByPeriod<double>(
+            (l, p) =>
+                LimitTotal.Fixed(problem.Scenario, problem.Limits[l], problem.Limits[l].Periods[p].Hours)
+                + sites.Sum(site => site._totals[l][p])
         );
     }
-
-    private static double[][] Blank(Problem problem, Func<int, int, double> total) =>
-        [.. problem.Limits.Select((limit, l) => limit.Periods.Select((_, p) => total(l, p)).ToArray())];
 
     private void Count()
     {

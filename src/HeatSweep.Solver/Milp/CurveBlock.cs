@@ -158,7 +158,9 @@ internal sealed class CurveBlock : PlantBlock
         return column;
     }
 
-    /// <summary>A step along the tangent from a load. That is a control point of every cubic of the load at once.</summary>
+    /// <summary>
+    /// A step along the tangent from a load. That is a control point of every cubic of the load at once.
+    /// </summary>
     private readonly record struct Corner(double Load, double Step = 0, double Extraction = 0)
     {
         public double Of(Meter meter) => meter.ByLoad.Along(Load, Step) + meter.PerExtraction * Extraction;

@@ -6,20 +6,13 @@ namespace HeatSweep.Solver;
 internal sealed class LimitBlock(Frame frame, PlantBlock[] plants)
 {
     // By limit and period.
-    private readonly int[][] _rows =
-    [
-        .. frame.Scenario.Limits.Select(
-            (limit, l) => limit.Periods.Select(period => AddRow(frame, plants, l, period)).ToArray()
-        ),
-    ];
+    private readonly int[][] _rows = frame.Problem.ByPeriod(
+        (l, p) => AddRow(frame, plants, l, frame.Scenario.Limits[l].Periods[p])
+    );
 
     /// <summary>By limit and period, from a solved LP.</summary>
     public double[][] Prices(Simplex lp) =>
-        [
-            .. frame.Scenario.Limits.Zip(_rows, (limit, rows) =>
-                limit.Periods.Zip(rows, (period, row) => PriceOf(lp, limit, period, row)).ToArray()
-            ),
-        ];
+        frame.Problem.ByPeriod((l, p) => PriceOf(lp, frame.Scenario.Limits[l], p, _rows[l][p]));
 
     private static int AddRow(Frame frame, PlantBlock[] plants, int index, Period period)
     {
@@ -39,9 +32,9 @@ internal sealed class LimitBlock(Frame frame, PlantBlock[] plants)
         return frame.Model.AddRow(new(Role.Limit, index, first), period.Min, period.Max, total);
     }
 
-    private double PriceOf(Simplex lp, Limit limit, Period period, int row)
+    private double PriceOf(Simplex lp, Limit limit, int period, int row)
     {
-        var (lowest, highest) = Levies.Range(frame.Scenario, limit, period);
+        var (lowest, highest) = Levies.Range(frame.Scenario, limit, limit.Periods[period]);
         return Math.Clamp(lp.Duals[row] * frame.Problem.MoneyUnit, lowest, highest) + 0.0;
     }
 }

@@ -66,7 +66,9 @@ internal static class WholeMilp
         return (plan, bound);
     }
 
-    /// <summary>Gives SCIP the MILP until it is cancelled or out of nodes, with no help. The plan is null if it finds none.</summary>
+    /// <summary>
+    /// Gives SCIP the MILP until it is cancelled or out of nodes, with no help. The plan is null if it finds none.
+    /// </summary>
     public static (Plan? Plan, double Bound, bool IsComplete) Solve(
         Scenario scenario,
         long nodes,

@@ -84,7 +84,9 @@ internal sealed class Course(Unit unit, Hours hours, Hourly<int> moves, double? 
     private static LoadRange First(Plant plant, double? before) =>
         before is { } load ? LoadRange.Only(load).Widened(plant.RampDown, plant.RampUp) : LoadRange.Any;
 
-    /// <summary>Shares the slack of a step from one range's bottom to another's top, evenly if both can use it.</summary>
+    /// <summary>
+    /// Shares the slack of a step from one range's bottom to another's top, evenly if both can use it.
+    /// </summary>
     private static void Narrow(
         ref LoadRange lower,
         double lowerCentre,

@@ -68,7 +68,9 @@ internal sealed class Operation
         }
     }
 
-    /// <summary>Takes a plan's schedules, flows and levels, after the prices. False if no loads keep its ramps.</summary>
+    /// <summary>
+    /// Takes a plan's schedules, flows and levels, after the prices. False if no loads keep its ramps.
+    /// </summary>
     public bool TakePlan(Problem problem, Plan plan)
     {
         foreach (var way in problem.Ways)

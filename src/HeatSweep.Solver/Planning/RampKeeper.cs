@@ -24,7 +24,9 @@ internal sealed class RampKeeper(Problem problem, Window window, Unit unit)
             )
         );
 
-    /// <summary>A legal schedule, and the plant in a tube for it. Null if nothing legal joins the window's edges.</summary>
+    /// <summary>
+    /// A legal schedule, and the plant in a tube for it. Null if nothing legal joins the window's edges.
+    /// </summary>
     /// <param name="state">Before the first hour.</param>
     /// <param name="price">If given, the tube also lets the plant run where this schedule does not.</param>
     public (Hourly<int> Moves, Unit Unit)? Keep(

@@ -6,7 +6,9 @@ namespace HeatSweep.Solver;
 /// One thing that a plant can do for a step: an hour at a load, or a day's pattern. Option 0 is to be off.
 /// </summary>
 /// <param name="Moves">By hour of the step.</param>
-/// <param name="Along">How far it lies from the move's least load to its greatest, which can change by the hour.</param>
+/// <param name="Along">
+/// How far it lies from the move's least load to its greatest, which can change by the hour.
+/// </param>
 /// <param name="Extracts">It takes all the extraction that there is, rather than none.</param>
 internal sealed record Option(int[] Moves, double Along, bool Extracts)
 {

@@ -12,7 +12,9 @@ internal sealed class PriceList(Problem problem)
     // So many digits of a price are kept. Its files are shorter for it, and hold it exactly.
     private readonly int _decimals = Math.Clamp(Tuning.PriceDigits - (int)Math.Log10(problem.TypicalPrice), 0, 15);
 
-    /// <summary>A cyclic tank's price lies half way between what its first level is worth and what its last costs.</summary>
+    /// <summary>
+    /// A cyclic tank's price lies half way between what its first level is worth and what its last costs.
+    /// </summary>
     public Prices Of(Iterate iterate) =>
         Of(
             (site, hour) => Round(iterate[problem.Layout.Price + site][hour]),

@@ -101,7 +101,9 @@ internal sealed class TankPart : IPart
         }
     }
 
-    /// <summary>The same, where charging and discharging each have their own price, with rest between the two.</summary>
+    /// <summary>
+    /// The same, where charging and discharging each have their own price, with rest between the two.
+    /// </summary>
     private void StepWithFriction(Blend blend)
     {
         var (charge, chargeAnchor, steps) = _charge;

@@ -9,6 +9,7 @@ namespace HeatSweep.Solver;
 internal sealed class Improver(Problem problem, Draft draft, double gap, ParallelOptions parallel)
 {
     private readonly Prover _prover = new(problem, draft, gap, parallel);
+    private readonly LimitSteps _limits = new(problem, draft, gap, parallel);
     private readonly Reworker _reworker = new(problem, draft.Iterate, draft.Plan, parallel);
 
     private Effort Usual => Effort.First(problem, gap: 0);
@@ -28,7 +29,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     /// <summary>What is done whatever the gap.</summary>
     private IEnumerable<Action> OwedSteps() =>
         draft.Progress.Review is { } review
-            ? [_prover.PriceForReview, () => Change(() => Review(review)), () => Change(MendImbalance)]
+            ? [_prover.PriceForReview, () => _limits.Change(() => Review(review)), () => _limits.Change(MendImbalance)]
             : [MendFirstPlan, () => _prover.ProveBySites(Rigour.Quick)];
 
     private IEnumerable<Action> FurtherSteps()
@@ -71,12 +72,14 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             AcceptSlivers,
         ];
 
-    /// <summary>Each change of the plan must be brought back to the limits, which is dear, so there are fewer.</summary>
+    /// <summary>
+    /// Each change of the plan must be brought back to the limits, which is dear, so there are fewer.
+    /// </summary>
     private IEnumerable<Action> StepsWithLimits() =>
         problem.IsSmall
             ?
             [
-                LevyByPlans,
+                _limits.LevyByPlans,
                 () => _prover.Haggle(Usual),
                 Redispatch,
                 () => Polish(Usual.Finer, shift: 1),
@@ -117,86 +120,8 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
 
     private bool Reaches(Plan plan) => Gap.Reaches(Gap.Between(problem.Profit(plan), _prover.Bound()), gap);
 
-    private List<Hours> Tiles(int shift) =>
-        problem.Tiles(problem.IsSmall ? Tuning.SmallReworkDays : Tuning.ReworkDays, shift * Tuning.ReworkShiftDays);
-
-    /// <summary>What whole plans are compared by.</summary>
-    private double MeritOf(Plan plan) => problem.Merit(plan, problem.All) - new LimitBook(problem, plan).Penalties;
-
-    private LimitKeeper KeeperOf(Problem levied, Plan plan) =>
-        new(
-            levied,
-            draft.Iterate,
-            plan,
-            Math.Clamp(gap, Gap.Slack, Tuning.EasyGap) * Math.Abs(_prover.Bound()),
-            parallel
-        );
-
-    /// <summary>
-    /// Changes are made at the levies, so the plan must then be brought back to its limits, and may end up worse.
-    /// </summary>
-    private void Change(Action change)
-    {
-        if (problem.Limits.Count == 0)
-        {
-            change();
-            return;
-        }
-
-        var (old, merit, isBetter) = (Excerpt.Of(draft.Plan, problem.All), MeritOf(draft.Plan), false);
-        try
-        {
-            change();
-            KeeperOf(problem, draft.Plan).Run();
-            isBetter = MeritOf(draft.Plan) > merit;
-        }
-        finally
-        {
-            if (!isBetter)
-            {
-                old.PutInto(draft.Plan);
-            }
-        }
-    }
-
-    private void Polish(Effort effort, int shift) => Change(() => _reworker.Polish(Tiles(shift), effort));
-
-    private void MendFirstPlan()
-    {
-        MendImbalance();
-        if (problem.Limits.Count > 0)
-        {
-            KeeperOf(problem, draft.Plan).Run();
-        }
-    }
-
-    /// <summary>
-    /// The relaxation lets a plant be partly on, so it can be far off in hours and starts. Here the levies answer to
-    /// whole plans instead.
-    /// </summary>
-    private void LevyByPlans()
-    {
-        var (levied, plan) = (problem, Excerpt.Copy(problem.Scenario, draft.Plan));
-        var search = new LevySearch(problem, Tuning.FirstLevyStepByPlans);
-        for (var round = 0; ; round++)
-        {
-            new Reworker(levied, draft.Iterate, plan, parallel).Dive(Tiles(shift: round), Usual);
-            if (
-                round == Tuning.LevyRoundsByPlans
-                || search.Step(new LimitBook(levied, plan).Each(account => account.Total)) == 0
-            )
-            {
-                break;
-            }
-
-            levied = LevyPricer.Reprice(levied, search.Prices, draft.Iterate, parallel);
-        }
-
-        draft.Progress = draft.Progress with { Terms = levied.Terms };
-        KeeperOf(levied, plan).Run();
-        draft.Plan = MeritOf(plan) > MeritOf(draft.Plan) ? plan : draft.Plan;
-        new Prover(levied, draft, gap, parallel).PriceFurther();
-    }
+    private void Polish(Effort effort, int shift) =>
+        _limits.Change(() => _reworker.Polish(problem.ReworkTiles(shift), effort));
 
     /// <summary>
     /// One LP for the whole horizon, where that is not too large, can also move heat across the seasons.
@@ -205,12 +130,14 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     {
         if (problem.RowsPerHour * problem.All.Count <= Tuning.MostRowsInOneDispatch)
         {
-            var plan = Excerpt.Copy(problem.Scenario, draft.Plan);
-            if (KeeperOf(problem, plan).DispatchWhole() && MeritOf(plan) > MeritOf(draft.Plan))
-            {
-                Excerpt.Of(plan, problem.All).PutInto(draft.Plan);
-            }
+            _limits.Redispatch();
         }
+    }
+
+    private void MendFirstPlan()
+    {
+        MendImbalance();
+        _limits.Keep();
     }
 
     private void MendImbalance()
@@ -241,7 +168,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
         var (days, share, stiffness) = Tuning.Attempts[attempt];
         var losses = Losses.ByDay(problem, draft.Plan, draft.Prices, draft.Iterate);
         var effort = Usual with { ChpStiffness = stiffness, Iterations = Tuning.IterationsWhenPinned };
-        Change(() => _reworker.Dive(_reworker.WorstWindows(losses, days, share), effort));
+        _limits.Change(() => _reworker.Dive(_reworker.WorstWindows(losses, days, share), effort));
     }
 
     /// <summary>
@@ -258,8 +185,8 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
 
         var plan = Excerpt.Copy(problem.Scenario, draft.Plan);
         var reworker = new Reworker(problem.AtStatedPenalty(), draft.Iterate, plan, parallel);
-        reworker.Polish(Tiles(shift: 0), Usual.Finer);
-        reworker.Polish(Tiles(shift: 3), Usual.Finer);
+        reworker.Polish(problem.ReworkTiles(shift: 0), Usual.Finer);
+        reworker.Polish(problem.ReworkTiles(shift: 3), Usual.Finer);
         draft.Plan = Reaches(plan) ? plan : draft.Plan;
     }
 
@@ -274,22 +201,14 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
 
     private void SolveAsMilp()
     {
-        var (plan, bound) = WholeMilp.Improve(problem.Unlevied(), draft.Plan, gap, Exact, parallel.CancellationToken);
+        var (plan, bound) = WholeMilp.Improve(
+            problem.Unlevied(),
+            draft.Plan,
+            gap,
+            _limits.MakeExact,
+            parallel.CancellationToken
+        );
         draft.Plan = plan;
         draft.Progress = draft.Progress with { MilpBound = bound };
-
-        // The MILP's points lie off the curves, so the true loads for its heat can just miss a ramp or a limit.
-        Plan? Exact(Plan found)
-        {
-            if (!Array.Exists(problem.Units, unit => unit.IsCurved && (unit.IsRamped || unit.Counted.Count > 0)))
-            {
-                return found;
-            }
-
-            var copy = Excerpt.Copy(problem.Scenario, found);
-            return KeeperOf(problem.AtStatedPenalty().Under(problem.Terms.For(copy)), copy).DispatchWhole()
-                ? copy
-                : null;
-        }
     }
 }

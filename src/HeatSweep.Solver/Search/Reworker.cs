@@ -8,7 +8,9 @@ namespace HeatSweep.Solver;
 /// </summary>
 internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, ParallelOptions parallel)
 {
-    /// <summary>If given, changes keep to its accounts, and are judged by them. If not, they only pay the levies.</summary>
+    /// <summary>
+    /// If given, changes keep to its accounts, and are judged by them. If not, they only pay the levies.
+    /// </summary>
     public LimitBook? Book { get; init; }
 
     /// <summary>Dives again from the relaxation.</summary>

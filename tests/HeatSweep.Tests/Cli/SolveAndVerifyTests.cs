@@ -22,7 +22,15 @@ public sealed class SolveAndVerifyTests : IDisposable
         var solved = (await Tool.RunAsync("solve", Towns, "--set", setting, "--out", Out, "--json")).Expect(0);
         Assert.Equal(File.ReadAllText(Path.Combine(Out, "summary.json")), solved.Out.TrimEnd());
         Assert.Equal(
-            ["patterns.csv", "plan.csv", "prices.csv", "report.html", "site_prices.csv", "summary.json"],
+            [
+                "limit_totals.csv",
+                "patterns.csv",
+                "plan.csv",
+                "prices.csv",
+                "report.html",
+                "site_prices.csv",
+                "summary.json",
+            ],
             Directory.GetFiles(Out).Select(Path.GetFileName).Order()
         );
         Assert.StartsWith("Verified", (await Tool.RunAsync("verify", Towns, Out)).Expect(0).Out);

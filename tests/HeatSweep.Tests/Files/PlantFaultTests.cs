@@ -174,6 +174,10 @@ public class PlantFaultTests
             "`limits`",
             Assert.Single(TestCase.Town().With("limit", "limit,what,max|c,heat,5").Faults()).Message
         );
+        Assert.Equal(
+            "limits.csv",
+            Assert.Single(TestCase.Town().With("limits", "limit,what,max|c\0,heat,5").Faults()).Place.File
+        );
         Assert.Equal("what", Assert.Single(TestCase.Town().With("limits", "limit,max|c,5").Faults()).Place.Column);
     }
 

@@ -24,7 +24,8 @@ public class PropertyTests
         var (plan, bound, isComplete) = WholeMilp.Solve(scenario, isReal ? 100 : long.MaxValue, CancellationToken.None);
         Assert.Empty(PlanRules.Check(scenario, plan));
 
-        // With given patterns or straight curves the MILP's plan and bound meet. With curves, the optimum lies between them.
+        // With given patterns or straight curves the MILP's plan and bound meet. With curves, the optimum lies between
+        // them.
         var (optimum, slack) = (
             new Ledger(scenario, plan, scenario.Horizon.All).Profit,
             1e-6 * windowed.Ledger.Turnover

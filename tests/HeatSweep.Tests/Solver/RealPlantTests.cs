@@ -1,6 +1,8 @@
 namespace HeatSweep.Tests;
 
-/// <summary>Ramps, cycles and limits over horizons that are planned in parts, with no help from the whole MILP.</summary>
+/// <summary>
+/// Ramps, cycles and limits over horizons that are planned in parts, with no help from the whole MILP.
+/// </summary>
 public class RealPlantTests
 {
     private const int Days = 59;
