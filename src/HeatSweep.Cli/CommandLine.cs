@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Azure;
 using HeatSweep.Files;
+using HeatSweep.Sweeps;
 
 namespace HeatSweep.Cli;
 
@@ -54,7 +55,7 @@ internal sealed class CommandLine(Terminal terminal)
             "init demo",
             "sweep demo/sweep.yaml --out out/demo",
             "solve demo --set cut_ratio=20% --out out/cut",
-            "bottlenecks demo --out out/links",
+            "invest demo --out out/invest",
             "serve",
         ];
         var help = root.Options.OfType<HelpOption>().Single();
@@ -105,14 +106,26 @@ internal sealed class CommandLine(Terminal terminal)
             Required = true,
         };
         var xlsx = new Option<bool>("--xlsx") { Description = "Write the case as one workbook" };
+        var sample = new Option<string>("--sample")
+        {
+            Description = "demo is a week; town is a year, with options and other years",
+            DefaultValueFactory = _ => Samples.Demo,
+        }.AcceptOnlyFromAmong(Samples.Demo, Samples.Town);
         var commands = new CaseCommands(terminal);
         yield return Define(
             "init",
             "Write a small case and sweep to edit",
-            [folder, xlsx],
-            ["init demo", "init demo --xlsx"],
+            [folder, xlsx, sample],
+            ["init demo", "init demo --xlsx", "init town --sample town"],
             (given, _) =>
-                Task.FromResult(InitCommand.Run(terminal, given.GetRequiredValue(folder), given.GetValue(xlsx)))
+                Task.FromResult(
+                    InitCommand.Run(
+                        terminal,
+                        given.GetRequiredValue(folder),
+                        given.GetRequiredValue(sample),
+                        given.GetValue(xlsx)
+                    )
+                )
         );
         yield return Define(
             "check",
@@ -160,16 +173,6 @@ internal sealed class CommandLine(Terminal terminal)
     private IEnumerable<Command> SweepCommands()
     {
         var file = new Argument<string>("FILE") { Description = "A sweep file, in YAML or JSON" };
-        var increase = new Option<string>("--increase")
-        {
-            Description = "How much capacity to add to a link",
-            DefaultValueFactory = _ => "25%",
-        };
-        var top = new Option<string>("--top")
-        {
-            Description = "How many links to rank",
-            DefaultValueFactory = _ => "10",
-        };
         var port = new Option<ushort>("--port")
         {
             Description = "0 takes any that is free",
@@ -183,21 +186,23 @@ internal sealed class CommandLine(Terminal terminal)
             ["sweep demo/sweep.yaml --set gap=0.1% --out out/demo"],
             (given, cancel) => Launcher(given).SweepAsync(given.GetRequiredValue(file), Settings(given), cancel)
         );
-        yield return Define(
-            "bottlenecks",
-            "Rank links by what more capacity gains",
-            [_case, _set, increase, top, _out, _noPlans, _storage, _server],
-            ["bottlenecks demo --increase 50% --out out/links"],
-            (given, cancel) =>
-                Launcher(given)
-                    .BottlenecksAsync(
-                        given.GetRequiredValue(_case),
-                        Settings(given),
-                        given.GetRequiredValue(increase),
-                        given.GetRequiredValue(top),
-                        cancel
-                    )
-        );
+        foreach (var study in StudyKind.All)
+        {
+            var options = Array.ConvertAll(study.Options, option => new Option<string[]>($"--{option.Name}")
+            {
+                Description = option.Help,
+                HelpName = option.Value,
+                Arity = ArgumentArity.OneOrMore,
+            });
+            yield return Define(
+                study.Name,
+                study.Help,
+                [_case, _set, .. options, _out, _noPlans, _storage, _server],
+                [$"{study.Name} demo {study.Example} --out out/{study.Name}"],
+                (given, cancel) => Launcher(given).StudyAsync(Request(given, study.Name, options), cancel)
+            );
+        }
+
         yield return Define(
             "serve",
             "Serve the HTTP API and the web page on loopback, with a worker",
@@ -247,6 +252,20 @@ internal sealed class CommandLine(Terminal terminal)
             new(terminal, new(given.GetValue(_storage), given.GetValue(_server)));
         SweepOutput Output(ParseResult given) => new(new(given.GetRequiredValue(_out)), !given.GetValue(_noPlans));
     }
+
+    private StudyRequest Request(ParseResult given, string study, Option<string[]>[] options) =>
+        new(
+            study,
+            study,
+            given.GetRequiredValue(_case),
+            Settings(given),
+            [
+                .. options.SelectMany(
+                    option => given.GetValue(option) ?? [],
+                    (option, value) => new Setting(option.Name, value)
+                ),
+            ]
+        );
 
     private List<Setting> Settings(ParseResult given) =>
         Setting.Merge((given.GetValue(_set) ?? []).Select(Setting.Parse));

@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Cli;
 

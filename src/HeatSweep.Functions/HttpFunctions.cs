@@ -19,6 +19,11 @@ internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
         [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "openapi.json")] HttpRequest request
     ) => SweepApi.OpenApi();
 
+    [Function(nameof(Template))]
+    public static IResult Template(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "template.xlsx")] HttpRequest request
+    ) => SweepApi.Template();
+
     [Function(nameof(UploadCase))]
     public Task<IResult> UploadCase(
         [HttpTrigger(AuthorizationLevel.Function, "post", Route = "cases")] HttpRequest request
@@ -43,9 +48,27 @@ internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
 
     [Function(nameof(StartBottlenecks))]
     public Task<IResult> StartBottlenecks(
-        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "bottlenecks")] HttpRequest request,
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = StudyKind.Bottlenecks)] HttpRequest request,
         [DurableClient] DurableTaskClient client
-    ) => Api(client).LaunchBottlenecksAsync(request);
+    ) => Api(client).LaunchStudyAsync(request, StudyKind.Bottlenecks);
+
+    [Function(nameof(StartSensitivity))]
+    public Task<IResult> StartSensitivity(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = StudyKind.Sensitivity)] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => Api(client).LaunchStudyAsync(request, StudyKind.Sensitivity);
+
+    [Function(nameof(StartFailures))]
+    public Task<IResult> StartFailures(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = StudyKind.Failures)] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => Api(client).LaunchStudyAsync(request, StudyKind.Failures);
+
+    [Function(nameof(StartInvest))]
+    public Task<IResult> StartInvest(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = StudyKind.Invest)] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    ) => Api(client).LaunchStudyAsync(request, StudyKind.Invest);
 
     [Function(nameof(ListSweeps))]
     public Task<IResult> ListSweeps(

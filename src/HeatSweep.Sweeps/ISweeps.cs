@@ -12,7 +12,7 @@ internal interface ISweeps
     Task<SweepStatus> LaunchAsync(SweepFile sweep);
 
     /// <inheritdoc cref="LaunchAsync(SweepFile)"/>
-    Task<SweepStatus> LaunchAsync(BottleneckRequest study);
+    Task<SweepStatus> LaunchAsync(StudyRequest study);
 
     Task<IReadOnlyList<SweepStatus>> ListAsync();
 

@@ -6,6 +6,7 @@ namespace HeatSweep.Sweeps;
 internal static class Samples
 {
     public const string Demo = "demo";
+    public const string Town = "town";
 
     /// <summary>By file name; empty if there is no such sample.</summary>
     public static Dictionary<string, byte[]> Files(string sample) =>

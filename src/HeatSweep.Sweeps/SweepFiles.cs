@@ -1,5 +1,6 @@
 using HeatSweep.Files;
 using HeatSweep.Model;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -103,6 +104,10 @@ internal sealed class SweepFiles(Stores stores)
                 Summary.Of(plan, row.Spec.Settings, row.Figures.TargetTransfer, row.Figures.Seconds) with
                 {
                     PlanFrom = row.PlanFrom,
+                    Warnings = await stores.Cases.WarningsAsync(
+                        aggregate.Results.Case.Id,
+                        ScenarioSettings.Parse(row.Spec.Settings)
+                    ),
                 }
             );
         });

@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -16,38 +17,17 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
     }
 
     /// <summary>Checks every scenario against the stored case.</summary>
-    public async Task<SweepSpec> PrepareAsync(SweepFile sweep)
-    {
-        var scenarios = sweep.Expand();
-        var (first, _) = SweepCheck.Run(
-            await stores.Cases.LoadAsync(sweep.Case),
-            scenarios.Select(scenario => scenario.Settings)
-        );
-        return new(
-            SweepStore.NewId(),
-            sweep.Name,
-            CaseInfo.Of(sweep.Case, first),
-            [.. sweep.Vary.Select(key => key.Key)],
-            scenarios
-        );
-    }
+    public async Task<SweepSpec> PrepareAsync(SweepFile sweep) =>
+        SweepSpec.Of(await stores.Cases.LoadAsync(sweep.Case), sweep);
+
+    public async Task<SweepSpec> PrepareAsync(StudyRequest study) =>
+        SweepSpec.Of(await stores.Cases.LoadAsync(study.Case), study);
+
+    public Task<Estimate> EstimateAsync(SweepSpec spec) => Estimate.OfAsync(stores, spec);
 
     public async Task<SweepStatus> LaunchAsync(SweepFile sweep) => await LaunchAsync(await PrepareAsync(sweep));
 
-    public async Task<SweepStatus> LaunchAsync(BottleneckRequest study)
-    {
-        var (scenario, _) = SweepCheck.Run(await stores.Cases.LoadAsync(study.Case), [study.Set]);
-        return await LaunchAsync(
-            new SweepSpec(
-                SweepStore.NewId(),
-                study.Name,
-                CaseInfo.Of(study.Case, scenario),
-                [],
-                [BottleneckStudy.ControlOf(study.Set, scenario)],
-                new(study.Increase, study.Top)
-            )
-        );
-    }
+    public async Task<SweepStatus> LaunchAsync(StudyRequest study) => await LaunchAsync(await PrepareAsync(study));
 
     public async Task<IReadOnlyList<SweepStatus>> ListAsync()
     {

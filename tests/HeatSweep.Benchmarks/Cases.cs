@@ -64,6 +64,30 @@ internal static partial class Cases
         static string Ramps(Func<string, double> cell) => $"{0.3 * cell("max"):0.###},{0.3 * cell("max"):0.###}";
     }
 
+    /// <summary>With twelve options: six wider pipes, three larger tanks and three cheaper boilers.</summary>
+    public static string WithOptions(string source, string scratch)
+    {
+        var folder = Copy(source, scratch, (_, rows) => rows);
+        string[] options =
+        [
+            .. Names("links", row => row.EndsWith(",yes", StringComparison.Ordinal))
+                .Take(6)
+                .Select(link => $"wider-{link},2e9,40,links.{link}.size=x1.5"),
+            .. Names("tanks", _ => true).Take(3).Select(tank => $"larger-{tank},1e9,30,tanks.{tank}.max=x2"),
+            .. Names("boilers", _ => true)
+                .Take(3)
+                .Select(boiler => $"better-{boiler},3e9,20,boilers.{boiler}.efficiency=x1.1"),
+        ];
+        File.WriteAllLines(Path.Combine(folder, "options.csv"), ["option,investment,lifetime,set", .. options]);
+        return folder;
+
+        IEnumerable<string> Names(string table, Func<string, bool> isWanted) =>
+            File.ReadLines(Path.Combine(source, $"{table}.csv"))
+                .Skip(1)
+                .Where(isWanted)
+                .Select(row => row.Split(',')[0]);
+    }
+
     /// <summary>Some days of several copies of metro, each linked to the next.</summary>
     public static string Repeated(string source, int copies, int days, string scratch)
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using HeatSweep.Files;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Benchmarks;
 

@@ -1,5 +1,6 @@
 using HeatSweep.Files;
 using HeatSweep.Model;
+using HeatSweep.Reports;
 using HeatSweep.Solver;
 
 namespace HeatSweep.Benchmarks;

@@ -14,6 +14,7 @@ try
             ["year", .. var sources] => YearTimes.RunAsync(sources, scratch),
             ["plants"] => YearTimes.RunPlantsAsync(Cases.Metro, scratch),
             ["plants", var source] => YearTimes.RunPlantsAsync(source, scratch),
+            ["studies", .. var names] => StudyTimes.RunAsync(names, scratch),
             ["engine"] => EngineTimes.RunAsync(scratch),
             ["input"] => InputTimes.RunAsync(scratch),
             [MilpComparison.ChildCommand, var source, var seconds, .. var settings] => MilpComparison.SolveAsync(
@@ -22,7 +23,9 @@ try
                 settings
             ),
             [YearTimes.ChildCommand, var source] => YearTimes.SolveMonthAsync(source),
-            _ => Console.Error.WriteLineAsync("Usage: [milp [CASE] | year [CASE…] | plants [CASE] | engine | input]"),
+            _ => Console.Error.WriteLineAsync(
+                "Usage: [milp [CASE] | year [CASE…] | plants [CASE] | studies [NAME…] | engine | input]"
+            ),
         }
     );
 }

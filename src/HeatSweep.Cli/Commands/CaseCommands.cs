@@ -1,6 +1,7 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using HeatSweep.Solver;
-using static HeatSweep.Files.Wording;
+using static HeatSweep.Reports.Wording;
 
 namespace HeatSweep.Cli;
 

@@ -1,16 +1,16 @@
 using System.Text;
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using HeatSweep.Sweeps;
 
 namespace HeatSweep.Cli;
 
-/// <summary>`init`: the demo case and its sweep, to edit.</summary>
+/// <summary>`init`: a sample case and its sweeps, to edit.</summary>
 internal static class InitCommand
 {
-    private const string SweepFile = "sweep.yaml";
     private const string WorkbookFile = "case.xlsx";
 
-    public static ExitCode Run(Terminal terminal, string folder, bool asWorkbook)
+    public static ExitCode Run(Terminal terminal, string folder, string sample, bool asWorkbook)
     {
         if (
             folder.Length == 0
@@ -27,13 +27,21 @@ internal static class InitCommand
             );
         }
 
-        var files = Samples.Files(Samples.Demo);
+        var files = Samples.Files(sample);
+        var sweeps = files.Keys.Where(name => name.EndsWith(".yaml", StringComparison.Ordinal)).ToList();
         if (asWorkbook)
         {
-            var sweep = Encoding
-                .UTF8.GetString(files[SweepFile])
-                .Replace("case: .", $"case: {WorkbookFile}", StringComparison.Ordinal);
-            files = new() { [WorkbookFile] = CaseWorkbook.FromCsv(files), [SweepFile] = Encoding.UTF8.GetBytes(sweep) };
+            var book = CaseWorkbook.FromCsv(files);
+            files = sweeps.ToDictionary(
+                name => name,
+                name =>
+                    Encoding.UTF8.GetBytes(
+                        Encoding
+                            .UTF8.GetString(files[name])
+                            .Replace("case: .", $"case: {WorkbookFile}", StringComparison.Ordinal)
+                    )
+            );
+            files[WorkbookFile] = book;
         }
 
         Directory.CreateDirectory(folder);
@@ -43,7 +51,7 @@ internal static class InitCommand
             terminal.Print($"Wrote an invented case and a sweep to {folder}. Next:");
             terminal.Print($"  heatsweep check {(asWorkbook ? Path.Combine(folder, WorkbookFile) : folder)}");
             terminal.Print(
-                $"  heatsweep sweep {Path.Combine(folder, SweepFile)} --out out/{Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))}"
+                $"  heatsweep sweep {Path.Combine(folder, sweeps[0])} --out out/{Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))}"
             );
         });
         return ExitCode.Done;

@@ -1,43 +1,31 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using HeatSweep.Sweeps;
 
 namespace HeatSweep.Cli;
 
-/// <summary>`sweep` and `bottlenecks`. All input is checked before storage is touched.</summary>
+/// <summary>`sweep` and the studies. All input is checked before storage is touched.</summary>
 internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutput output)
 {
     public Task<ExitCode> SweepAsync(string path, IReadOnlyList<Setting> settings, CancellationToken cancel)
     {
         var sweep = SweepFileReader.Open(path).With(settings);
-        var scenarios = sweep.Expand();
-        sweep.Warnings.ToList().ForEach(warning => terminal.Warn(warning.ToString()));
         var source = Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", sweep.Case.Replace('\\', '/')));
         return RunAsync(
             source,
-            scenarios.Select(scenario => scenario.Settings),
+            SweepSpec.Of(source, sweep),
             (sweeps, id) => sweeps.LaunchAsync(sweep with { Case = id }),
             cancel
         );
     }
 
-    public Task<ExitCode> BottlenecksAsync(
-        string path,
-        IReadOnlyList<Setting> settings,
-        string increase,
-        string top,
-        CancellationToken cancel
-    )
+    /// <param name="study">With the path of its case.</param>
+    public Task<ExitCode> StudyAsync(StudyRequest study, CancellationToken cancel)
     {
-        var study = new BottleneckRequest(
-            "bottlenecks",
-            "",
-            settings,
-            BottleneckRequest.ParseIncrease(new("--increase", increase)),
-            BottleneckRequest.ParseTop(new("--top", top))
-        );
+        var source = Case.Open(study.Case);
         return RunAsync(
-            Case.Open(path),
-            [settings],
+            source,
+            SweepSpec.Of(source, study),
             (sweeps, id) => sweeps.LaunchAsync(study with { Case = id }),
             cancel
         );
@@ -45,12 +33,12 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
 
     private Task<ExitCode> RunAsync(
         Case source,
-        IEnumerable<IReadOnlyList<Setting>> scenarios,
+        SweepSpec spec,
         Func<ISweeps, string, Task<SweepStatus>> launch,
         CancellationToken cancel
     )
     {
-        SweepCheck.Run(source, scenarios).Warnings.ToList().ForEach(warning => terminal.Warn(warning.ToString()));
+        spec.Warnings.ToList().ForEach(terminal.Warn);
         return target.WithAsync(
             Use.Launcher,
             terminal,

@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using HeatSweep.Sweeps;
 
 namespace HeatSweep.Cli;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using HeatSweep.Sweeps;
 
 namespace HeatSweep.Cli;

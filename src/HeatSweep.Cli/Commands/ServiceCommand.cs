@@ -20,7 +20,7 @@ internal static class ServiceCommand
         var page = server is null ? null : $"{server.Urls.Single()}/api/ui";
         terminal.Result(new { Url = page, Cores = Environment.ProcessorCount }, () =>
             terminal.Print(
-                $"{(page is null ? $"Working on {Files.Wording.Count(Environment.ProcessorCount, "core")}." : $"HeatSweep is at {page}")}\nCtrl-C stops it. Unfinished sweeps go on when a worker next starts."
+                $"{(page is null ? $"Working on {Reports.Wording.Count(Environment.ProcessorCount, "core")}." : $"HeatSweep is at {page}")}\nCtrl-C stops it. Unfinished sweeps go on when a worker next starts."
             )
         );
         await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using HeatSweep.Files;
 using HeatSweep.Model;
+using HeatSweep.Reports;
 using HeatSweep.Solver;
 using HeatSweep.Sweeps;
 
@@ -26,7 +27,10 @@ internal sealed class SolveCommand(Terminal terminal)
         var clock = Stopwatch.StartNew();
         var result = await SolveAsync(scenario, settings, baseline, "", cancel);
         var (summary, figures) = (
-            Summary.Of(result, stated, target, clock.Elapsed.TotalSeconds),
+            Summary.Of(result, stated, target, clock.Elapsed.TotalSeconds) with
+            {
+                Warnings = [.. warnings.Select(warning => warning.ToString())],
+            },
             Figures.Of(result, target, clock.Elapsed.TotalSeconds)
         );
 
@@ -41,7 +45,10 @@ internal sealed class SolveCommand(Terminal terminal)
             CaseInfo.Of(source.Id, scenario),
             [],
             [new(spec, summary.Status, figures)]
-        );
+        )
+        {
+            Warnings = summary.Warnings,
+        };
         await Task.WhenAll([
             Task.Run(() => folder.Write(SweepFiles.Report, ReportOf(results, result)), CancellationToken.None),
             .. ScenarioFolder.Files.Select(file =>

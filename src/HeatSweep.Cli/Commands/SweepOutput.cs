@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using HeatSweep.Sweeps;
 
 namespace HeatSweep.Cli;
@@ -53,7 +54,7 @@ internal sealed record SweepOutput(OutputFolder Folder, bool WithPlans)
     }
 }
 
-/// <summary>What --json prints for a sweep: the rows of results.csv, and of bottlenecks.csv if there is one.</summary>
+/// <summary>What --json prints for a sweep: the rows of results.csv, and of its study's table if it has one.</summary>
 internal static class SweepJson
 {
     public static object Of(SweepStatus sweep, SweepResults results)
@@ -78,6 +79,10 @@ internal static class SweepJson
             results.Case,
             Scenarios = tables["results"],
             Bottlenecks = tables.GetValueOrDefault("bottlenecks"),
+            Sensitivity = tables.GetValueOrDefault("sensitivity"),
+            Failures = tables.GetValueOrDefault("failures"),
+            Investments = tables.GetValueOrDefault("investments"),
+            Risk = tables.GetValueOrDefault("risk"),
         };
     }
 }

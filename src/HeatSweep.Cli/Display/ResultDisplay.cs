@@ -1,5 +1,6 @@
 using HeatSweep.Files;
-using static HeatSweep.Files.Wording;
+using HeatSweep.Reports;
+using static HeatSweep.Reports.Wording;
 
 namespace HeatSweep.Cli;
 
@@ -16,84 +17,15 @@ internal sealed class ResultDisplay(Terminal terminal)
             $"{results.Name}: {(info.Name.Length > 0 ? $"{info.Name}, " : "")}{info.FirstHour} to {info.LastHour}"
         );
         terminal.Print();
-        if (results.Bottlenecks is { } bottlenecks)
-        {
-            terminal.Table(
-                [
-                    "Links",
-                    ">Hours full",
-                    Header("Added", Measure.HeatFlow),
-                    Header("Gain", Measure.Money),
-                    ">Per unit added",
-                    ">Proven interval",
-                ],
-                bottlenecks.Select(link =>
-                    new[]
-                    {
-                        link.Name,
-                        Number(link.HoursFull),
-                        Number(link.CapacityAdded),
-                        Number(link.Gain.Value),
-                        Number(link.GainPerUnit),
-                        Interval(link.Gain),
-                    }
-                ),
-                expendable: [5, 2]
-            );
-        }
-        else
-        {
-            terminal.Table(
-                [
-                    "Scenario",
-                    Header("Transfer", Measure.Heat),
-                    ">Index",
-                    Header("Profit", Measure.Money),
-                    results.IsIndexOfCost ? ">Cost index" : ">Index",
-                    ">Gap",
-                    Header("Difference", Measure.Money),
-                    "Verdict",
-                    "Status",
-                ],
-                results
-                    .Scenarios.Take(MostRows)
-                    .Select(
-                        (row, index) =>
-                            new[]
-                            {
-                                row.Spec.Label,
-                                row.Figures is null ? "" : Number(row.Figures.Transfer),
-                                $"{row.TransferIndex:0.0}",
-                                row.Figures is null ? "" : Number(row.Figures.Profit),
-                                $"{row.ProfitIndex:0.00}",
-                                row.Figures is null ? "" : Percent(row.Figures.Gap),
-                                row.Delta is null || index == 0 ? "" : Signed(row.Delta.Value),
-                                row.Delta is null ? ""
-                                : index == 0 ? "reference"
-                                : Verdict(row.Delta),
-                                Status(row.Status) + (row.Reused ? ", reused" : ""),
-                            }
-                    ),
-                expendable: [6, 7, 1]
-            );
-            if (results.Scenarios.Count > MostRows)
-            {
-                terminal.Print($"… and {results.Scenarios.Count - MostRows:N0} more in results.csv.");
-            }
-        }
-
-        foreach (
-            var row in results
-                .Scenarios.Where(row => row.Status == Files.Status.Imbalanced)
-                .Take(results.Bottlenecks is null ? MostTroubles : 1)
-        )
+        var tables = new ShownTables(results);
+        Show(tables.Answer ?? tables.Comparison());
+        terminal.Print();
+        new Conclusions(results).Sentences().ToList().ForEach(sentence => terminal.Print(sentence));
+        foreach (var row in results.Scenarios.Where(results.IsOutOfBalance).Take(results.IsStudy ? 1 : MostTroubles))
         {
             terminal.Print();
             ShowImbalance(row.Spec.Label, row.Figures!, info.HeatUnit);
         }
-
-        string Header(string name, Measure unit) =>
-            UnitName(unit, info) is { Length: > 0 } text ? $">{name} ({text})" : $">{name}";
     }
 
     public void Show(Summary summary, Figures figures)
@@ -113,7 +45,7 @@ internal sealed class ResultDisplay(Terminal terminal)
                 ["Time", $"{summary.Seconds:0.0}", "s"],
             ]
         );
-        if (summary.Status == Files.Status.Imbalanced)
+        if (summary.Status == Reports.Status.Imbalanced)
         {
             terminal.Print();
             ShowImbalance("The plan", figures, summary.HeatUnit);
@@ -123,16 +55,38 @@ internal sealed class ResultDisplay(Terminal terminal)
     /// <summary>Failures and missed gaps, on standard error, so that a script's log has them too.</summary>
     public void WarnOf(SweepResults results)
     {
-        foreach (var row in results.Scenarios.Where(row => row.Status == Files.Status.Failed).Take(MostTroubles))
+        foreach (var row in results.Scenarios.Where(row => row.Status == Reports.Status.Failed).Take(MostTroubles))
         {
             terminal.Error($"{row.Spec.Label} failed: {row.Error}");
         }
 
-        if (results.Scenarios.Where(row => row.Status == Files.Status.GapMissed).ToList() is { Count: > 0 } missed)
+        if (results.Scenarios.Where(row => row.Status == Reports.Status.GapMissed).ToList() is { Count: > 0 } missed)
         {
             terminal.Warn(
                 $"{(results.Scenarios.Count == 1 ? "The plan" : Count(missed.Count, "scenario"))} missed the gap that was asked for. The gap proven is at most {Percent(missed.Max(row => row.Figures!.Gap))}."
             );
+        }
+    }
+
+    private void Show(ShownTable whole)
+    {
+        var table = whole.First(MostRows);
+        if (table.Count > 0)
+        {
+            var expendable = table
+                .Columns.Index()
+                .Where(column => column.Item.Need != Need.Always)
+                .OrderByDescending(column => column.Item.Need);
+            terminal.Table(
+                [.. table.Columns.Select(column => column.IsNumber ? $">{column.Title}" : column.Title)],
+                table.Rows(),
+                [.. expendable.Select(column => column.Index)]
+            );
+        }
+
+        if (table.Left > 0)
+        {
+            terminal.Print($"… and {table.Left:N0} more in {table.File}.");
         }
     }
 

@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using Spectre.Console;
 
 namespace HeatSweep.Cli;

@@ -60,8 +60,8 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
     public Task<SweepStatus> LaunchAsync(SweepFile sweep) =>
         RequireAsync<SweepStatus>(HttpMethod.Post, "sweeps", sweep.ToJson());
 
-    public Task<SweepStatus> LaunchAsync(BottleneckRequest study) =>
-        RequireAsync<SweepStatus>(HttpMethod.Post, "bottlenecks", study.ToJson());
+    public Task<SweepStatus> LaunchAsync(StudyRequest study) =>
+        RequireAsync<SweepStatus>(HttpMethod.Post, study.Study, study.ToJson());
 
     public async Task<IReadOnlyList<SweepStatus>> ListAsync() =>
         await RequireAsync<List<SweepStatus>>(HttpMethod.Get, "sweeps");

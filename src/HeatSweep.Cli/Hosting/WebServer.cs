@@ -43,11 +43,16 @@ internal static class WebServer
         var routes = app.MapGroup("/api");
         routes.MapGet("ui", (HttpRequest request) => SweepApi.Page(request));
         routes.MapGet("openapi.json", () => SweepApi.OpenApi());
+        routes.MapGet("template.xlsx", () => SweepApi.Template());
         routes.MapPost("cases", (HttpRequest request) => api.UploadAsync(request));
         routes.MapPost("samples/{name}", (string name) => api.UseSampleAsync(name));
         routes.MapPost("sweeps", (HttpRequest request) => api.LaunchAsync(request));
         routes.MapPost("sweeps/check", (HttpRequest request) => api.CheckAsync(request));
-        routes.MapPost("bottlenecks", (HttpRequest request) => api.LaunchBottlenecksAsync(request));
+        foreach (var study in StudyKind.All)
+        {
+            routes.MapPost(study.Name, (HttpRequest request) => api.LaunchStudyAsync(request, study.Name));
+        }
+
         routes.MapGet("sweeps", () => api.ListAsync());
         routes.MapGet("sweeps/{id}", (string id) => api.StatusAsync(id));
         routes.MapPost("sweeps/{id}/cancel", (string id) => api.CancelAsync(id));

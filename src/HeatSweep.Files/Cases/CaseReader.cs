@@ -11,6 +11,7 @@ internal sealed class CaseReader
     );
     private readonly Dictionary<string, TimeColumn> _demand = new(Spelling.Names);
     private readonly Dictionary<string, TimeColumn> _series = new(Spelling.Names);
+    private readonly Dictionary<string, Year> _years = new(Spelling.Names);
     private readonly HashSet<string> _unreadable = [];
     private readonly Dictionary<string, List<Sheet>> _imported = new(Spelling.Names);
     private readonly List<Entry> _entries;
@@ -27,6 +28,7 @@ internal sealed class CaseReader
         return new(folder, reader._tables, reader._demand, reader._series, reader._findings)
         {
             Unreadable = reader._unreadable,
+            Years = reader._years,
         };
     }
 
@@ -95,8 +97,8 @@ internal sealed class CaseReader
 
     private void ReadTables()
     {
-        // Imports come before limits, since a file of that name may be imported.
-        foreach (var table in Schema.Tables.OrderBy(table => table == Schema.Limits))
+        // Imports come before the newer tables, since a file of such a name may be imported.
+        foreach (var table in Schema.Tables.OrderBy(Schema.Newer.Contains))
         {
             var entries = _entries.FindAll(entry => IsTable(entry, table));
             entries
@@ -133,13 +135,12 @@ internal sealed class CaseReader
     }
 
     private bool IsTable(Entry entry, TableSpec table) =>
-        entry.Table == table.Name && (table != Schema.Limits || HoldsLimits(entry));
+        entry.Table == table.Name && (!Schema.Newer.Contains(table) || Holds(entry, table));
 
     /// <summary>
-    /// `limits` is a newer table than the rest, so an older case may have notes or a series by that name, or one near
-    /// it. Those may well have a min and a max, but hardly its other headers.
+    /// An older case may have notes or a series under a newer table's name, or one near it. Those may well have a min and a max, but hardly its other headers.
     /// </summary>
-    private bool HoldsLimits(Entry entry)
+    private bool Holds(Entry entry, TableSpec table)
     {
         if (_tables[Schema.Imports].Any(row => Spelling.Names.Equals(row.Text("file"), entry.Name)))
         {
@@ -148,12 +149,8 @@ internal sealed class CaseReader
 
         // One that cannot be read at all may be a cap, which must not vanish.
         return new Findings().Try(entry.Read) is { } sheet
-            ? TableReader
-                .Headers(sheet, Schema.Limits)
-                .Intersect(Schema.Limits.ColumnNames)
-                .Except(["min", "max"])
-                .Any()
-            : entry.Table == Schema.Limits.Name;
+            ? TableReader.Headers(sheet, table).Intersect(table.ColumnNames).Except(["min", "max"]).Any()
+            : entry.Table == table.Name;
     }
 
     private void ReadImports()
@@ -258,12 +255,23 @@ internal sealed class CaseReader
     {
         foreach (var entry in _entries.Where(entry => entry.IsTimeTable && !_imported.ContainsKey(entry.Name)))
         {
-            var isDemand = entry.Table == Schema.Demand;
-            if (_findings.Try(() => ReadTimeTable(entry.Read(), isDemand ? _demand : _series)) is null)
+            var isDemand = entry.TimeTable == Schema.Demand;
+            if (_findings.Try(() => ReadTimeTable(entry.Read(), ColumnsFor(entry, isDemand))) is null)
             {
                 _unreadable.Add(isDemand ? Schema.Demand : Schema.Series);
             }
         }
+    }
+
+    private Dictionary<string, TimeColumn> ColumnsFor(Entry entry, bool isDemand)
+    {
+        if (entry.Year is not { } name)
+        {
+            return isDemand ? _demand : _series;
+        }
+
+        _years.TryAdd(name, new(new(Spelling.Names), new(Spelling.Names)));
+        return isDemand ? _years[name].Demand : _years[name].Series;
     }
 
     private Sheet ReadTimeTable(Sheet sheet, Dictionary<string, TimeColumn> columns)
@@ -326,11 +334,11 @@ internal sealed class CaseReader
                 )
                 ?.Name
                 ?? (isNotes ? null : Spelling.SlipFor(entry.Table, Schema.TableNames));
-            if (meant == Schema.Limits.Name && !HoldsLimits(entry))
+            if (Schema.Newer.FirstOrDefault(table => table.Name == meant) is { } newer && !Holds(entry, newer))
             {
                 _findings.Warn(
                     new(entry.Place),
-                    "It is not read: a table of limits has the columns `limit` and `what`."
+                    $"It is not read: a table of {newer.Name} has the columns {string.Join(" and ", newer.Columns.Where(column => column.IsRequired).Select(column => $"`{column.Name}`"))}."
                 );
             }
             else if (meant is not null)
@@ -354,7 +362,16 @@ internal sealed class CaseReader
     /// <summary>A file or a worksheet.</summary>
     private sealed record Entry(string Name, string Table, string Place, Func<Sheet> Read, bool IsSheet = false)
     {
+        /// <summary>The NAME of demand@NAME, as it is written.</summary>
+        public string? Year =>
+            (IsSheet ? Name : Path.GetFileNameWithoutExtension(Name)).Split('@', 2) is [_, var year]
+                ? year.Trim()
+                : null;
+
+        public string TimeTable => Table.Split('@')[0].TrimEnd('_');
+
         public bool IsTimeTable =>
-            Table is Schema.Demand or Schema.Series || Table.StartsWith($"{Schema.Series}_", StringComparison.Ordinal);
+            TimeTable is Schema.Demand or Schema.Series
+            || Table.StartsWith($"{Schema.Series}_", StringComparison.Ordinal);
     }
 }

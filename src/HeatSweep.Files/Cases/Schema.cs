@@ -60,6 +60,8 @@ internal static class Schema
     public const string PowerPrice = "power_price";
     public const string Time = "time";
 
+    private static readonly ColumnSpec Option = new("option", Text);
+
     private static readonly ColumnSpec[] Commitment =
     [
         new("fuel", Text),
@@ -75,6 +77,7 @@ internal static class Schema
         Unlimited("stop_max"),
         new("initial_hours", Whole),
         new("initial_load", Amount, null),
+        Option,
     ];
 
     /// <summary>Held as one row, whose columns are the settings.</summary>
@@ -90,7 +93,8 @@ internal static class Schema
             new("imbalance_penalty", Amount, null),
             new("time_zone", Text),
             new("from", Text),
-            new("to", Text)
+            new("to", Text),
+            new("discount_rate", Share, 0.05)
         );
 
     public static TableSpec Nodes { get; } =
@@ -115,7 +119,8 @@ internal static class Schema
             new("reverse_capacity", HourlyAmount),
             new("loss", Share),
             new("cost", Number),
-            new("transfer", YesNo, 1)
+            new("transfer", YesNo, 1),
+            Option
         );
 
     public static TableSpec Sources { get; } =
@@ -126,7 +131,8 @@ internal static class Schema
             Needs("node"),
             Needs("supply", HourlyAmount),
             new("cost", Hourly),
-            new("curtailable", YesNo)
+            new("curtailable", YesNo),
+            Option
         );
 
     public static TableSpec Boilers { get; } =
@@ -223,7 +229,8 @@ internal static class Schema
             new("charge_efficiency", Fraction, 1),
             new("discharge_efficiency", Fraction, 1),
             new("cost", Number),
-            new("cyclic", YesNo)
+            new("cyclic", YesNo),
+            Option
         );
 
     public static TableSpec Outages { get; } =
@@ -242,6 +249,18 @@ internal static class Schema
             new("penalty", Amount, null)
         );
 
+    public static TableSpec Options { get; } =
+        new(
+            "options",
+            ["option"],
+            Needs("option"),
+            Needs("investment", Amount),
+            new("lifetime", Amount, 20),
+            new("yearly_cost", Number),
+            new("set", Text),
+            new("group", Text)
+        );
+
     public static TableSpec Imports { get; } =
         new(
             "imports",
@@ -256,7 +275,10 @@ internal static class Schema
         );
 
     public static IReadOnlyList<TableSpec> Tables { get; } =
-    [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Limits, Imports];
+    [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Limits, Options, Imports];
+
+    /// <summary>The tables that release 0.1.0 did not have. A case may have used their names for something else.</summary>
+    public static IReadOnlyList<TableSpec> Newer { get; } = [Limits, Options];
 
     public static IEnumerable<string> TableNames => [.. Tables.Select(table => table.Name), Demand, Series];
 

@@ -26,7 +26,7 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
     {
         var (value, problem) = column.Kind switch
         {
-            Kind.Text when text.Length > Limits.NameLength && column.Name != "assets" => (
+            Kind.Text when text.Length > Limits.NameLength && column.Name is not ("assets" or "set") => (
                 Bad,
                 $"is longer than {Limits.NameLength} letters. Shorten it"
             ),

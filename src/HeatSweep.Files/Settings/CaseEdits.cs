@@ -6,6 +6,16 @@ namespace HeatSweep.Files;
 internal sealed class CaseEdits
 {
     private const string Size = "size";
+    private const string Patterns = "patterns";
+    private const string Start = "start";
+
+    // Settings that are written like columns, but are none.
+    private static readonly Dictionary<TableSpec, string> Extras = new()
+    {
+        [Schema.Links] = Size,
+        [Schema.Chps] = Patterns,
+        [Schema.Outages] = Start,
+    };
 
     private readonly Case _case;
     private readonly Findings _findings;
@@ -14,10 +24,7 @@ internal sealed class CaseEdits
     public CaseEdits(Case source, IEnumerable<Setting> overrides, Findings findings)
     {
         (_case, _findings, _tables) = (source, findings, new(source.Tables));
-        foreach (var setting in overrides)
-        {
-            findings.Try(() => Apply(setting));
-        }
+        Add(overrides);
     }
 
     /// <summary>
@@ -28,9 +35,23 @@ internal sealed class CaseEdits
     /// <summary>By node, as <see cref="Series"/>.</summary>
     public Dictionary<string, Value> Demand { get; } = new(Spelling.Names);
 
+    /// <summary>By CHP: how many of its given patterns it may use, where that differs from the rest.</summary>
+    public Dictionary<string, int> PatternCounts { get; } = new(Spelling.Names);
+
+    /// <summary>By asset: when its first outage is to start.</summary>
+    public Dictionary<string, Setting> OutageStarts { get; } = new(Spelling.Names);
+
     public Row Settings => _tables[Schema.Settings][0];
 
     public IReadOnlyList<Row> this[TableSpec table] => _tables[table];
+
+    public void Add(IEnumerable<Setting> overrides)
+    {
+        foreach (var setting in overrides)
+        {
+            _findings.Try(() => Apply(setting));
+        }
+    }
 
     private static bool Matches(string pattern, string? name) => pattern == "*" || Spelling.Names.Equals(pattern, name);
 
@@ -74,7 +95,7 @@ internal sealed class CaseEdits
         var editable =
             table == Schema.Imports
                 ? ["scale"]
-                : table.ColumnNames.Except(table.Keys).Concat(table == Schema.Links ? [Size] : []);
+                : table.ColumnNames.Except(table.Keys).Concat(Extras.TryGetValue(table, out var extra) ? [extra] : []);
         if (!editable.Contains(column))
         {
             throw NoMatch(
@@ -99,14 +120,25 @@ internal sealed class CaseEdits
             );
         }
 
+        EditRows(table, [.. _tables[table].Where(row => name is null || Matches(name, row))], column, setting);
+        return setting;
+    }
+
+    private void EditRows(TableSpec table, HashSet<Row> chosen, string column, Setting setting)
+    {
+        if (table.IndexOf(column) < 0 && column != Size)
+        {
+            foreach (var row in chosen)
+            {
+                Note(row.Name, column, setting);
+            }
+
+            return;
+        }
+
         // A factor on several rows passes over those that have no value, as long as one has.
-        var chosen = _tables[table].Where(row => name is null || Matches(name, row)).ToHashSet();
-        if (
-            column != Size
-            && table.Columns[table.IndexOf(column)].Default is null
-            && setting.Factor() is not null
-            && chosen.Any(row => !double.IsNaN(row.Number(column)))
-        )
+        var mayBeEmpty = column != Size && table.Columns[table.IndexOf(column)].Default is null;
+        if (mayBeEmpty && setting.Factor() is not null && chosen.Any(row => !double.IsNaN(row.Number(column))))
         {
             chosen.RemoveWhere(row => double.IsNaN(row.Number(column)));
         }
@@ -120,7 +152,18 @@ internal sealed class CaseEdits
                     : Edit(row, column, setting)
                 ),
         ];
-        return setting;
+    }
+
+    private void Note(string asset, string extra, Setting setting)
+    {
+        if (extra == Patterns)
+        {
+            PatternCounts[asset] = ScenarioSettings.Patterns(setting);
+        }
+        else
+        {
+            OutageStarts[asset] = setting;
+        }
     }
 
     private void EditSeries(Setting setting, bool isDemand, string name)

@@ -14,6 +14,9 @@ internal enum CutBasis
 internal sealed record ScenarioSettings
 {
     public const string CutRatioKey = "cut_ratio";
+    public const string OutKey = "out";
+    public const string BuildKey = "build";
+    public const string YearKey = "year";
     public const string GapKey = "gap";
     public const string TimeLimitKey = "time_limit";
 
@@ -38,7 +41,7 @@ internal sealed record ScenarioSettings
         ),
         new(
             "transfer_cap",
-            (old, given) => old with { TransferCap = IsNone(given) ? null : given with { Key = "transfer_cap" } },
+            (old, given) => old with { TransferCap = Named(given, "transfer_cap") },
             own => own.TransferCap?.Value
         ),
         new(
@@ -72,6 +75,9 @@ internal sealed record ScenarioSettings
             own => own.TimeLimit is { } limit ? Text(limit) : null,
             ChangesModel: false
         ),
+        new(OutKey, (old, given) => old with { Out = Named(given, OutKey) }, own => own.Out?.Value),
+        new(BuildKey, (old, given) => old with { Build = Named(given, BuildKey) }, own => own.Build?.Value),
+        new(YearKey, (old, given) => old with { Year = Named(given, YearKey) }, own => own.Year?.Value),
     ];
 
     /// <summary>Those that need no table's name before them.</summary>
@@ -87,6 +93,15 @@ internal sealed record ScenarioSettings
     public bool IsMonthly { get; init; } = true;
     public double Gap { get; init; } = DefaultGap;
     public double? TimeLimit { get; init; }
+
+    /// <summary>The assets that are out for the whole horizon.</summary>
+    public Setting? Out { get; init; }
+
+    /// <summary>The options that are built.</summary>
+    public Setting? Build { get; init; }
+
+    /// <summary>Which of the case's other years stands in for its demand and series.</summary>
+    public Setting? Year { get; init; }
 
     /// <summary>Changes to the case's own values, to be applied in order.</summary>
     public IReadOnlyList<Setting> Overrides { get; init; } = [];
@@ -124,6 +139,18 @@ internal sealed record ScenarioSettings
             ? share + 0.0
             : throw Bad(setting, $"a share from 0 to {most:0%}, such as 0.2 or 20%");
 
+    /// <summary>How many of a CHP's given patterns may be used.</summary>
+    public static int Patterns(Setting setting) =>
+        Spelling.Keyword(setting.Value) switch
+        {
+            "given" => int.MaxValue,
+            "generated" => 0,
+            var text
+                when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 =>
+                count,
+            _ => throw Bad(setting, "given, generated, or how many of each CHP's patterns to use"),
+        };
+
     private static string Text(double number) => number.ToString("R", CultureInfo.InvariantCulture);
 
     private static BadInputException Bad(Setting setting, string right) =>
@@ -136,16 +163,7 @@ internal sealed record ScenarioSettings
 
     private static bool IsNone(Setting setting) => Spelling.Keyword(setting.Value) is "" or "none";
 
-    private static int Patterns(Setting setting) =>
-        Spelling.Keyword(setting.Value) switch
-        {
-            "given" => int.MaxValue,
-            "generated" => 0,
-            var text
-                when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 =>
-                count,
-            _ => throw Bad(setting, "given, generated, or how many of each CHP's patterns to use"),
-        };
+    private static Setting? Named(Setting setting, string key) => IsNone(setting) ? null : setting with { Key = key };
 
     private static double Seconds(Setting setting)
     {

@@ -14,6 +14,15 @@ internal sealed record Setting(string Key, string Value)
     public static List<Setting> Merge(IEnumerable<Setting> settings) =>
         [.. settings.Reverse().DistinctBy(setting => setting.Key, Spelling.Names).Reverse()];
 
+    /// <summary>
+    /// Some settings and then this one. A key given twice would replace its first value, so this one's takes a space
+    /// to differ, and both apply.
+    /// </summary>
+    public List<Setting> After(IReadOnlyList<Setting> settings) =>
+        settings.Any(other => Spelling.Names.Equals(other.Key, Key))
+            ? (this with { Key = Key.Insert(Key.LastIndexOf('.') + 1, " ") }).After(settings)
+            : [.. settings, this];
+
     /// <summary>The value as a number; NaN if it is none. With no file to go by, 1.234 has a decimal point.</summary>
     public double Number(out bool isPercent) => NumberOf(Value, out isPercent);
 
@@ -23,6 +32,14 @@ internal sealed record Setting(string Key, string Value)
         && NumberOf(rest.Trim(), out _) is var factor and not double.NaN
             ? factor
             : null;
+
+    /// <summary>Whether another value is this one, however it is written: 0.2 is 20%.</summary>
+    public bool MeansTheSame(string value) =>
+        this with { Value = value } is var other
+        && (
+            Spelling.Names.Equals(Value, value)
+            || (Factor() is { } factor ? factor == other.Factor() : Number(out _) == other.Number(out _))
+        );
 
     public override string ToString() => $"{Key}={Value}";
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 
 namespace HeatSweep.Files;
@@ -13,6 +14,16 @@ internal sealed partial record ScenarioSpec(
     IReadOnlyList<Setting> Settings
 )
 {
+    /// <summary>In a sampled sweep: its label without its draw.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>The place of the scenario that it is set against. In a sampled sweep, each draw has its own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Reference { get; init; }
+
+    public static ScenarioSpec Of(int index, string label, IReadOnlyList<Setting> settings) =>
+        new(IdOf(index, label), label, [], settings);
+
     public static string IdOf(int index, string label)
     {
         var slug = NotPlain().Replace(label.ToLowerInvariant(), "-").Trim('-');
@@ -32,7 +43,21 @@ internal sealed record SweepFile(
     IReadOnlyList<(string Name, IReadOnlyList<Setting> Settings)> Scenarios
 )
 {
-    public double Count => Vary.Aggregate(Math.Max(1.0, Scenarios.Count), (count, key) => count * key.Values.Count);
+    /// <summary>In <see cref="Reference"/>, the key for a scenario's name.</summary>
+    public const string ScenarioKey = "scenario";
+
+    /// <summary>The reference's value of some varied keys, and its name. For the rest it has the first.</summary>
+    public IReadOnlyList<Setting> Reference { get; init; } = [];
+    public Sampling? Samples { get; init; }
+
+    public double Count =>
+        Vary.Aggregate(Math.Max(1.0, Scenarios.Count) * (Samples?.Count ?? 1), (count, key) =>
+            count * key.Values.Count
+        );
+
+    /// <summary>Those that are varied, and then those that are drawn.</summary>
+    public IReadOnlyList<string> VariedKeys =>
+        [.. Vary.Select(key => key.Key), .. Samples?.Draw.Select(input => input.Key) ?? []];
 
     /// <summary>A factor that replaces a value in `set` could be taken to scale it.</summary>
     public IEnumerable<Fault> Warnings =>
@@ -57,14 +82,22 @@ internal sealed record SweepFile(
         this with
         {
             Set = Setting.Merge([.. Set, .. settings]),
-            Vary =
+            Reference =
             [
-                .. Vary.Select(key =>
-                    settings.LastOrDefault(setting => Spelling.Names.Equals(setting.Key, key.Key)) is { } pinned
-                        ? (key.Key, [pinned.Value])
-                        : key
-                ),
+                .. Reference.ExceptBy(settings.Select(setting => setting.Key), setting => setting.Key, Spelling.Names),
             ],
+            Samples = Samples is null
+                ? null
+                : Samples with
+                {
+                    Draw =
+                    [
+                        .. Samples.Draw.Select(input =>
+                            Pinned(settings, input.Key) is { } pinned ? new(input.Key, [pinned]) : input
+                        ),
+                    ],
+                },
+            Vary = [.. Vary.Select(key => Pinned(settings, key.Key) is { } pinned ? (key.Key, [pinned]) : key)],
             Scenarios =
             [
                 .. Scenarios.Select(scenario =>
@@ -83,7 +116,7 @@ internal sealed record SweepFile(
             ],
         };
 
-    /// <summary>Every scenario, in the sweep's order: the last key of `vary` changes fastest.</summary>
+    /// <summary>Every scenario, in the sweep's order: the reference, and then the rest, with the last key of `vary` changing fastest. With samples, they all stand once for each draw.</summary>
     public IReadOnlyList<ScenarioSpec> Expand()
     {
         if (Count > Limits.Scenarios)
@@ -112,19 +145,38 @@ internal sealed record SweepFile(
                     .Where(part => part.Length > 0)
                     .DefaultIfEmpty("base")
             )
-            select (label, varied, scenario.Settings);
-        return
-        [
-            .. all.Select(
-                (entry, index) =>
-                    new ScenarioSpec(
-                        ScenarioSpec.IdOf(index, entry.label),
-                        entry.label,
-                        [.. entry.varied.Select(setting => setting.Value)],
-                        Setting.Merge([.. Set, .. entry.varied, .. entry.Settings])
-                    )
-            ),
-        ];
+            let isReference = Reference.All(varied.Append(new(ScenarioKey, scenario.Name)).Contains)
+            select (Label: label, Varied: varied, scenario.Settings, IsReference: isReference);
+        var entries = all.ToList();
+        var reference = Math.Max(0, entries.FindIndex(entry => entry.IsReference));
+        entries = [entries[reference], .. entries.Where((_, index) => index != reference)];
+
+        var specs = new List<ScenarioSpec>();
+        foreach (
+            var (draw, drawn) in (
+                Samples?.Draws()
+                ??
+                [
+                    [],
+                ]
+            ).Index()
+        )
+        {
+            foreach (var (name, varied, own, _) in entries)
+            {
+                var label = Samples is null ? name : $"{name}, draw {draw + 1}";
+                specs.Add(
+                    ScenarioSpec.Of(specs.Count, label, Setting.Merge([.. Set, .. drawn, .. varied, .. own])) with
+                    {
+                        Values = [.. varied.Concat(drawn).Select(setting => setting.Value)],
+                        Group = Samples is null ? null : name,
+                        Reference = draw * entries.Count,
+                    }
+                );
+            }
+        }
+
+        return specs;
     }
 
     public byte[] ToJson()
@@ -138,6 +190,29 @@ internal sealed record SweepFile(
                     Name,
                     Case,
                     Set = Map(Set),
+                    Reference = Reference.Count > 0 ? Map(Reference) : null,
+                    Samples = Samples is null
+                        ? null
+                        : new
+                        {
+                            Samples.Count,
+                            Samples.Seed,
+                            Draw = new OrderedDictionary<string, object>(
+                                Samples.Draw.Select(input =>
+                                    KeyValuePair.Create(
+                                        input.Key,
+                                        input.From is null
+                                            ? (object)input.Choices
+                                            : new
+                                            {
+                                                input.From,
+                                                input.Likeliest,
+                                                input.To,
+                                            }
+                                    )
+                                )
+                            ),
+                        },
                     Vary = new OrderedDictionary<string, IReadOnlyList<string>>(
                         Vary.Select(key => KeyValuePair.Create(key.Key, key.Values))
                     ),
@@ -148,47 +223,7 @@ internal sealed record SweepFile(
             )
         );
     }
-}
 
-/// <summary>A bottleneck study, as asked for.</summary>
-/// <param name="Increase">The share by which a link's capacity is raised.</param>
-internal sealed record BottleneckRequest(
-    string Name,
-    string Case,
-    IReadOnlyList<Setting> Set,
-    double Increase = 0.25,
-    int Top = 10
-)
-{
-    public const int MostTop = 100;
-
-    public static double ParseIncrease(Setting setting) =>
-        setting.Number(out var isPercent) is var share && share > 0 && share <= (isPercent ? 1000 : 10)
-            ? share
-            : throw new BadInputException(
-                setting.Place,
-                $"{Quote.Text(setting.Value)} will not do. Write a share above 0, such as 25% or 0.25."
-            );
-
-    public static int ParseTop(Setting setting) =>
-        int.TryParse(setting.Value, out var top) && top is >= 1 and <= MostTop
-            ? top
-            : throw new BadInputException(
-                setting.Place,
-                $"{Quote.Text(setting.Value)} will not do. Write a whole number from 1 to {MostTop}."
-            );
-
-    public byte[] ToJson() =>
-        Json.Bytes(
-            new
-            {
-                Name,
-                Case,
-                Set = new OrderedDictionary<string, string>(
-                    Set.Select(setting => KeyValuePair.Create(setting.Key, setting.Value))
-                ),
-                Increase = $"{Increase * 100:G15}%",
-                Top,
-            }
-        );
+    private static string? Pinned(IReadOnlyList<Setting> settings, string key) =>
+        settings.LastOrDefault(setting => Spelling.Names.Equals(setting.Key, key))?.Value;
 }

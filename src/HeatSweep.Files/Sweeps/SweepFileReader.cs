@@ -1,11 +1,14 @@
 namespace HeatSweep.Files;
 
-/// <summary>Reads sweep files and bottleneck requests, in YAML or JSON.</summary>
+/// <summary>Reads sweep files and requests for studies, in YAML or JSON.</summary>
 internal sealed class SweepFileReader
 {
     private readonly string _file;
     private readonly Findings _findings = new();
     private readonly Dictionary<string, YamlNode> _top = [];
+
+    // The factor x1 of each range that holds it, which is the reference unless another is named.
+    private readonly List<Setting> _unchanged = [];
 
     private SweepFileReader(string file, byte[] bytes, params string[] keys)
     {
@@ -57,7 +60,17 @@ internal sealed class SweepFileReader
 
     public static SweepFile Read(string file, byte[] bytes)
     {
-        var reader = new SweepFileReader(file, bytes, "name", "case", "set", "vary", "scenarios");
+        var reader = new SweepFileReader(
+            file,
+            bytes,
+            "name",
+            "case",
+            "set",
+            "vary",
+            "scenarios",
+            "reference",
+            "samples"
+        );
         var sweep = new SweepFile(
             reader.Name(),
             reader.Text("case") ?? "",
@@ -75,13 +88,10 @@ internal sealed class SweepFileReader
                     ),
             ]
         );
+        sweep = sweep with { Reference = reader.Reference(sweep), Samples = reader.Samples(sweep) };
         foreach (var (name, settings) in sweep.Scenarios)
         {
-            foreach (
-                var setting in settings.Where(setting =>
-                    sweep.Vary.Any(key => Spelling.Names.Equals(key.Key, setting.Key))
-                )
-            )
+            foreach (var setting in settings.Where(setting => sweep.VariedKeys.Contains(setting.Key, Spelling.Names)))
             {
                 reader._findings.Fault(
                     new(file, Key: setting.Key),
@@ -94,25 +104,22 @@ internal sealed class SweepFileReader
         return sweep;
     }
 
-    public static BottleneckRequest ReadBottlenecks(string file, byte[] bytes)
+    /// <param name="options">The study's own keys.</param>
+    public static StudyRequest ReadStudy(string file, byte[] bytes, string study, IReadOnlyList<string> options)
     {
-        var reader = new SweepFileReader(file, bytes, "name", "case", "set", "increase", "top");
-        var request = new BottleneckRequest(
-            reader.Name(),
+        var reader = new SweepFileReader(file, bytes, ["name", "case", "set", .. options]);
+        var given =
+            from option in options
+            where reader._top.ContainsKey(option)
+            from item in reader._top[option].Items ?? [reader._top[option]]
+            select new Setting(option, reader.Scalar(option, item));
+        var request = new StudyRequest(
+            study,
+            reader.Text("name") is { Length: > 0 } name ? name : study,
             reader.Text("case") ?? "",
-            reader.Settings(reader._top.GetValueOrDefault("set"), "`set`")
+            reader.Settings(reader._top.GetValueOrDefault("set"), "`set`"),
+            [.. given]
         );
-        request = reader.Text("increase") is { } increase
-            ? reader._findings.Try(() =>
-                request with
-                {
-                    Increase = BottleneckRequest.ParseIncrease(new("increase", increase)),
-                }
-            ) ?? request
-            : request;
-        request = reader.Text("top") is { } top
-            ? reader._findings.Try(() => request with { Top = BottleneckRequest.ParseTop(new("top", top)) }) ?? request
-            : request;
         reader._findings.ThrowIfAny();
         return request;
     }
@@ -164,8 +171,153 @@ internal sealed class SweepFileReader
     private IReadOnlyList<Setting> Settings(YamlNode? node, string what) =>
         [.. Map(node, what).Select(entry => new Setting(entry.Key, Scalar(entry.Key, entry.Value)))];
 
+    /// <summary>The texts of a small map with fixed keys.</summary>
+    private Dictionary<string, string> Parts(string key, YamlNode node, params string[] allowed)
+    {
+        var parts = new Dictionary<string, string>();
+        foreach (var (name, line, value) in Map(node, Quote.Text(key)))
+        {
+            if (!allowed.Contains(Spelling.Keyword(name)))
+            {
+                _findings.Fault(
+                    new(_file, line, Key: key),
+                    $"There is no key {Quote.Text(name)} here. {Spelling.Hint(name, allowed)}"
+                );
+            }
+
+            parts[Spelling.Keyword(name)] = Scalar(key, value);
+        }
+
+        return parts;
+    }
+
+    private List<string> Range(string key, YamlNode node)
+    {
+        var parts = Parts(key, node, "from", "to", "steps", "step");
+        if (
+            !parts.TryGetValue("from", out var from)
+            || !parts.TryGetValue("to", out var to)
+            || parts.ContainsKey("steps") == parts.ContainsKey("step")
+        )
+        {
+            _findings.Fault(
+                new(_file, node.Line, Key: key),
+                "A range needs `from`, `to`, and either `steps` or `step`, as in { from: x0.7, to: x1.3, steps: 7 }."
+            );
+            return [];
+        }
+
+        var range = _findings.Try(() => new ValueRange(key, from, to));
+        var values = _findings.Try(() =>
+            parts.TryGetValue("steps", out var steps) ? range?.BySteps(steps) : range?.ByStep(parts["step"])
+        ) ?? [];
+        _unchanged.AddRange(values.Where(value => value == "x1").Select(value => new Setting(key, value)));
+        return values;
+    }
+
+    /// <summary>With its keys and values spelt as the sweep has them.</summary>
+    private List<Setting> Reference(SweepFile sweep)
+    {
+        var node = _top.GetValueOrDefault("reference");
+        var wanted = node is { Text: { Length: > 0 } name }
+            ? [new(SweepFile.ScenarioKey, name)]
+            : Settings(node, "`reference`");
+        List<(string Key, IReadOnlyList<string> Values)> choices =
+        [
+            .. sweep.Vary,
+            (SweepFile.ScenarioKey, [.. sweep.Scenarios.Select(scenario => scenario.Name)]),
+        ];
+        List<Setting> reference = [.. _unchanged];
+        foreach (var setting in wanted)
+        {
+            var (key, values) = choices.Find(own => Spelling.Names.Equals(own.Key, setting.Key));
+            if (values?.FirstOrDefault(value => setting.MeansTheSame(value)) is { } known)
+            {
+                reference.Add(new(key, known));
+            }
+            else
+            {
+                var what = values is null
+                    ? $"does not vary {Quote.Text(setting.Key)}. {Spelling.Hint(setting.Key, sweep.VariedKeys)}"
+                    : $"has no {Quote.Bare(key)} {Quote.Text(setting.Value)}. {Spelling.Hint(setting.Value, values)}";
+                _findings.Fault(new(_file, node!.Line, Key: "reference"), $"The sweep {what}");
+            }
+        }
+
+        return Setting.Merge(reference);
+    }
+
+    private Sampling? Samples(SweepFile sweep)
+    {
+        if (_top.GetValueOrDefault("samples") is not { Text: not "" } node)
+        {
+            return null;
+        }
+
+        var draw = node.Entries?.Where(entry => Spelling.Keyword(entry.Key.Text ?? "") == "draw").ToList();
+        var parts = Parts(
+            "samples",
+            node with
+            {
+                Entries = node.Entries?.Except(draw!).ToList(),
+            },
+            "count",
+            "seed",
+            "draw"
+        );
+        List<Uncertainty> inputs =
+        [
+            .. Map(draw is [var first, ..] ? first.Value : null, "`draw`")
+                .Select(input => Uncertainty(input.Key, input.Value)),
+        ];
+        var hasSeed = int.TryParse(parts.GetValueOrDefault("seed", "1"), out var seed);
+        if (
+            !int.TryParse(parts.GetValueOrDefault("count"), out var count)
+            || count < 1
+            || !hasSeed
+            || inputs.Count == 0
+        )
+        {
+            _findings.Fault(
+                new(_file, node.Line, Key: "samples"),
+                "It needs a `count` above 0, something to `draw`, and a whole number for any `seed`."
+            );
+        }
+
+        foreach (var input in inputs.Where(input => sweep.VariedKeys.Contains(input.Key, Spelling.Names)))
+        {
+            _findings.Fault(new(_file, node.Line, Key: input.Key), "It is both varied and drawn. Keep one.");
+        }
+
+        return new(count, seed, inputs);
+    }
+
+    private Uncertainty Uncertainty(string key, YamlNode node)
+    {
+        if (node.Entries is null)
+        {
+            return new(key, Values(key, node));
+        }
+
+        var parts = Parts(key, node, "from", "likeliest", "to");
+        var input = new Uncertainty(
+            key,
+            [],
+            parts.GetValueOrDefault("from", ""),
+            parts.GetValueOrDefault("to", ""),
+            parts.GetValueOrDefault("likeliest")
+        );
+        _findings.Try(() => input.Quantile(0));
+        return input;
+    }
+
     private IReadOnlyList<string> Values(string key, YamlNode node)
     {
+        if (node.Entries is not null)
+        {
+            return Range(key, node);
+        }
+
         List<string> values = [.. (node.Items ?? [node]).Select(item => Scalar(key, item))];
         if (values.Count == 0)
         {

@@ -66,13 +66,17 @@ internal sealed record Imbalance(
         foreach (var (index, plant) in plants.OrderBy(plant => plant.Item is Chp))
         {
             var limit = isShort ? WhyNoMore(plant, index, plan, hour) : WhyNoLess(plant, index, plan, hour);
-            if (limit is not null)
+            if (limit is not null && !scenario.Unbuilt.Contains(plant.Name))
             {
                 yield return $"{plant.Name} {limit}";
             }
         }
 
-        foreach (var source in scenario.Sources.Where(source => source.Node == node))
+        foreach (
+            var source in scenario.Sources.Where(source =>
+                source.Node == node && !scenario.Unbuilt.Contains(source.Name)
+            )
+        )
         {
             if (isShort ? source.Outages.Contains(hour) : source.FixedHeat(hour) > 0)
             {
@@ -162,7 +166,11 @@ internal sealed record Imbalance(
             }
         }
 
-        foreach (var (k, tank) in scenario.Tanks.Index().Where(tank => tank.Item.Node == node))
+        foreach (
+            var (k, tank) in scenario
+                .Tanks.Index()
+                .Where(tank => tank.Item.Node == node && !scenario.Unbuilt.Contains(tank.Item.Name))
+        )
         {
             var (level, charge) = (plan.Level[k][hour], plan.Charge(scenario, k, hour));
             if (isShort ? level <= tank.Min + Tolerance : level >= tank.Max - Tolerance)

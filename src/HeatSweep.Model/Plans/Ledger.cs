@@ -8,13 +8,18 @@ internal sealed class Ledger
     {
         BookNodes(scenario, plan, hours);
         BookSources(scenario, plan, hours);
-        BookBoilers(scenario, plan, hours);
-        BookChps(scenario, plan, hours);
+        for (var index = 0; index < scenario.Chps.Count + scenario.Boilers.Count; index++)
+        {
+            BookPlant(scenario, plan, index, hours);
+        }
+
         BookLinks(scenario, plan, hours);
         BookTanks(scenario, plan, hours);
         BookLimits(booksLimits ? LimitTotal.EndingIn(scenario, plan, hours) : []);
         ImbalanceCost = scenario.ImbalancePenalty * (Shortfall + Surplus + Miss);
     }
+
+    private Ledger() { }
 
     public double HeatRevenue { get; private set; }
     public double PowerRevenue { get; private set; }
@@ -35,6 +40,14 @@ internal sealed class Ledger
     public double DumpCost { get; private set; }
     public double ImbalanceCost { get; }
 
+    /// <summary>It is part of the boilers' cost and the CHPs' fuel, and no term of its own.</summary>
+    public double CarbonCost { get; private set; }
+
+    /// <summary>The CHPs' part of that.</summary>
+    public double ChpCarbonCost { get; private set; }
+
+    public double FuelUsed { get; private set; }
+    public double Co2 { get; private set; }
     public double Demand { get; private set; }
     public double SourceHeat { get; private set; }
     public double BoilerHeat { get; private set; }
@@ -50,7 +63,11 @@ internal sealed class Ledger
 
     public bool IsImbalanced => Shortfall + Surplus + Miss > 0;
 
-    public double Profit => HeatRevenue + PowerRevenue - Costs.Sum();
+    public double Cost => Costs.Sum();
+    public double Profit => HeatRevenue + PowerRevenue - Cost;
+
+    /// <summary>Before the imbalance penalty.</summary>
+    public double OperatingProfit => Profit + ImbalanceCost;
 
     /// <summary>The size of the sums behind the profit, which sets how far rounding can move it.</summary>
     public double Turnover => Math.Abs(HeatRevenue) + Math.Abs(PowerRevenue) + Costs.Sum(Math.Abs);
@@ -70,6 +87,14 @@ internal sealed class Ledger
             TankCost,
             LimitCost,
         ];
+
+    /// <summary>One plant's part, over the horizon.</summary>
+    public static Ledger OfPlant(Scenario scenario, Plan plan, int index)
+    {
+        var ledger = new Ledger();
+        ledger.BookPlant(scenario, plan, index, scenario.Horizon.All);
+        return ledger;
+    }
 
     private void BookNodes(Scenario scenario, Plan plan, Hours hours)
     {
@@ -100,37 +125,41 @@ internal sealed class Ledger
         }
     }
 
-    private void BookBoilers(Scenario scenario, Plan plan, Hours hours)
+    private void BookPlant(Scenario scenario, Plan plan, int index, Hours hours)
     {
-        foreach (var (b, boiler) in scenario.Boilers.Index())
+        Plant plant =
+            index < scenario.Chps.Count ? scenario.Chps[index] : scenario.Boilers[index - scenario.Chps.Count];
+        var modes = plan.ModesOf(index);
+        BookSwitching(plant, modes, hours);
+        for (var t = hours.From; t < hours.To; t++)
         {
-            BookSwitching(boiler, plan.BoilerMode[b], hours);
-            for (var t = hours.From; t < hours.To; t++)
+            if (modes[t] == Chp.Off)
             {
-                var idleFuel = plan.BoilerMode[b][t] == Chp.Off ? 0 : boiler.IdleFuel;
-                BoilerHeat += plan.BoilerHeat[b][t];
-                BoilerCost +=
-                    scenario.HeatCost(boiler, t) * plan.BoilerHeat[b][t] + scenario.FuelCost(boiler, t) * idleFuel;
+                continue;
             }
-        }
-    }
 
-    private void BookChps(Scenario scenario, Plan plan, Hours hours)
-    {
-        foreach (var (c, chp) in scenario.Chps.Index())
-        {
-            BookSwitching(chp, plan.ChpMode[c], hours);
-            for (var t = hours.From; t < hours.To; t++)
+            var (heat, fuel) = (
+                plan.Measure(Quantity.Heat, plant, index, t),
+                plan.Measure(Quantity.Fuel, plant, index, t)
+            );
+            FuelUsed += fuel;
+            Co2 += plant.Co2 * fuel;
+            var carbon = scenario.Co2Price[t] * plant.Co2 * fuel;
+            CarbonCost += carbon;
+            if (plant is Chp chp)
             {
-                if (plan.ChpMode[c][t] is var mode and not Chp.Off)
-                {
-                    var (power, heat) = (plan.ChpPower(scenario, c, t), plan.ChpHeat(scenario, c, t));
-                    Power += power;
-                    PowerRevenue += scenario.PowerPrice[t] * power;
-                    ChpHeat += heat;
-                    ChpFuelCost += scenario.FuelCost(chp, t) * chp.FuelIn(mode).At(plan.ChpLoad[c][t]);
-                    ChpOutputCost += chp.PowerCost[t] * power + chp.HeatCost[t] * heat;
-                }
+                var power = plan.ChpPower(scenario, index, t);
+                Power += power;
+                PowerRevenue += scenario.PowerPrice[t] * power;
+                ChpHeat += heat;
+                ChpCarbonCost += carbon;
+                ChpFuelCost += scenario.FuelCost(chp, t) * fuel;
+                ChpOutputCost += chp.PowerCost[t] * power + chp.HeatCost[t] * heat;
+            }
+            else
+            {
+                BoilerHeat += heat;
+                BoilerCost += ((Boiler)plant).Cost[t] * heat + scenario.FuelCost(plant, t) * fuel;
             }
         }
     }

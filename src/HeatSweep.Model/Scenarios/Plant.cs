@@ -11,6 +11,7 @@ internal abstract record Plant(
 {
     /// <summary>The <see cref="InitialHours"/> of a plant that has been off for longer than any minimum time.</summary>
     public const int OffForLong = -1_000_000;
+    public const int OnForLong = -OffForLong;
 
     /// <summary>Loads that differ by less are the same. Their sums are not exact, nor are a solver's.</summary>
     public const double LoadNoise = 1e-6;

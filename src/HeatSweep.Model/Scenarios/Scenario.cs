@@ -19,6 +19,10 @@ internal sealed record Scenario(Horizon Horizon, IReadOnlyList<Node> Nodes, doub
     public IReadOnlyList<Tank> Tanks { get; init; } = [];
     public IReadOnlyList<Limit> Limits { get; init; } = [];
 
+    /// <summary>The assets of options that are not built. They are out all along, and results leave them out.</summary>
+    [Label]
+    public IReadOnlySet<string> Unbuilt { get; init; } = new HashSet<string>();
+
     public Series HeatPrice { get; init; }
     public Series PowerPrice { get; init; }
     public Series Co2Price { get; init; }

@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using Microsoft.Extensions.Logging;
 
 namespace HeatSweep.Sweeps;

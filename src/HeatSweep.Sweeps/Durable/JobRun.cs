@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using HeatSweep.Files;
 using HeatSweep.Model;
+using HeatSweep.Reports;
 using HeatSweep.Solver;
 
 namespace HeatSweep.Sweeps;

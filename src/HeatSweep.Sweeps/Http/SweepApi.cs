@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
@@ -10,14 +11,21 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
     public const int UploadBytes = 100_000_000;
 
     private const string Body = "sweep";
+    private const string WorkbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
     public static IResult Page(HttpRequest request)
     {
         // The report is opened from this page as a blob, and inherits this policy.
         request.HttpContext.Response.Headers.ContentSecurityPolicy =
             "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src 'self'; form-action 'none'; frame-ancestors 'none'";
-        return Results.Bytes(typeof(SweepApi).Assembly.Bytes("ui.html"), "text/html; charset=utf-8");
+        var own = typeof(SweepApi).Assembly;
+        var page = own.Text("ui.html")
+            .Replace("/* scripts */", own.Text("ui.forms.js") + own.Text("ui.js"), StringComparison.Ordinal);
+        return Results.Text(page, "text/html; charset=utf-8");
     }
+
+    public static IResult Template() =>
+        Results.Bytes(CaseWorkbook.FromCsv(Samples.Files(Samples.Demo)), WorkbookType, "case.xlsx");
 
     public static IResult OpenApi() =>
         Results.Bytes(typeof(SweepApi).Assembly.Bytes("openapi.json"), "application/json");
@@ -52,22 +60,16 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
                 : NotFound("sample", name)
         );
 
-    /// <summary>Checks a sweep file and counts its scenarios, and queues nothing.</summary>
+    /// <summary>Checks a sweep file, or with ?study= a study's request, and counts its solves. It queues nothing.</summary>
     public Task<IResult> CheckAsync(HttpRequest request) =>
         AnswerAsync(async () =>
-            Ok(
-                new
-                {
-                    Scenarios = (
-                        await sweeps.PrepareAsync(
-                            SweepFileReader.Read(Body, await ReadAsync(request, Limits.SweepFileBytes))
-                        )
-                    )
-                        .Scenarios
-                        .Count,
-                }
-            )
-        );
+        {
+            var body = await ReadAsync(request, Limits.SweepFileBytes);
+            var spec = request.Query["study"] is [{ } study]
+                ? await sweeps.PrepareAsync(ReadStudy(body, study))
+                : await sweeps.PrepareAsync(SweepFileReader.Read(Body, body));
+            return Ok(await sweeps.EstimateAsync(spec));
+        });
 
     public Task<IResult> LaunchAsync(HttpRequest request) =>
         AnswerAsync(async () =>
@@ -77,13 +79,11 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
             )
         );
 
-    public Task<IResult> LaunchBottlenecksAsync(HttpRequest request) =>
+    public Task<IResult> LaunchStudyAsync(HttpRequest request, string study) =>
         AnswerAsync(async () =>
             Accepted(
                 request,
-                await sweeps.LaunchAsync(
-                    SweepFileReader.ReadBottlenecks(Body, await ReadAsync(request, Limits.SweepFileBytes))
-                )
+                await sweeps.LaunchAsync(ReadStudy(await ReadAsync(request, Limits.SweepFileBytes), study))
             )
         );
 
@@ -108,11 +108,19 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
                     {
                         ".html" => "text/html; charset=utf-8",
                         ".json" => "application/json",
-                        ".xlsx" => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+                        ".xlsx" => WorkbookType,
                         _ => "text/csv; charset=utf-8",
                     }
                 );
         });
+
+    private static StudyRequest ReadStudy(byte[] body, string study) =>
+        StudyKind.All.FirstOrDefault(kind => kind.Name == study) is { } known
+            ? SweepFileReader.ReadStudy(Body, body, study, [.. known.Options.Select(option => option.Name)])
+            : throw new BadInputException(
+                new Place(Key: "study"),
+                $"There is no study {Quote.Text(study)}. {Spelling.Hint(study, StudyKind.All.Select(kind => kind.Name))}"
+            );
 
     private static IResult Ok(object value, int status = StatusCodes.Status200OK) =>
         Results.Json(value, Json.Options, statusCode: status);

@@ -10,7 +10,7 @@ namespace HeatSweep.Sweeps;
 internal sealed partial class CaseStore(StorageAccount storage)
 {
     private readonly Cache<Case> _cases = new(2);
-    private readonly Cache<Scenario> _scenarios = new(16);
+    private readonly Cache<Built> _scenarios = new(16);
 
     public async Task SaveAsync(Case source)
     {
@@ -34,12 +34,31 @@ internal sealed partial class CaseStore(StorageAccount storage)
         );
 
     /// <summary>The scenario without any cut.</summary>
-    public Task<Scenario> ScenarioAsync(string id, ScenarioSettings settings) =>
-        _scenarios.GetAsync($"{id}\n{settings.ModelKey}", async () =>
-            ScenarioBuilder.Build(await LoadAsync(id), settings)
-        );
+    public async Task<Scenario> ScenarioAsync(string id, ScenarioSettings settings) =>
+        (await BuildAsync(id, settings)).Scenario;
+
+    /// <summary>What `check` would say of the scenario.</summary>
+    public async Task<List<string>> WarningsAsync(string id, ScenarioSettings settings)
+    {
+        var (scenario, warnings) = await BuildAsync(id, settings);
+        return
+        [
+            .. warnings
+                .Concat(ScaleCheck.Of(await LoadAsync(id), scenario, settings))
+                .Select(warning => warning.ToString()),
+        ];
+    }
 
     private static string Path(string id) => $"cases/{id}.zip";
+
+    private Task<Built> BuildAsync(string id, ScenarioSettings settings) =>
+        _scenarios.GetAsync($"{id}\n{settings.ModelKey}", async () =>
+        {
+            var findings = new Findings();
+            return new Built(ScenarioBuilder.Build(await LoadAsync(id), settings, findings), findings.Warnings);
+        });
+
+    private sealed record Built(Scenario Scenario, IReadOnlyList<Fault> Warnings);
 
     [GeneratedRegex(@"^[0-9a-f]{32}\z")]
     private static partial Regex IsId();

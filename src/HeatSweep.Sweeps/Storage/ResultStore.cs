@@ -1,6 +1,7 @@
 using Azure.Data.Tables;
 using HeatSweep.Files;
 using HeatSweep.Model;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -33,6 +34,25 @@ internal sealed class ResultStore(StorageAccount storage)
         await storage.Results.FindAsync(key, Row) is { } row && await storage.ExistsAsync(Path(key))
             ? (row.Figures()!, row.GetString("SweepId"))
             : null;
+
+    /// <summary>How many of a case's keys have a result.</summary>
+    public async Task<int> CountStoredAsync(string caseId, IReadOnlySet<string> keys)
+    {
+        // A query by case reads the whole table, which pays only for many keys.
+        const int MostLookups = 100;
+        if (keys.Count <= MostLookups)
+        {
+            return (await Task.WhenAll(keys.Select(key => storage.Results.FindAsync(key, Row)))).Count(row =>
+                row is not null
+            );
+        }
+
+        var ofCase = storage.Results.QueryAsync<TableEntity>(
+            TableClient.CreateQueryFilter($"CaseId eq {caseId}"),
+            select: ["PartitionKey"]
+        );
+        return await ofCase.CountAsync(row => keys.Contains(row.PartitionKey));
+    }
 
     /// <summary>The figures that stand, which are an earlier writer's if there was one.</summary>
     public async Task<Figures> SaveAsync(

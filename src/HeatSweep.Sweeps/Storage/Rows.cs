@@ -3,6 +3,7 @@ using Azure;
 using Azure.Data.Tables;
 using HeatSweep.Files;
 using HeatSweep.Model;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -49,7 +50,7 @@ internal static class Rows
         return row;
     }
 
-    public static TableEntity With(this TableEntity row, Figures figures)
+    public static TableEntity With(this TableEntity row, Figures figures, bool withAssets = true)
     {
         (row["Profit"], row["Bound"], row["BoundSource"], row["PriceBound"], row["Gap"]) = (
             figures.Profit,
@@ -72,7 +73,22 @@ internal static class Rows
         using var bytes = new MemoryStream();
         using (var packed = new GZipStream(bytes, CompressionLevel.Optimal, leaveOpen: true))
         {
-            packed.Write(Json.Bytes(new Details(figures.Months, figures.Imbalances, figures.Limits, figures.Fuels)));
+            packed.Write(
+                Json.Bytes(
+                    new Details(
+                        figures.Months,
+                        figures.Imbalances,
+                        figures.Limits,
+                        figures.Fuels,
+                        withAssets || figures.Totals is null ? figures.Totals : figures.Totals with { Assets = [] }
+                    )
+                )
+            );
+        }
+
+        if (bytes.Length > LargestBytes && withAssets)
+        {
+            return row.With(figures, withAssets: false);
         }
 
         row["Details"] =
@@ -108,6 +124,7 @@ internal static class Rows
         {
             Limits = details.Limits ?? [],
             Fuels = details.Fuels ?? [],
+            Totals = details.Totals,
             BrokenLimits = (int)Number("BrokenLimits"),
         };
 
@@ -115,11 +132,12 @@ internal static class Rows
         double Number(string name) => Convert.ToDouble(row[name], System.Globalization.CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Format 1 has no limits and no fuels.</summary>
+    /// <summary>Format 1 has only the first two.</summary>
     private sealed record Details(
         IReadOnlyList<MonthFigures> Months,
         IReadOnlyList<Imbalance> Imbalances,
         IReadOnlyList<LimitResult>? Limits = null,
-        IReadOnlyList<FuelUse>? Fuels = null
+        IReadOnlyList<FuelUse>? Fuels = null,
+        Totals? Totals = null
     );
 }

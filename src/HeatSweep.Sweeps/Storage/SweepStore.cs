@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Azure;
 using Azure.Data.Tables;
 using HeatSweep.Files;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -13,7 +14,7 @@ internal enum SweepState
     Cancelled,
 }
 
-/// <param name="Total">Its scenarios; a bottleneck study's grow as it chooses them.</param>
+/// <param name="Total">Its scenarios; a study's may grow as it chooses them.</param>
 internal sealed record SweepStatus(
     string Id,
     string Name,
@@ -49,6 +50,9 @@ internal sealed record Outcome(
 internal sealed partial class SweepStore(StorageAccount storage)
 {
     private const string Partition = "sweep";
+
+    // A sweep's results hold this many assets' totals over all its scenarios, which is about 10 MB.
+    private const int MostAssetRows = 40_000;
 
     private readonly Cache<SweepSpec> _specs = new(8);
     private readonly Cache<Stage> _stages = new(16);
@@ -151,7 +155,10 @@ internal sealed partial class SweepStore(StorageAccount storage)
             outcome.Reused,
             Rows.Short(outcome.Error)
         );
-        return storage.Scenarios.TryAddAsync(outcome.Figures is null ? row : row.With(outcome.Figures));
+        var hasRoom = (long)outcome.Index * outcome.Figures?.Totals?.Assets.Count < MostAssetRows;
+        return storage.Scenarios.TryAddAsync(
+            outcome.Figures is { } figures ? row.With(figures, withAssets: hasRoom) : row
+        );
     }
 
     public async Task<List<Outcome>> OutcomesAsync(string id) =>

@@ -1,5 +1,6 @@
 using HeatSweep.Files;
 using HeatSweep.Model;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -31,31 +32,26 @@ internal sealed class Aggregator(Stores stores)
             select new Entry(slot.Slot, outcome ?? new(slot.Slot.Index, "", Status.Cancelled, null)),
         ];
         var solved = entries.FindAll(entry => entry.Outcome.Figures is not null);
-        var isSmall = false;
         if (hasEnded && solved.Count > 0)
         {
             foreach (var family in await FamiliesAsync(spec, solved))
             {
                 await ShareAsync(spec, family);
             }
-
-            isSmall = LinkScreen.TriesAllOf(await stores.Cases.ScenarioAsync(spec.Case.Id, solved[0].Settings));
         }
 
-        var reference = entries.Find(entry => entry.Slot.Index == 0)?.Figures;
-        List<ScenarioResult> rows = [.. entries.Select(entry => entry.ToResult(reference))];
-        var results = new SweepResults(spec.Id, spec.Name, spec.Case, spec.Varied, rows)
-        {
-            Increase = spec.Study?.Increase,
-            Bottlenecks = spec.Study is { } study
-                ?
-                [
-                    .. BottleneckStudy
-                        .Rank(entries.Zip(rows, (entry, row) => (entry.Slot.Trial, row.Delta)), study, isSmall)
-                        .Take(study.Top),
-                ]
-                : null,
-        };
+        var figures = entries.ToDictionary(entry => entry.Slot.Index, entry => entry.Figures);
+        List<ScenarioResult> rows =
+        [
+            .. entries.Select(entry => entry.ToResult(figures.GetValueOrDefault(entry.Slot.Spec.Reference))),
+        ];
+        var results = await Study
+            .Of(stores, spec)
+            .ConcludeAsync(
+                new(spec.Id, spec.Name, spec.Case, spec.Varied, rows) { Warnings = spec.Warnings },
+                [.. entries.Select(entry => entry.Slot)],
+                hasEnded
+            );
         return new(
             results,
             solved.ToDictionary(
@@ -124,6 +120,7 @@ internal sealed class Aggregator(Stores stores)
             );
         }
 
+        var scenarios = members.ToDictionary(member => member.Entry.Slot.Index, member => member.Scenario);
         var (byProfit, byBound) = (
             members.OrderByDescending(member => member.Own.Profit).ToList(),
             members.OrderBy(member => member.Own.Bound).ToList()
@@ -162,11 +159,11 @@ internal sealed class Aggregator(Stores stores)
                 );
             }
 
-            if (members[0].Entry.Slot.Index == 0)
+            if (scenarios.GetValueOrDefault(entry.Slot.Spec.Reference) is { } reference)
             {
                 (entry.ContainsReference, entry.IsInReference) = (
-                    Nesting.Contains(scenario, members[0].Scenario),
-                    Nesting.Contains(members[0].Scenario, scenario)
+                    Nesting.Contains(scenario, reference),
+                    Nesting.Contains(reference, scenario)
                 );
             }
         }
@@ -179,8 +176,8 @@ internal sealed class Aggregator(Stores stores)
         public ScenarioSettings Settings { get; } = ScenarioSettings.Parse(slot.Spec.Settings);
         public Figures? Figures { get; set; } = outcome.Figures;
         public Entry? Donor { get; set; }
-        public bool ContainsReference { get; set; } = slot.Index == 0;
-        public bool IsInReference { get; set; } = slot.Index == 0;
+        public bool ContainsReference { get; set; } = slot.Index == slot.Spec.Reference;
+        public bool IsInReference { get; set; } = slot.Index == slot.Spec.Reference;
 
         /// <summary>Figures that contradict the reference's are an error, and are not shown.</summary>
         public ScenarioResult ToResult(Figures? reference)
@@ -205,6 +202,10 @@ internal sealed class Aggregator(Stores stores)
                     Figures is null || reference is null
                         ? null
                         : Difference.Between(Figures, reference, ContainsReference, IsInReference),
+                OperatingDelta =
+                    Figures?.IsImbalanced == true || reference?.IsImbalanced == true
+                        ? Figures?.Totals?.OperatingProfit - reference?.Totals?.OperatingProfit
+                        : null,
                 ProfitIndex = reference?.Profit is null or 0 ? null : 100 * (Figures?.Profit / reference.Profit),
                 TransferIndex = reference?.Transfer is null or 0
                     ? null

@@ -1,4 +1,5 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -6,8 +7,11 @@ namespace HeatSweep.Sweeps;
 /// Ranks links by what more capacity gains. A gain is often smaller than the gap, so every trial starts from one base
 /// plan and is set against a control: the unchanged case, given the same effort from the same start.
 /// </summary>
-internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
+internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(stores, spec)
 {
+    private const double DefaultIncrease = 0.25;
+    private const int DefaultTop = 10;
+    private const int MostTop = 100;
     private const int Curves = 3;
 
     // A gain is proven only where it passes the base plan's gap, and a good link gains about this much.
@@ -16,22 +20,44 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
     // Multiples of the increase at which the best few are tried as well.
     private static readonly double[] CurveSteps = [0.5, 2];
 
-    private StudySpec Study => spec.Study!;
+    private StudySpec Options => Spec.Study!;
 
-    private ScenarioSpec Control => spec.Scenarios[0];
+    private ScenarioSpec Control => Spec.Scenarios[0];
 
     /// <summary>
     /// A small case is solved to its optimum. In a large one, trials get one pass, whatever their gap.
     /// </summary>
-    public static ScenarioSpec ControlOf(IReadOnlyList<Setting> settings, Model.Scenario scenario)
+    public static StudyStart Start(StudyRequest request, Case source)
     {
-        var isExact = Solver.ScenarioSolver.CanProve(scenario) && !StatesGap(settings);
-        return new(
-            ScenarioSpec.IdOf(0, "control"),
-            "control",
-            [],
-            isExact ? [.. settings, new(ScenarioSettings.GapKey, "0.001%")] : settings
+        var options = new StudySpec(
+            request.Find("increase") is { } increase ? IncreaseOf(increase) : DefaultIncrease,
+            request.Find("top") is { } top ? TopOf(top) : DefaultTop
         );
+        var isExact =
+            Solver.ScenarioSolver.CanProve(SweepCheck.Run(source, [request.Set]).First) && !StatesGap(request.Set);
+        return new(
+            Numbered([("control", isExact ? [.. request.Set, new(ScenarioSettings.GapKey, "0.001%")] : request.Set)]),
+            options
+        );
+    }
+
+    public override async Task<SweepResults> ConcludeAsync(
+        SweepResults results,
+        IReadOnlyList<Slot> slots,
+        bool hasEnded
+    )
+    {
+        var scenario = await Stores.Cases.ScenarioAsync(Spec.Case.Id, ScenarioSettings.Parse(Control.Settings));
+        var ranked = Rank(
+            slots.Zip(results.Scenarios, (slot, row) => (slot.Trial, row.Delta)),
+            Options,
+            hasEnded && LinkScreen.TriesAllOf(scenario)
+        );
+        return results with
+        {
+            Increase = Options.Increase,
+            Bottlenecks = [.. ranked.Intersect(Leaders(ranked, Options.Top))],
+        };
     }
 
     /// <summary>Best first.</summary>
@@ -73,7 +99,11 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
                         )),
                     ]
                     : []
-            ),
+            )
+            {
+                Added = row.Trial.Added,
+                GainOfParts = Apart([.. row.Trial.Links]),
+            },
         ];
 
         // A chain is a finding only where it gains more than its parts do one by one.
@@ -94,28 +124,37 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
             );
     }
 
-    public async Task<List<Job>> JobsAsync(int stage)
+    public override async Task<int> MostLaterAsync()
+    {
+        var scenario = await Stores.Cases.ScenarioAsync(Spec.Case.Id, ScenarioSettings.Parse(Control.Settings));
+        var trials = LinkScreen.MostTrials(scenario, Options.Top);
+        return trials + CurveSteps.Length * Math.Min(trials, Math.Min(Curves, Options.Top));
+    }
+
+    public override async Task<List<Job>> JobsAsync(int stage)
     {
         var settings = ScenarioSettings.Parse(Control.Settings);
-        var solved = Job.For(spec.Case.Id, StatesGap(Control.Settings) ? settings : settings with { Gap = BaseGap });
-        var control = Job.For(spec.Case.Id, settings, solved) with { Slots = [new(0, Control)] };
-        var outcomes = await stores.Sweeps.OutcomesAsync(spec.Id);
+        var solved = Job.For(Spec.Case.Id, StatesGap(Control.Settings) ? settings : settings with { Gap = BaseGap });
+        var control = Job.For(Spec.Case.Id, settings, solved) with { Slots = [new(0, Control)] };
+        var outcomes = await Stores.Sweeps.OutcomesAsync(Spec.Id);
         if (stage == 0 || stage > 2 || outcomes.Find(outcome => outcome.Index == 0)?.Figures is not { } reference)
         {
             return stage == 0 ? [solved, control] : [];
         }
 
-        var scenario = (await stores.Results.HeaderAsync(solved.Key)).Apply(
-            await stores.Cases.ScenarioAsync(spec.Case.Id, settings)
+        var scenario = (await Stores.Results.HeaderAsync(solved.Key)).Apply(
+            await Stores.Cases.ScenarioAsync(Spec.Case.Id, settings)
         );
-        var slots = await new StagePlanner(stores).SlotsAsync(spec);
+        var slots = await new StagePlanner(Stores).SlotsAsync(Spec);
         var trials =
             stage == 1
-                ? new LinkScreen(scenario, await stores.Results.LoadAsync(solved.Key, scenario), Study.Increase).Trials(
-                    Study.Top
-                )
+                ? new LinkScreen(
+                    scenario,
+                    await Stores.Results.LoadAsync(solved.Key, scenario),
+                    Options.Increase
+                ).Trials(Options.Top)
                 : CurveTrials();
-        return [.. trials.Select((trial, index) => JobFor(trial, slots.Count + index, solved))];
+        return [.. trials.Select((trial, index) => TrialJob(trial, slots.Count + index, solved))];
 
         List<Trial> CurveTrials()
         {
@@ -129,12 +168,15 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
                 );
             return
             [
-                .. from best in Rank(gains, Study, LinkScreen.TriesAllOf(scenario)).Take(Math.Min(Curves, Study.Top))
+                .. from best in Leaders(
+                    Rank(gains, Options, LinkScreen.TriesAllOf(scenario)),
+                    Math.Min(Curves, Options.Top)
+                )
                 where best.Gain.Value > 0.005
                 from step in CurveSteps
                 select new Trial(
                     best.Links,
-                    step * Study.Increase,
+                    step * Options.Increase,
                     step * best.CapacityAdded,
                     best.HoursFull,
                     step * best.ShadowValue
@@ -146,26 +188,37 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec)
     private static bool StatesGap(IEnumerable<Setting> settings) =>
         settings.Any(setting => Spelling.Keyword(setting.Key) == ScenarioSettings.GapKey);
 
-    private Job JobFor(Trial trial, int index, Job start)
+    /// <summary>The largest gain, the best for its capacity, the best by what a chain adds, and then by gain.</summary>
+    private static IEnumerable<Bottleneck> Leaders(List<Bottleneck> ranked, int count) =>
+        ranked
+            .Take(1)
+            .Concat(ranked.OrderByDescending(link => link.GainPerUnit).Take(1))
+            .Concat(ranked.OrderByDescending(link => link.OwnGain).Take(1))
+            .Union(ranked)
+            .Take(count);
+
+    private static double IncreaseOf(Setting setting) =>
+        setting.Number(out var isPercent) is var share && share > 0 && share <= (isPercent ? 1000 : 10)
+            ? share
+            : throw new BadInputException(
+                setting.Place,
+                $"{Quote.Text(setting.Value)} will not do. Write a share above 0, such as 25% or 0.25."
+            );
+
+    private static int TopOf(Setting setting) =>
+        int.TryParse(setting.Value, out var top) && top is >= 1 and <= MostTop
+            ? top
+            : throw new BadInputException(
+                setting.Place,
+                $"{Quote.Text(setting.Value)} will not do. Write a whole number from 1 to {MostTop}."
+            );
+
+    private Job TrialJob(Trial trial, int index, Job start)
     {
-        // A summary's settings are a map, so where the study already sets a link's size, the key takes a space to
-        // differ.
-        var settings = Control.Settings.ToList();
-        foreach (var link in trial.Links)
-        {
-            var key = $"links.{link}.size";
-            while (settings.Any(setting => Spelling.Names.Equals(setting.Key, key)))
-            {
-                key = key.Insert(key.Length - "size".Length, " ");
-            }
-
-            settings.Add(new(key, $"x{1 + trial.Increase:G15}"));
-        }
-
-        var label = $"{string.Join(" + ", trial.Links)} +{trial.Increase * 100:G6}%";
-        return Job.For(spec.Case.Id, ScenarioSettings.Parse(settings), start) with
-        {
-            Slots = [new(index, new(ScenarioSpec.IdOf(index, label), label, [], settings), trial)],
-        };
+        var settings = trial.Links.Aggregate(Control.Settings, (earlier, link) =>
+            new Setting($"links.{link}.size", $"x{1 + trial.Increase:G15}").After(earlier)
+        );
+        var label = $"{NameList.Join(trial.Links)} +{trial.Increase * 100:G6}%";
+        return JobFor(new(index, ScenarioSpec.Of(index, label, settings), trial), start);
     }
 }

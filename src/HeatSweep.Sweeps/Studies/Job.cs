@@ -41,7 +41,7 @@ internal sealed record Job(string Key, IReadOnlyList<Setting> Settings, string? 
 internal sealed record Batch(int First, IReadOnlyList<int> Waits);
 
 /// <summary>
-/// Jobs that can all be launched at once. A sweep has one stage; a bottleneck study chooses each from the last.
+/// Jobs that can all be launched at once. A sweep has one stage; a study may choose each from the last.
 /// </summary>
 internal sealed record Stage(IReadOnlyList<Job> Jobs, IReadOnlyList<Batch> Batches)
 {

@@ -1,4 +1,5 @@
 using HeatSweep.Model;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
@@ -7,6 +8,8 @@ internal sealed class LinkScreen
 {
     private const int MostLinksToTryAll = 20;
     private const int LongestChain = 8;
+    private const int ChainsOfSmall = 40;
+    private const int ChainsOfLarge = 3;
     private const int MostChainsLookedAt = 5_000;
 
     private readonly Scenario _scenario;
@@ -54,6 +57,15 @@ internal sealed class LinkScreen
     public static bool TriesAllOf(Scenario scenario) =>
         scenario.Links.Count(link => link.HasCapacity) <= MostLinksToTryAll;
 
+    /// <summary>The most that <see cref="Trials"/> can give.</summary>
+    public static int MostTrials(Scenario scenario, int top)
+    {
+        var links = scenario.Links.Count(link => link.HasCapacity);
+        return TriesAllOf(scenario)
+            ? Math.Min(links + ChainsOfSmall, (1 << links) - 1)
+            : Math.Min(links, top + 2 + top / 5 + ChainsOfLarge * LongestChain) + ChainsOfLarge;
+    }
+
     /// <summary>Single links first, then chains.</summary>
     public List<Trial> Trials(int top)
     {
@@ -66,7 +78,7 @@ internal sealed class LinkScreen
             .Select(chain => Measure([chain]))
             .OrderByDescending(trial => (trial.ShadowValue, trial.HoursFull, -trial.Links.Count))
             .DistinctBy(trial => string.Join('\n', trial.Links.Order(StringComparer.Ordinal)))
-            .Take(TriesAll ? 40 : 3)
+            .Take(TriesAll ? ChainsOfSmall : ChainsOfLarge)
             .ToList();
         if (TriesAll)
         {
@@ -94,16 +106,26 @@ internal sealed class LinkScreen
     private Trial Measure(Way[][] directions)
     {
         var hours = _scenario.Horizon.All.Each();
+
+        // A link grows in both directions, and its size is that of the larger.
+        List<double> added =
+        [
+            .. directions[0]
+                .Select(way => _increase * _ways.Where(other => other.Link == way.Link).Max(other => other.Size)),
+        ];
         return new(
             [.. directions[0].Select(way => _scenario.Links[way.Link].Name)],
             _increase,
-            _increase * directions.Max(chain => chain.Min(way => way.Size)),
+            added.Sum(),
             hours.Count(t => directions.Any(chain => chain.All(way => IsFull(way, t)))),
             _increase
                 * hours.Sum(t =>
                     directions.Max(chain => chain.Sum(way => Math.Max(0, way.Margin[t]) * way.Capacity[t]))
                 )
-        );
+        )
+        {
+            Added = added,
+        };
     }
 
     /// <summary>Paths on which more capacity on one link would soon be stopped by the next.</summary>

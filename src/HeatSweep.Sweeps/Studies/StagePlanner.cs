@@ -14,20 +14,7 @@ internal sealed class StagePlanner(Stores stores)
             return planned;
         }
 
-        var jobs =
-            spec.Study is not null ? await new BottleneckStudy(stores, spec).JobsAsync(number)
-            : number == 0
-                ?
-                [
-                    .. spec.Scenarios.Select(
-                        (scenario, index) =>
-                            Job.For(spec.Case.Id, ScenarioSettings.Parse(scenario.Settings)) with
-                            {
-                                Slots = [new(index, scenario)],
-                            }
-                    ),
-                ]
-            : [];
+        var jobs = await Study.Of(stores, spec).JobsAsync(number);
         if (jobs.Count == 0)
         {
             return null;

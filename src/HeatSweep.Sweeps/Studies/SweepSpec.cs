@@ -1,9 +1,10 @@
 using HeatSweep.Files;
+using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
 /// <summary>A sweep as it was launched.</summary>
-/// <param name="Scenarios">For a bottleneck study: its control alone, since the rest follow from results.</param>
+/// <param name="Scenarios">Those known at the launch. A study may choose more from their results.</param>
 internal sealed record SweepSpec(
     string Id,
     string Name,
@@ -11,9 +12,50 @@ internal sealed record SweepSpec(
     IReadOnlyList<string> Varied,
     IReadOnlyList<ScenarioSpec> Scenarios,
     StudySpec? Study = null
-);
+)
+{
+    /// <summary>What the check at its launch had to say.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
-internal sealed record StudySpec(double Increase, int Top);
+    /// <exception cref="BadInputException">With the faults of its scenarios.</exception>
+    public static SweepSpec Of(Case source, SweepFile sweep) =>
+        Checked(source, sweep.Name, sweep.VariedKeys, sweep.Expand(), null, sweep.Warnings);
+
+    /// <inheritdoc cref="Of(Case, SweepFile)"/>
+    public static SweepSpec Of(Case source, StudyRequest study)
+    {
+        var (scenarios, options) = StudyKind.Find(study.Study).Start(study, source);
+        return Checked(source, study.Name, [], scenarios, options, []);
+    }
+
+    private static SweepSpec Checked(
+        Case source,
+        string name,
+        IReadOnlyList<string> varied,
+        IReadOnlyList<ScenarioSpec> scenarios,
+        StudySpec? study,
+        IEnumerable<Fault> ofFile
+    )
+    {
+        var (first, warnings) = SweepCheck.Run(source, scenarios.Select(scenario => scenario.Settings));
+        return new(SweepStore.NewId(), name, CaseInfo.Of(source.Id, first), varied, scenarios, study)
+        {
+            Warnings = [.. ofFile.Concat(warnings).Select(warning => warning.ToString())],
+        };
+    }
+}
+
+/// <summary>A study's kind, and the options of that kind.</summary>
+internal sealed record StudySpec(double Increase = 0, int Top = 0)
+{
+    /// <summary>Release 0.1.0 had one kind, and stored no name.</summary>
+    public string Kind { get; init; } = StudyKind.Bottlenecks;
+    public double? By { get; init; }
+    public double? Budget { get; init; }
+
+    /// <summary>The inputs that it changes, or the assets that it takes out, in the order of its scenarios.</summary>
+    public IReadOnlyList<string>? Keys { get; init; }
+}
 
 /// <summary>A scenario's row in its sweep.</summary>
 /// <param name="Trial">In a bottleneck study: what the scenario tries.</param>
@@ -26,4 +68,8 @@ internal sealed record Trial(
     double CapacityAdded,
     int HoursFull,
     double ShadowValue
-);
+)
+{
+    /// <summary>By link. Null in what release 0.1.0 stored.</summary>
+    public IReadOnlyList<double>? Added { get; init; }
+}

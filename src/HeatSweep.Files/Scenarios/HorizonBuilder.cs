@@ -1,0 +1,196 @@
+using HeatSweep.Model;
+using NodaTime;
+
+namespace HeatSweep.Files;
+
+/// <summary>Works out the hours to plan, and which of them the outages cover.</summary>
+internal static class HorizonBuilder
+{
+    /// <summary>Null if the demand could not be read, which has been reported.</summary>
+    public static Horizon? Build(Case source, Row settings)
+    {
+        if (source.Demand.Count == 0 || source.Demand.Values.All(column => column.Values.Length == 0))
+        {
+            return source.Unreadable.Contains(Schema.Demand)
+                ? null
+                : throw new BadInputException(
+                    new Place(source.Demand.Values.FirstOrDefault()?.Place.File ?? "demand.csv"),
+                    "The case has no demand. It needs a table `demand` with a column `time`, a column per node and a row per hour, or an import named for a node."
+                );
+        }
+
+        // With no zone there is no clock change, so stamps that carry offsets set the one clock.
+        var zone = settings.Text("time_zone") is { } name
+            ? Zones.Parse(name, settings.At("time_zone"))
+            : DateTimeZone.ForOffset(
+                source.Demand.Values.SelectMany(column => column.Stamps.Rows.Take(1)).First().Offset ?? Offset.Zero
+            );
+        var imported = source.Tables[Schema.Imports].Select(row => row.Name).ToHashSet(Spelling.Names);
+        var spans = source
+            .Demand.Values.DistinctBy(column => imported.Contains(column.Name) ? column.Name : null)
+            .Select(column =>
+                column.Span(zone, onlyNumbers: imported.Contains(column.Name)) ?? column.Span(zone, onlyNumbers: false)
+            )
+            .OfType<(long Start, long End)>()
+            .ToList();
+        var demandPlace = source.Demand.Values.First().Stamps.Place;
+        if (spans.Count == 0)
+        {
+            throw new BadInputException(demandPlace, $"None of its times exists in {zone.Id}. Check `time_zone`.");
+        }
+
+        var (first, last) = (
+            Instant.FromUnixTimeSeconds(spans.Min(span => span.Start)),
+            Instant.FromUnixTimeSeconds(spans.Max(span => span.End))
+        );
+        var span =
+            $"The demand runs from {first.InZone(zone).Date:uuuu-MM-dd} to {(last - Duration.Epsilon).InZone(zone).Date:uuuu-MM-dd}";
+        var dates = ReadTimes([(settings, "from"), (settings, "to")]);
+        var (start, end) = (first, last);
+        foreach (var (column, stamp) in dates.Select(date => (date.Key.Column, date.Value)))
+        {
+            // A day that the demand covers in part is planned in part.
+            var (dayStart, dayEnd) = (
+                InstantOf(stamp with { Local = stamp.Local.Date.AtMidnight() }, zone),
+                InstantOf(stamp with { Local = stamp.Local.Date.PlusDays(1).AtMidnight() }, zone)
+            );
+            if (stamp.Local.TimeOfDay != LocalTime.Midnight || dayEnd <= first || dayStart >= last)
+            {
+                throw new BadInputException(
+                    settings.At(column),
+                    $"{Quote.Text(settings.Text(column)!)} is not a date within the demand. {span}."
+                );
+            }
+
+            (start, end) = column == "from" ? (Instant.Max(first, dayStart), end) : (start, Instant.Min(last, dayEnd));
+        }
+
+        if (start.InZone(zone).TimeOfDay is var time && time != new LocalTime(time.Hour, 0))
+        {
+            throw new BadInputException(
+                demandPlace,
+                $"The demand starts at {time:HH:mm}, which is not a whole hour. If its stamps name the end of their step, read it through `imports` with `stamps` set to end; otherwise set `from` or `time_zone`."
+            );
+        }
+
+        var hours = Math.Ceiling((end - start).TotalHours);
+        return hours < 1 ? throw new BadInputException(settings.At("to", "from"), "`to` is before `from`. Swap them.")
+            : hours > Limits.Hours
+                ? throw new BadInputException(
+                    demandPlace,
+                    $"{span}: {hours:N0} hours, where the limit is {Limits.Hours:N0}. Mend a stray date, or narrow the horizon with `from` and `to`."
+                )
+            : new(start, (int)hours, zone);
+    }
+
+    /// <summary>By asset name. An hour that an outage covers in part is out.</summary>
+    /// <param name="mustTouch">The horizon is another year's, so an outage outside it is a fault.</param>
+    public static OutageBook Outages(CaseEdits edits, Horizon horizon, bool mustTouch, Findings findings)
+    {
+        var rows = edits[Schema.Outages];
+        var times = findings.Try(() => ReadTimes([.. rows.SelectMany(row => new[] { (row, "from"), (row, "to") })]));
+        foreach (var (asset, start) in times is null ? [] : edits.OutageStarts)
+        {
+            findings.Try(() => Move(times!, [.. rows.Where(row => Spelling.Names.Equals(row.Name, asset))], start));
+        }
+
+        var outages = new OutageBook();
+        foreach (var row in rows)
+        {
+            if (
+                times is null
+                || !times.TryGetValue((row, "from"), out var from)
+                || !times.TryGetValue((row, "to"), out var to)
+            )
+            {
+                continue;
+            }
+
+            double first = (InstantOf(from, horizon.Zone) - horizon.Start).TotalHours,
+                last = (InstantOf(to, horizon.Zone) - horizon.Start).TotalHours;
+            if (last <= first)
+            {
+                findings.Fault(
+                    row.At("to", "from"),
+                    "`to` is not after `from`. It names the first hour in which the asset is back."
+                );
+            }
+            else if (first < horizon.Count && last > 0)
+            {
+                outages.Add(
+                    row,
+                    new((int)Math.Max(0, first), (int)Math.Min(horizon.Count, Math.Ceiling(last))),
+                    horizon.Count
+                );
+            }
+            else if (mustTouch)
+            {
+                findings.Fault(
+                    row.At("from"),
+                    $"The outage lies outside this year, {horizon.Stamp(0)} to {horizon.Stamp(horizon.Count - 1)}. Move it there with outages.{Quote.Bare(row.Name)}.start."
+                );
+            }
+        }
+
+        return outages;
+    }
+
+    /// <summary>Shifts an asset's outages on the clock, so that the first starts at a time.</summary>
+    private static Setting Move(Dictionary<(Row Row, string Column), Stamp> times, List<Row> rows, Setting start)
+    {
+        var cell = rows[0].With("from", new(0, start.Value, start.Key));
+        var wanted = ReadTimes([(cell, "from")])[(cell, "from")].Local;
+        var own = times.Keys.Where(key => rows.Contains(key.Row)).ToList();
+        var shift = NodaTime.Period.Between(
+            own.Select(key => times[key].Local).DefaultIfEmpty().Min(),
+            wanted,
+            PeriodUnits.Seconds
+        );
+        own.ForEach(key => times[key] = times[key] with { Local = times[key].Local + shift });
+        return start;
+    }
+
+    private static Instant InstantOf(Stamp stamp, DateTimeZone zone) =>
+        stamp.Offset is { } offset
+            ? stamp.Local.WithOffset(offset).ToInstant()
+            : stamp.Local.InZoneLeniently(zone).ToInstant();
+
+    /// <summary>
+    /// Reads cells of times together, since one of them may settle the order of day and month for all.
+    /// </summary>
+    private static Dictionary<(Row Row, string Column), Stamp> ReadTimes(List<(Row Row, string Column)> cells)
+    {
+        var texts = cells
+            .Where(cell => cell.Row.Text(cell.Column) is not null)
+            .ToDictionary(cell => cell, cell => StampText.Parse(cell.Row.Text(cell.Column)!));
+        var order = DateOrders.Settle(texts.Values.OfType<StampText>(), isHourly: false);
+        var findings = new Findings();
+        var stamps = new Dictionary<(Row, string), Stamp>();
+        foreach (var ((row, column), text) in texts)
+        {
+            if (order is null && text is { Order: null })
+            {
+                findings.Fault(row.At(column), DateOrders.Refusal(row.Text(column)!));
+            }
+            else if (text is { IsMonth: false, IsRange: false } stamp && stamp.Date(order ?? default) is { } date)
+            {
+                stamps[(row, column)] = new(
+                    0,
+                    date.AtMidnight().PlusSeconds(stamp.Seconds ?? 0),
+                    stamp.Seconds is not null,
+                    stamp.Offset
+                );
+            }
+            else
+            {
+                findings.Fault(
+                    row.At(column),
+                    $"{Quote.Text(row.Text(column)!)} is not a date. Write it as 2026-01-31{(row.Table == Schema.Outages ? " 13:00" : "")}."
+                );
+            }
+        }
+
+        findings.ThrowIfAny();
+        return stamps;
+    }
+}

@@ -1,0 +1,166 @@
+namespace HeatSweep.Files;
+
+/// <summary>Something that could be built, and what it costs.</summary>
+/// <param name="Changes">To what exists already.</param>
+/// <param name="Group">At most one option of a group is built.</param>
+internal sealed record BuildOption(
+    string Name,
+    double Investment,
+    double Lifetime,
+    double YearlyCost,
+    IReadOnlyList<Setting> Changes,
+    string? Group
+)
+{
+    /// <summary>What a payment of 1 a year for its lifetime is worth today.</summary>
+    public double Annuity(double rate) => rate == 0 ? Lifetime : (1 - Math.Pow(1 + rate, -Lifetime)) / rate;
+
+    public bool Excludes(BuildOption other) => Group is not null && Spelling.Names.Equals(Group, other.Group);
+
+    public double YearlyCharge(double rate) => Investment / Annuity(rate) + YearlyCost;
+}
+
+/// <summary>A case's options, and which assets exist only with one.</summary>
+internal sealed class OptionBook
+{
+    private static readonly TableSpec[] Buildable =
+    [
+        Schema.Links,
+        Schema.Sources,
+        Schema.Boilers,
+        Schema.Chps,
+        Schema.Tanks,
+    ];
+
+    private readonly CaseEdits _edits;
+    private readonly Findings _findings;
+
+    public OptionBook(Case source, CaseEdits edits, Findings findings)
+    {
+        (_edits, _findings) = (edits, findings);
+        All = [.. edits[Schema.Options].Select(Read)];
+        foreach (
+            var twin in edits[Schema.Options]
+                .GroupBy(row => row.Name, Spelling.Names)
+                .SelectMany(twins => twins.Skip(1))
+        )
+        {
+            findings.Fault(twin.At("option"), $"There is an option {Quote.Text(twin.Name)} already. Rename one.");
+        }
+
+        foreach (
+            var row in Optional()
+                .Where(row => Find(row.Text("option")!) is null && !source.Unreadable.Contains(Schema.Options.Name))
+        )
+        {
+            findings.Fault(
+                row.At("option"),
+                $"There is no option {Quote.Text(row.Text("option")!)}. Give it a row in the table `options`, with its `investment`."
+            );
+        }
+    }
+
+    /// <summary>In the table's order.</summary>
+    public IReadOnlyList<BuildOption> All { get; }
+
+    /// <summary>Those that a scenario builds, in the table's order.</summary>
+    public List<BuildOption> Chosen(Setting? build)
+    {
+        var names = NameList.Split(build?.Value, name => Find(name) is not null);
+        foreach (var name in names.Where(name => Find(name) is null))
+        {
+            _findings.Fault(
+                build!.Place,
+                $"There is no option {Quote.Text(name)}. {Spelling.Hint(name, All.Select(option => option.Name))}"
+            );
+        }
+
+        List<BuildOption> chosen = [.. All.Where(option => names.Contains(option.Name, Spelling.Names))];
+        foreach (
+            var group in chosen
+                .Where(option => option.Group is not null)
+                .GroupBy(option => option.Group, Spelling.Names)
+                .Where(group => group.Count() > 1)
+        )
+        {
+            _findings.Fault(
+                build!.Place,
+                $"{string.Join(" and ", group.Select(option => Quote.Text(option.Name)))} are of one group, {Quote.Text(group.Key!)}. Build one of them."
+            );
+        }
+
+        return chosen;
+    }
+
+    /// <summary>The names of the assets whose option is not built.</summary>
+    public HashSet<string> Unbuilt(IEnumerable<BuildOption> built) =>
+        Optional()
+            .Where(row => !built.Contains(Find(row.Text("option")!)))
+            .Select(row => row.Name)
+            .ToHashSet(Spelling.Names);
+
+    /// <summary>The assets that an option builds or changes; null if it may change anything else.</summary>
+    public HashSet<string>? AssetsOf(BuildOption option)
+    {
+        var assets = Optional()
+            .Where(row => Find(row.Text("option")!) == option)
+            .Select(row => row.Name)
+            .ToHashSet(Spelling.Names);
+        foreach (var key in option.Changes.Select(change => change.Key.Split('.', StringSplitOptions.TrimEntries)))
+        {
+            if (
+                key is not [var table, var name and not "*", _]
+                || !Buildable.Any(own => own.Name == Spelling.Keyword(table))
+            )
+            {
+                return null;
+            }
+
+            assets.Add(name);
+        }
+
+        return assets;
+    }
+
+    private IEnumerable<Row> Optional() =>
+        Buildable.SelectMany(table => _edits[table]).Where(row => row.Text("option") is not null);
+
+    private BuildOption? Find(string name) => All.FirstOrDefault(option => Spelling.Names.Equals(option.Name, name));
+
+    private BuildOption Read(Row row)
+    {
+        if (row.Number("lifetime") == 0)
+        {
+            _findings.Fault(row.At("lifetime"), "It is 0. Write the years for which it serves.");
+        }
+
+        if (Spelling.Keyword(row.Name) == NameList.None || row.Name.Contains(NameList.Joint, StringComparison.Ordinal))
+        {
+            _findings.Fault(
+                row.At("option"),
+                "Results join options with ' + ', and call the empty set 'none'. Rename it."
+            );
+        }
+
+        var parts = row.Text("set")?.Split(NameList.Joint, StringSplitOptions.TrimEntries) ?? [];
+        foreach (var part in parts.Where(part => !IsChange(part)))
+        {
+            _findings.Fault(
+                row.At("set"),
+                $"{Quote.Text(part)} is no change to the case. Write such as links.main.size=x1.5, and join several with ' + '."
+            );
+        }
+
+        return new(
+            row.Name,
+            row.Number("investment"),
+            row.Number("lifetime"),
+            row.Number("yearly_cost"),
+            [.. parts.Where(IsChange).Select(Setting.Parse)],
+            row.Text("group")
+        );
+
+        static bool IsChange(string part) =>
+            part.Split('=', 2) is [var key, _] && key.Contains('.', StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,125 @@
+namespace HeatSweep.Files;
+
+/// <summary>
+/// What was understood of a series or a demand. The values are those of the horizon's hours, after any scale.
+/// </summary>
+internal sealed record SeriesSummary(
+    string Name,
+    string Kind,
+    string File,
+    string Encoding,
+    string Step,
+    string TimeZone,
+    string From,
+    string To,
+    double Lowest,
+    double Mean,
+    double Highest
+);
+
+/// <summary>What `check` says of a case that has no faults.</summary>
+internal sealed record CaseSummary(
+    string Id,
+    string Name,
+    string Currency,
+    string HeatUnit,
+    string FirstHour,
+    string LastHour,
+    int Hours,
+    double ImbalancePenalty,
+    OrderedDictionary<string, int> Counts,
+    IReadOnlyList<SeriesSummary> Series,
+    IReadOnlyList<string> Warnings
+)
+{
+    /// <summary>The first of the links that have capacity and count as transfer, for a ready study to vary.</summary>
+    public string? TransferLink { get; init; }
+
+    /// <summary>What a study may name, by kind, for the page's forms.</summary>
+    public OrderedDictionary<string, List<string>> Names { get; init; } = [];
+
+    /// <exception cref="BadInputException">With every fault.</exception>
+    public static CaseSummary Of(Case asFiled, IReadOnlyList<Setting> settings)
+    {
+        var (scenario, warnings) = SweepCheck.Run(asFiled, [settings]);
+        var source = ScenarioBuilder.InYear(asFiled, ScenarioSettings.Parse(settings).Year, new());
+        var horizon = scenario.Horizon;
+        var book = new SeriesBook(
+            source,
+            new(source, ScenarioSettings.Parse(settings).Overrides, new()),
+            horizon,
+            new()
+        );
+        return new(
+            source.Id,
+            scenario.Name,
+            scenario.Currency,
+            scenario.HeatUnit,
+            horizon.Stamp(0),
+            horizon.Stamp(horizon.Count - 1),
+            horizon.Count,
+            scenario.ImbalancePenalty,
+            new()
+            {
+                ["nodes"] = scenario.Nodes.Count,
+                ["links"] = scenario.Links.Count(link => link.HasCapacity),
+                ["sources"] = scenario.Sources.Count,
+                ["boilers"] = scenario.Boilers.Count,
+                ["chps"] = scenario.Chps.Count,
+                ["modes"] = scenario.Chps.Sum(chp => chp.Modes.Count),
+                ["patterns"] = scenario.Chps.Sum(chp => chp.Patterns.Count),
+                ["tanks"] = scenario.Tanks.Count,
+                ["outages"] = source.Tables[Schema.Outages].Count,
+                ["limits"] = scenario.Limits.Count,
+                ["options"] = source.Tables[Schema.Options].Count,
+                ["years"] = source.Years.Count,
+            },
+            [
+                .. source.Series.Values.Select(column => Describe(column, Schema.Series)),
+                .. source.Demand.Values.Select(column => Describe(column, Schema.Demand)),
+            ],
+            [.. warnings.Select(warning => warning.ToString())]
+        )
+        {
+            Names = new()
+            {
+                ["prices"] = [.. PriceKeys.Of(source, ScenarioSettings.Parse(settings))],
+                ["boilers"] = Built(Schema.Boilers),
+                ["chps"] = Built(Schema.Chps),
+                ["sources"] = Built(Schema.Sources),
+                ["links"] = Built(Schema.Links),
+                ["tanks"] = Built(Schema.Tanks),
+                ["outages"] = Built(Schema.Outages),
+                ["options"] = [.. source.Tables[Schema.Options].Select(row => row.Name)],
+                ["years"] = [.. source.Years.Keys],
+            },
+            TransferLink = scenario.Links.FirstOrDefault(link => link is { HasCapacity: true, IsTransfer: true })?.Name,
+        };
+
+        List<string> Built(TableSpec table) =>
+            [.. source.Tables[table].Select(row => row.Name).Except(scenario.Unbuilt, Spelling.Names)];
+
+        SeriesSummary Describe(TimeColumn column, string kind)
+        {
+            var (timeline, values) = (column.Stamps.In(horizon.Zone), book.Given(column));
+            var (first, end) = column.Span(horizon.Zone, onlyNumbers: true)!.Value;
+            var (lowest, highest) = values.Range();
+            return new(
+                column.Name,
+                kind,
+                column.Place.File!,
+                column.Format,
+                timeline.Step,
+                timeline.Zone.Id,
+                Local(first),
+                Local(end),
+                lowest,
+                values.Over(horizon.Count).Average(),
+                highest
+            );
+
+            string Local(long seconds) =>
+                $"{NodaTime.Instant.FromUnixTimeSeconds(seconds).InZone(timeline.Zone).LocalDateTime:uuuu-MM-dd HH:mm}";
+        }
+    }
+}

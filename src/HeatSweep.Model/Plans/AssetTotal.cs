@@ -1,0 +1,110 @@
+namespace HeatSweep.Model;
+
+/// <summary>What one asset does over the horizon. Demand pays for heat, so an asset's revenue is its power's.</summary>
+/// <param name="Heat">What a plant or source makes, a tank gives out, or a link sends.</param>
+/// <param name="HoursFull">At its most load, supply, level or capacity.</param>
+internal sealed record AssetTotal(string Asset, string Kind, double Heat, int HoursOn, int HoursFull, double Cost)
+{
+    private const double Tolerance = PlanRules.Tolerance;
+
+    public double Power { get; init; }
+    public double FuelUsed { get; init; }
+    public double Co2 { get; init; }
+    public int Starts { get; init; }
+    public double Revenue { get; init; }
+
+    /// <summary>Plants, sources, tanks, and the links that have any capacity.</summary>
+    public static IReadOnlyList<AssetTotal> Of(Scenario scenario, Plan plan)
+    {
+        IEnumerable<AssetTotal> all =
+        [
+            .. scenario.Plants.Select((plant, index) => OfPlant(scenario, plan, plant, index)),
+            .. scenario.Sources.Select(
+                (source, s) =>
+                    Tally(
+                        source.Name,
+                        "source",
+                        scenario,
+                        t => plan.Delivered(scenario, s, t),
+                        source.Available,
+                        t => source.Cost[t]
+                    )
+            ),
+            .. scenario.Tanks.Select((tank, k) => OfTank(scenario, plan, tank, k)),
+            .. scenario
+                .Links.Index()
+                .Where(link => link.Item.HasCapacity)
+                .Select(link => OfLink(scenario, link.Item, plan.Flow[link.Index])),
+        ];
+        return [.. all.Where(total => !scenario.Unbuilt.Contains(total.Asset))];
+    }
+
+    private static AssetTotal OfPlant(Scenario scenario, Plan plan, Plant plant, int index)
+    {
+        var (hours, modes, loads) = (scenario.Horizon.All.Each(), plan.ModesOf(index), plan.LoadsOf(index));
+        var (ledger, fuel) = (Ledger.OfPlant(scenario, plan, index), Sum(Quantity.Fuel));
+        var full = hours.Count(t =>
+            modes[t] != Chp.Off && loads[t] > 0 && loads[t] >= plant.LoadsAt(modes[t], t).High - Tolerance
+        );
+        return new(
+            plant.Name,
+            plant is Chp ? "chp" : "boiler",
+            ledger.ChpHeat + ledger.BoilerHeat,
+            (int)Sum(Quantity.Hours),
+            full,
+            ledger.Cost
+        )
+        {
+            Power = ledger.Power,
+            FuelUsed = fuel,
+            Co2 = plant.Co2 * fuel,
+            Starts = (int)Sum(Quantity.Starts),
+            Revenue = ledger.PowerRevenue,
+        };
+
+        double Sum(Quantity what) => hours.Sum(t => plan.Measure(what, plant, index, t));
+    }
+
+    private static AssetTotal OfTank(Scenario scenario, Plan plan, Tank tank, int index)
+    {
+        double[] charges = [.. scenario.Horizon.All.Each().Select(t => plan.Charge(scenario, index, t))];
+        return new(
+            tank.Name,
+            "tank",
+            charges.Sum(charge => Math.Max(0, -charge)),
+            charges.Count(charge => Math.Abs(charge) > Tolerance),
+            plan.Level[index].Count(level => level > 0 && level >= tank.Max - Tolerance),
+            tank.Cost * charges.Sum(charge => Math.Max(0, charge))
+        );
+    }
+
+    private static AssetTotal OfLink(Scenario scenario, Link link, double[] flow) =>
+        Tally(
+            link.Name,
+            "link",
+            scenario,
+            t => Math.Abs(flow[t]),
+            t => flow[t] < 0 ? link.ReverseLimit(t) : link.ForwardLimit(t),
+            _ => link.Cost
+        );
+
+    private static AssetTotal Tally(
+        string name,
+        string kind,
+        Scenario scenario,
+        Func<int, double> heat,
+        Func<int, double> most,
+        Func<int, double> cost
+    )
+    {
+        var on = scenario.Horizon.All.Each().Where(t => heat(t) > 0).ToList();
+        return new(
+            name,
+            kind,
+            on.Sum(heat),
+            on.Count,
+            on.Count(t => heat(t) >= most(t) - Tolerance),
+            on.Sum(t => cost(t) * heat(t))
+        );
+    }
+}

@@ -1,0 +1,222 @@
+namespace HeatSweep.Model;
+
+/// <summary>
+/// What one more unit of demand would cost at each node and hour, with every schedule held as planned. It is the
+/// cheapest way to that place from a plant with room, through links and tanks with room, forward or back in time.
+/// </summary>
+internal sealed class MarginalCosts
+{
+    // Less room than this is none, and a plant's slope is taken over a step of this size.
+    private const double Room = 1e-5;
+    private const double Improvement = 1e-9;
+    private const int Nowhere = -1;
+
+    private readonly SiteMap _map;
+    private readonly Plan _plan;
+    private readonly Prices _prices;
+    private readonly int _hours;
+    private readonly double[] _transfer;
+
+    // By place: each site's hours, and then each tank's.
+    private readonly double[] _costs;
+    private readonly int[] _cameFrom;
+    private readonly bool[] _hasSpread;
+    private readonly PriorityQueue<int, double> _waiting = new();
+
+    private MarginalCosts(Scenario scenario, Solution solution)
+    {
+        (_plan, _prices, _hours) = (solution.Plan, solution.Prices, scenario.Horizon.Count);
+        (_map, _transfer) = (new SiteMap(scenario).Under(_prices.Limits), _plan.Transfer(scenario));
+        var places = (_map.Sites.Length + scenario.Tanks.Count) * _hours;
+        (_costs, _cameFrom, _hasSpread) = (new double[places], new int[places], new bool[places]);
+        Array.Fill(_costs, scenario.ImbalancePenalty);
+        Array.Fill(_cameFrom, Nowhere);
+    }
+
+    private Scenario Scenario => _map.Scenario;
+
+    /// <summary>By node and hour. A limit, or the transfer cap, counts at its price.</summary>
+    public static double[][] Of(Scenario scenario, Solution solution)
+    {
+        var search = new MarginalCosts(scenario, solution);
+        Array.ForEach(search._map.Sites, search.OfferOwn);
+        search.OfferLastLevels();
+        search.SpreadAll();
+        return
+        [
+            .. search._map.SiteOf.Select(site =>
+                search._costs[search.SitePlace(site, 0)..search.SitePlace(site + 1, 0)]
+            ),
+        ];
+    }
+
+    private int SitePlace(int site, int hour) => site * _hours + hour;
+
+    private int TankPlace(int tank, int hour) => SitePlace(_map.Sites.Length + tank, hour);
+
+    private void OfferOwn(Site site)
+    {
+        for (var t = 0; t < _hours; t++)
+        {
+            var cost = _plan.Surplus[site.Node][t] > Room ? -Scenario.ImbalancePenalty : double.PositiveInfinity;
+            foreach (var cooler in site.Coolers)
+            {
+                cost = _plan.Dump[cooler.Node][t] > Room ? Math.Min(cost, 0 - cooler.Cost) : cost;
+            }
+
+            foreach (var unit in site.Units)
+            {
+                cost = Math.Min(cost, CostOfMore(unit, t));
+            }
+
+            Offer(Nowhere, SitePlace(site.Index, t), cost);
+        }
+    }
+
+    /// <summary>Heat that a tank ends with beyond its target is free.</summary>
+    private void OfferLastLevels()
+    {
+        foreach (var (k, tank) in Scenario.Tanks.Index())
+        {
+            if (!tank.IsCyclic && _plan.Level[k][^1] > Math.Max(tank.Min, tank.Target) + Room)
+            {
+                Offer(Nowhere, TankPlace(k, _hours - 1), 0);
+            }
+        }
+    }
+
+    /// <summary>A plant that can follow any demand from zero has no schedule to hold, so it counts even while off.</summary>
+    private double CostOfMore(Unit unit, int hour)
+    {
+        var duty = _plan.DutyOf(unit.Index, hour);
+        var move = unit.IsFlexible
+            ? 1
+            : unit.MoveOf(_plan.ModesOf(unit.Index)[hour], duty.Load, double.PositiveInfinity);
+        if (move <= Move.Off || !unit.Allows(move, hour))
+        {
+            return double.PositiveInfinity;
+        }
+
+        var loads = unit.Loads(move, hour)
+            .Within(unit.Plant.HasRamps ? RampRoom(unit, hour) : LoadRange.Any, double.MaxValue);
+        var curve = unit.Curve(move, hour) with { Min = loads.Low, Max = loads.High };
+        var heat = curve.At(duty).Heat;
+        var (now, more) = (curve.At(curve.DutyFor(heat)), curve.At(curve.DutyFor(heat + 2 * Room)));
+        return more.Heat - now.Heat > Room ? now.PriceTo(more) : double.PositiveInfinity;
+    }
+
+    /// <summary>What its ramps leave an hour, with the hours on each side as they are.</summary>
+    private LoadRange RampRoom(Unit unit, int hour)
+    {
+        var (plant, modes, loads) = (unit.Plant, _plan.ModesOf(unit.Index), _plan.LoadsOf(unit.Index));
+        var fromBefore =
+            !_plan.WasOn(plant, unit.Index, hour) ? new(0, plant.StartMax)
+            : (hour > 0 ? loads[hour - 1] : plant.InitialLoad) is { } before
+                ? LoadRange.Only(before).Widened(plant.RampDown, plant.RampUp)
+            : LoadRange.Any;
+        var toAfter =
+            hour + 1 == _hours ? LoadRange.Any
+            : modes[hour + 1] == Chp.Off ? new(0, plant.StopMax)
+            : LoadRange.Only(loads[hour + 1]).Widened(plant.RampUp, plant.RampDown);
+        return fromBefore.Within(toAfter, double.MaxValue);
+    }
+
+    private void SpreadAll()
+    {
+        while (_waiting.TryDequeue(out var place, out var cost))
+        {
+            if (cost == _costs[place])
+            {
+                _hasSpread[place] = true;
+                var (owner, hour) = Math.DivRem(place, _hours);
+                if (owner < _map.Sites.Length)
+                {
+                    SpreadFromSite(_map.Sites[owner], hour, cost);
+                }
+                else
+                {
+                    SpreadFromTank(owner - _map.Sites.Length, hour, cost);
+                }
+            }
+        }
+    }
+
+    private void SpreadFromSite(Site site, int hour, double cost)
+    {
+        var place = SitePlace(site.Index, hour);
+        var capPrice = _transfer[hour] > Scenario.TransferCap?[hour] - Room ? _prices.Transfer[hour] : 0;
+        foreach (var way in site.Sending)
+        {
+            var sent = (way.IsReverse ? -1 : 1) * _plan.Flow[way.LinkIndex][hour];
+            if (sent > -Room && sent < way.Limit(hour) - Room)
+            {
+                Offer(place, SitePlace(way.Receiver, hour), (cost + way.Toll(capPrice)) / way.Delivery);
+            }
+        }
+
+        foreach (var way in site.Receiving)
+        {
+            if (way.Sent(_plan, hour) > Room)
+            {
+                Offer(place, SitePlace(way.Sender, hour), cost * way.Delivery - way.Toll(capPrice));
+            }
+        }
+
+        foreach (var index in site.Tanks)
+        {
+            var (tank, charge) = (Scenario.Tanks[index], _plan.Charge(Scenario, index, hour));
+            if (charge < tank.ChargeLimit - Room)
+            {
+                Offer(
+                    place,
+                    TankPlace(index, hour),
+                    charge < -Room ? cost * tank.DischargeEfficiency : (cost + tank.Cost) / tank.ChargeEfficiency
+                );
+            }
+        }
+    }
+
+    private void SpreadFromTank(int index, int hour, double cost)
+    {
+        var (tank, place, charge) = (
+            Scenario.Tanks[index],
+            TankPlace(index, hour),
+            _plan.Charge(Scenario, index, hour)
+        );
+        if (charge > Room - tank.DischargeLimit)
+        {
+            var atNode = charge > Room ? cost * tank.ChargeEfficiency - tank.Cost : cost / tank.DischargeEfficiency;
+            Offer(place, SitePlace(_map.SiteOf[tank.Node], hour), atNode);
+        }
+
+        if ((hour + 1 < _hours || tank.IsCyclic) && _plan.Level[index][hour] < tank.Max - Room)
+        {
+            Offer(place, TankPlace(index, (hour + 1) % _hours), cost / tank.Retention);
+        }
+
+        if ((hour > 0 || tank.IsCyclic) && _plan.LevelBefore(Scenario, index, hour) > tank.Min + Room)
+        {
+            Offer(place, TankPlace(index, (hour + _hours - 1) % _hours), cost * tank.Retention);
+        }
+    }
+
+    private void Offer(int from, int to, double cost)
+    {
+        // A plan a little short of its optimum has rings that would pay for ever, so no way may pass a place twice.
+        if (cost < _costs[to] - Improvement * Math.Abs(cost) && !(_hasSpread[to] && Passes(from, to)))
+        {
+            (_costs[to], _cameFrom[to]) = (cost, from);
+            _waiting.Enqueue(to, cost);
+        }
+    }
+
+    private bool Passes(int end, int place)
+    {
+        while (end != Nowhere && end != place)
+        {
+            end = _cameFrom[end];
+        }
+
+        return end == place;
+    }
+}

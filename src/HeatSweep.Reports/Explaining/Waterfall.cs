@@ -1,0 +1,98 @@
+namespace HeatSweep.Reports;
+
+/// <summary>One part of a difference in profit.</summary>
+internal sealed record Mover(string Name, double Value);
+
+/// <summary>A scenario's difference in operating profit from its reference, taken apart in two ways. Each adds up to it.</summary>
+/// <param name="ByAsset">Empty where the sweep had no room for the assets' totals.</param>
+internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IReadOnlyList<Mover> ByAsset)
+{
+    private const string Rest = "All else";
+    private const int MostBars = 10;
+    private const int MostNamed = 3;
+
+    // A mover under this share of the largest is not worth a mention.
+    private const double LeastShare = 0.05;
+
+    /// <summary>Null unless both have their totals.</summary>
+    public static Waterfall? Between(Figures? scenario, Figures? reference)
+    {
+        if ((scenario?.Totals, reference?.Totals) is not ({ } own, { } other))
+        {
+            return null;
+        }
+
+        var total = own.OperatingProfit - other.OperatingProfit;
+        var byKind = Enum.GetValues<MoneyKind>()
+            .Select(kind => new Mover(
+                NameOf(kind),
+                own.Money.GetValueOrDefault(kind) - other.Money.GetValueOrDefault(kind)
+            ))
+            .ToList();
+        var byAsset = own
+            .Assets.Select(asset => new Mover(asset.Asset, asset.Revenue - asset.Cost))
+            .Concat(other.Assets.Select(asset => new Mover(asset.Asset, asset.Cost - asset.Revenue)))
+            .GroupBy(part => part.Name, (name, parts) => new Mover(name, parts.Sum(part => part.Value)));
+
+        // Demand pays for heat, so its sales belong to no asset.
+        var hasAssets = own.Assets.Count > 0 && other.Assets.Count > 0;
+        return new(
+            total,
+            Largest(byKind, total),
+            hasAssets ? Largest(byAsset.Append(byKind[(int)MoneyKind.HeatSales]), total) : []
+        );
+    }
+
+    public static string NameOf(MoneyKind kind) =>
+        kind switch
+        {
+            MoneyKind.HeatSales => "Heat sales",
+            MoneyKind.PowerSales => "Power sales",
+            MoneyKind.Boilers => "Boiler fuel and cost",
+            MoneyKind.ChpFuel => "CHP fuel",
+            MoneyKind.Carbon => "Carbon",
+            MoneyKind.Sources => "Heat from sources",
+            MoneyKind.Running => "Running costs",
+            MoneyKind.Starts => "Starts and stops",
+            MoneyKind.Transport => "Pipes and tanks",
+            MoneyKind.Dumping => "Dumped heat",
+            _ => "Missed limits",
+        };
+
+    /// <summary>The largest movers, as a sentence; null if nothing moves.</summary>
+    public string? Sentence(string label, string currency)
+    {
+        var kinds = Named(ByKind, name =>
+            name.StartsWith("CHP", StringComparison.Ordinal) ? name : name.ToLowerInvariant()
+        );
+        var assets = Named(ByAsset.Where(mover => mover.Name != NameOf(MoneyKind.HeatSales)), name => name);
+        return kinds.Count == 0
+            ? null
+            : $"For {label}, profit moves most through {Wording.Listed(kinds)}{(assets.Count > 0 ? $"; by plant, through {Wording.Listed(assets)}" : "")}.";
+
+        List<string> Named(IEnumerable<Mover> movers, Func<string, string> name) =>
+            [
+                .. movers
+                    .Where(mover =>
+                        mover.Name != Rest
+                        && Math.Abs(mover.Value) >= LeastShare * Math.Abs(ByKind.Count > 0 ? ByKind[0].Value : 0)
+                    )
+                    .Take(MostNamed)
+                    .Select(mover =>
+                        $"{name(mover.Name)} ({(mover.Value > 0 ? "+" : "")}{Wording.Round(mover.Value, currency)})"
+                    ),
+            ];
+    }
+
+    private static List<Mover> Largest(IEnumerable<Mover> movers, double total)
+    {
+        List<Mover> largest =
+        [
+            .. movers.Where(IsFelt).OrderByDescending(mover => Math.Abs(mover.Value)).Take(MostBars),
+        ];
+        var rest = new Mover(Rest, total - largest.Sum(mover => mover.Value));
+        return IsFelt(rest) ? [.. largest, rest] : largest;
+
+        static bool IsFelt(Mover mover) => Math.Abs(mover.Value) >= Difference.Cent;
+    }
+}

@@ -1,0 +1,151 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Unicode;
+using Fluid;
+using HeatSweep.Files;
+using static HeatSweep.Reports.Wording;
+
+namespace HeatSweep.Reports;
+
+/// <summary>
+/// report.html: one file that needs no network. The template escapes every text, and its scripts get theirs as JSON.
+/// </summary>
+internal sealed class Report(SweepResults results)
+{
+    // With the charting library and the table of a large sweep, this keeps the file under 15 MB.
+    private const int RoomForPlans = 8 << 20;
+    private const int MostPlans = 30;
+    private const int MostPlansOfStudy = 6;
+    private const int MostAlerts = 10;
+    private const int MostRows = 400;
+
+    private static readonly Lazy<IFluidTemplate> Template = new(() =>
+        new FluidParser(new() { AllowFunctions = true }).Parse(typeof(Report).Assembly.Text("report.liquid"))
+    );
+    private static readonly TemplateOptions Options = new()
+    {
+        MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance,
+    };
+
+    private readonly List<PlanView> _plans = [];
+    private long _size;
+
+    /// <summary>
+    /// The scenarios whose hours it would show, most wanted first: the reference, those that do not balance, then the
+    /// rest.
+    /// </summary>
+    public IEnumerable<string> WantedScenarios =>
+        results
+            .Scenarios.Where(row => row.Figures is not null)
+            .Index()
+            .OrderBy(row =>
+                row.Index == 0 ? 0
+                : row.Item.Status == Reports.Status.Imbalanced ? 1
+                : 2
+            )
+            .ThenByDescending(row => row.Item.Figures!.Shortfall)
+            .Where(row =>
+                row.Index == 0
+                || !results.IsStudy
+                || row.Item.Status == Reports.Status.Imbalanced
+                || row.Item.Spec.Label == results.Investments?.Tried[0].Options
+            )
+            .Take(results.IsStudy ? MostPlansOfStudy : MostPlans)
+            .Select(row => row.Item.Spec.Id);
+
+    public bool HasRoom => _size < RoomForPlans;
+
+    public void Add(PlanView plan)
+    {
+        if ((_size += plan.Packed.Length) <= RoomForPlans || _plans.Count == 0)
+        {
+            _plans.Add(plan);
+        }
+    }
+
+    public byte[] Render()
+    {
+        var (info, shown) = (results.Case, _plans.Select(plan => plan.Scenario).ToHashSet());
+        var tables = new ShownTables(results);
+        var troubled = results
+            .Scenarios.Where(row => row.Status == Reports.Status.Failed || results.IsOutOfBalance(row))
+            .ToList();
+        var model = new
+        {
+            results.Name,
+            results.Id,
+            results.Version,
+            Case = info,
+            Hours = Count(info.Hours, "hour"),
+            Count = Count(results.Scenarios.Count, "scenario"),
+            IsSweep = results.Scenarios.Count > 1,
+            results.Warnings,
+            Findings = new Conclusions(results).Sentences().ToList(),
+            Alerts = troubled.Take(MostAlerts).Select(Alert).ToList(),
+            MoreAlerts = Math.Max(0, troubled.Count - MostAlerts),
+            Cancelled = results.Scenarios.Count(row => row.Status == Reports.Status.Cancelled),
+            Answer = tables.Answer is { } answer ? View(answer) : null,
+            AnswerId = results.Bottlenecks is null ? "study" : "bottlenecks",
+            Comparison = results.Risks is null ? View(tables.Comparison()) : null,
+            Changes = results.IsStudy ? null : View(tables.Changes()),
+            Limits = View(tables.Limits()),
+            Fuels = View(tables.Fuels()),
+            Plans = results.Scenarios.Where(row => shown.Contains(row.Spec.Id)).Select(row => row.Spec).ToList(),
+            PlansLeftOut = results.Scenarios.Count(row => row.Figures is not null) - _plans.Count,
+            Settings = SharedSettings(results).ToList(),
+            results.Varied,
+            Data = Json.Compact(ChartData.Of(results, _plans)),
+            Style = typeof(Report).Assembly.Text("report.css"),
+            Plotly = typeof(Plotly.NET.Chart).Assembly is var plotly
+                ? plotly.Text(
+                    plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal))
+                )
+                : "",
+            Script = string.Concat(
+                ((string[])["charts", "sweep", "study", "why", "plan", "map"]).Select(part =>
+                    typeof(Report).Assembly.Text($"report.{part}.js")
+                )
+            ),
+        };
+        return Encoding.UTF8.GetBytes(
+            Template.Value.Render(new TemplateContext(model, Options), HtmlEncoder.Create(UnicodeRanges.All))
+        );
+    }
+
+    /// <summary>Null if it has no rows.</summary>
+    private static object? View(ShownTable whole)
+    {
+        var table = whole.First(MostRows);
+        var classes = table
+            .Columns.Select(column => $"{Json.Word(column.Need)}{(column.IsNumber ? " n" : "")}")
+            .ToList();
+        return table.Count == 0
+            ? null
+            : new
+            {
+                table.Title,
+                table.File,
+                table.Left,
+                Columns = table
+                    .Columns.Zip(classes, (column, style) => new
+                        {
+                            column.Heading,
+                            column.Unit,
+                            Class = style,
+                        })
+                    .ToList(),
+                Rows = table
+                    .Rows()
+                    .ConvertAll(row => row.Zip(classes, (text, style) => new { Text = text, Class = style }).ToList()),
+            };
+    }
+
+    private object Alert(ScenarioResult row) =>
+        row.Figures is not { } figures
+            ? new { Title = $"{row.Spec.Label} failed.", Lines = new List<string> { row.Error ?? "" } }
+            : new
+            {
+                Title = $"{(results.Scenarios.Count > 1 ? row.Spec.Label : "The plan")} {Trouble(figures, results.Case.HeatUnit)}.",
+                Lines = Troubles(figures, results.Case.HeatUnit).ToList(),
+            };
+}

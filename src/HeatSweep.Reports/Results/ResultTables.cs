@@ -1,0 +1,113 @@
+using HeatSweep.Files;
+
+namespace HeatSweep.Reports;
+
+internal enum Measure
+{
+    Text,
+    Month,
+    Money,
+
+    /// <summary>A difference in money, which shows its sign.</summary>
+    Change,
+
+    /// <summary>A value as a case or a sweep file writes it.</summary>
+    Setting,
+    Heat,
+
+    /// <summary>In a unit that differs from row to row.</summary>
+    Amount,
+    HeatFlow,
+    Power,
+    Share,
+    Index,
+    Seconds,
+    Hours,
+    Count,
+    MoneyPerHeatFlow,
+}
+
+/// <summary>A table of results, once for its CSV file and its sheet of the workbook.</summary>
+internal sealed record ResultTable(
+    string Name,
+    IReadOnlyList<(string Header, Measure Measure)> Columns,
+    IReadOnlyList<object?[]> Rows
+)
+{
+    public string File => $"{Name}.csv";
+
+    public byte[] ToCsv() => CsvWriter.Of(Columns.Select(column => column.Header), Rows);
+}
+
+internal static class ResultTables
+{
+    public static IReadOnlyList<ResultTable> Of(SweepResults results) =>
+        [.. StudyTables.Of(results), Scenarios(results), Monthly(results)];
+
+    private static ResultTable Scenarios(SweepResults results) =>
+        Table(
+            "results",
+            results.Scenarios,
+            [
+                ("scenario", Measure.Text, row => row.Spec.Id),
+                ("label", Measure.Text, row => row.Spec.Label),
+                .. results.Varied.Select(
+                    (key, index) => (key, Measure.Text, (Func<ScenarioResult, object?>)(row => row.Spec.Values[index]))
+                ),
+                ("status", Measure.Text, row => Json.Word(row.Status)),
+                ("profit", Measure.Money, row => row.Figures?.Profit),
+                ("bound", Measure.Money, row => row.Figures?.Bound),
+                ("gap", Measure.Share, row => row.Figures?.Gap),
+                ("transfer", Measure.Heat, row => row.Figures?.Transfer),
+                ("profit_index", Measure.Index, row => row.ProfitIndex),
+                ("transfer_index", Measure.Index, row => row.TransferIndex),
+                ("delta", Measure.Money, row => row.Delta?.Value),
+                ("delta_low", Measure.Money, row => row.Delta?.Low),
+                ("delta_high", Measure.Money, row => row.Delta?.High),
+                ("shortfall", Measure.Heat, row => row.Figures?.Shortfall),
+                ("surplus", Measure.Heat, row => row.Figures?.Surplus),
+                ("seconds", Measure.Seconds, row => row.Figures?.Seconds),
+                ("reused", Measure.Text, row => row.Reused ? "yes" : "no"),
+                ("verdict", Measure.Text, row => row.Delta is null ? null
+                    : row.IsReference ? "reference"
+                    : Wording.Verdict(row.Delta)),
+                ("plan_from", Measure.Text, row => row.PlanFrom),
+                ("error", Measure.Text, row => row.Error),
+                ("limits_broken", Measure.Count, row => (double?)row.Figures?.BrokenLimits),
+                ("operating_profit", Measure.Money, row => row.Figures?.Totals?.OperatingProfit),
+                ("power", Measure.Power, row => row.Figures?.Months.Sum(month => month.Power)),
+                ("fuel_used", Measure.Amount, row => row.Figures?.Totals?.FuelUsed),
+                ("co2", Measure.Amount, row => row.Figures?.Totals?.Co2),
+            ]
+        );
+
+    private static ResultTable Monthly(SweepResults results) =>
+        Table(
+            "monthly",
+            results.Scenarios.SelectMany(row =>
+                (row.Figures?.Months ?? []).Select(month => (row.Spec, Figures: month))
+            ),
+            [
+                ("scenario", Measure.Text, row => row.Spec.Id),
+                ("label", Measure.Text, row => row.Spec.Label),
+                ("month", Measure.Month, row => row.Figures.Month),
+                ("profit", Measure.Money, row => row.Figures.Profit),
+                ("source_heat", Measure.Heat, row => row.Figures.SourceHeat),
+                ("boiler_heat", Measure.Heat, row => row.Figures.BoilerHeat),
+                ("chp_heat", Measure.Heat, row => row.Figures.ChpHeat),
+                ("power", Measure.Power, row => row.Figures.Power),
+                ("transfer", Measure.Heat, row => row.Figures.Transfer),
+            ]
+        );
+
+    public static ResultTable Table<T>(
+        string name,
+        IEnumerable<T> rows,
+        (string Header, Measure Measure, Func<T, object?> Value)[] columns
+    ) =>
+        new(
+            name,
+            [.. columns.Select(column => (column.Header, column.Measure))],
+            [.. rows.Select(row => columns.Select(column => column.Value(row)).ToArray())]
+        );
+}

@@ -1,0 +1,181 @@
+using HeatSweep.Files;
+using HeatSweep.Model;
+
+namespace HeatSweep.Reports;
+
+/// <summary>A scenario's row of a sweep's results.</summary>
+/// <param name="Figures">Null if it failed or was cancelled.</param>
+internal sealed record ScenarioResult(ScenarioSpec Spec, Status Status, Figures? Figures)
+{
+    public bool Reused { get; init; }
+    public string? Error { get; init; }
+
+    /// <summary>The id of the smaller scenario whose plan it took over.</summary>
+    public string? PlanFrom { get; init; }
+
+    /// <summary>Other scenarios are set against it.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsReference => Spec.Id == ScenarioSpec.IdOf(Spec.Reference, Spec.Label);
+
+    /// <summary>Against the reference; null while either has no figures.</summary>
+    public Difference? Delta { get; init; }
+
+    /// <summary>The difference before the imbalance penalty, where either plan pays one. No bound holds for it.</summary>
+    public double? OperatingDelta { get; init; }
+
+    /// <summary>What people are shown, since a penalty is no real money and would swamp the rest.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public Difference? ShownDelta => OperatingDelta is { } delta ? new(delta, delta, delta) : Delta;
+
+    public double? ProfitIndex { get; init; }
+    public double? TransferIndex { get; init; }
+}
+
+/// <summary>A difference in profit as found, and the interval that is proven to hold the true one.</summary>
+internal sealed record Difference(double Value, double Low, double High)
+{
+    /// <summary>Below a cent, a difference is rounding.</summary>
+    public const double Cent = 0.005;
+
+    // The share of a profit by which two solves of one optimum may differ.
+    private const double Rounding = 1e-7;
+
+    public bool CannotTell => Low <= Cent && High >= -Cent;
+
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsExact => High - Low < 2 * Cent;
+
+    /// <summary>The interval is zero alone: the two are proven equal.</summary>
+    public bool IsNone => Low >= -Cent && High <= Cent;
+
+    /// <param name="contains">The scenario provably contains the reference, so it cannot truly earn less.</param>
+    /// <param name="isContained">The reference provably contains it.</param>
+    /// <exception cref="VerificationException">The interval is inverted, so a bound or a nesting is false.</exception>
+    public static Difference Between(Figures scenario, Figures reference, bool contains, bool isContained)
+    {
+        var low = Math.Max(scenario.Profit - reference.Bound, contains ? 0 : double.NegativeInfinity);
+        var high = Math.Min(scenario.Bound - reference.Profit, isContained ? 0 : double.PositiveInfinity);
+        if (low - high > 2 * Cent + Rounding * Math.Max(Math.Abs(scenario.Profit), Math.Abs(reference.Profit)))
+        {
+            FormattableString message =
+                $"Its difference from the reference would be at least {low} and at most {high}, so one of the two proofs is false.";
+            throw new VerificationException([new(Rule.Bound, FormattableString.Invariant(message))]);
+        }
+
+        return new(scenario.Profit - reference.Profit, Math.Min(low, high), Math.Max(low, high));
+    }
+}
+
+/// <summary>What more capacity on a link, or on a chain of them, gains.</summary>
+/// <param name="ShadowValue">The added capacity at the base plan's prices.</param>
+/// <param name="Curve">For the best few: other amounts of added capacity too, in order.</param>
+internal sealed record Bottleneck(
+    IReadOnlyList<string> Links,
+    int HoursFull,
+    double ShadowValue,
+    double CapacityAdded,
+    Difference Gain,
+    IReadOnlyList<GainPoint> Curve
+)
+{
+    /// <summary>By link. Null in what release 0.1.0 stored.</summary>
+    public IReadOnlyList<double>? Added { get; init; }
+
+    /// <summary>What a chain's links gain apart; 0 for one link.</summary>
+    public double GainOfParts { get; init; }
+
+    public string Name => string.Join(" + ", Links);
+
+    /// <summary>What it is judged by: a chain counts only for what it adds to its parts.</summary>
+    public double OwnGain => Gain.Value - GainOfParts;
+
+    [System.Text.Json.Serialization.JsonIgnore]
+    public string AddedByLink =>
+        string.Join(" + ", Links.Zip(Added ?? [], (link, added) => $"{added:0.###} on {link}"));
+
+    public double GainPerUnit => Gain.Value / CapacityAdded;
+}
+
+internal sealed record GainPoint(double Increase, double CapacityAdded, Difference Gain);
+
+/// <summary>The case that a sweep ran on, as its results name it.</summary>
+internal sealed record CaseInfo(
+    string Id,
+    string Name,
+    string Currency,
+    string HeatUnit,
+    string FirstHour,
+    string LastHour,
+    int Hours
+)
+{
+    public static CaseInfo Of(string id, Scenario scenario) =>
+        new(
+            id,
+            scenario.Name,
+            scenario.Currency,
+            scenario.HeatUnit,
+            scenario.Horizon.Stamp(0),
+            scenario.Horizon.Stamp(scenario.Horizon.Count - 1),
+            scenario.Horizon.Count
+        );
+}
+
+/// <summary>results.json: all that the other files of a sweep's folder are made from.</summary>
+/// <param name="Scenarios">Those that have ended, in the sweep's order.</param>
+internal sealed record SweepResults(
+    string Id,
+    string Name,
+    CaseInfo Case,
+    IReadOnlyList<string> Varied,
+    IReadOnlyList<ScenarioResult> Scenarios
+)
+{
+    public int Format { get; init; } = 1;
+    public string Version { get; init; } = Product.Version;
+
+    /// <summary>Of a bottleneck study, best first.</summary>
+    public IReadOnlyList<Bottleneck>? Bottlenecks { get; init; }
+    public double? Increase { get; init; }
+
+    /// <summary>What `check` would say of the reference.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public Sensitivity? Sensitivity { get; init; }
+
+    /// <summary>Worst first.</summary>
+    public IReadOnlyList<Failure>? Failures { get; init; }
+    public Investments? Investments { get; init; }
+
+    /// <summary>Of a sampled sweep, the reference first.</summary>
+    public IReadOnlyList<Risk>? Risks { get; init; }
+
+    /// <summary>The same before the imbalance penalty, if any draw pays one.</summary>
+    public IReadOnlyList<Risk>? OperatingRisks { get; init; }
+
+    /// <summary>It has an answer of its own, which matters more than its scenarios do.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsStudy => StudyTables.Of(this).Count > 0;
+
+    /// <summary>The name of its entry of `scenarios`, which a label has before the varied values.</summary>
+    public string GroupOf(ScenarioResult row)
+    {
+        var values = string.Join(", ", Varied.Zip(row.Spec.Values, (key, value) => $"{key}={value}"));
+        return row.Spec.Group ?? row.Spec.Label[..^values.Length].TrimEnd(' ', ',');
+    }
+
+    /// <summary>The scenario that a row is set against, if that has a plan.</summary>
+    public ScenarioResult? ReferenceOf(ScenarioResult row) =>
+        row.Spec.Reference < Scenarios.Count
+        && Scenarios[row.Spec.Reference] is { IsReference: true, Figures: not null } reference
+        && reference.Spec.Reference == row.Spec.Reference
+            ? reference
+            : null;
+
+    /// <summary>When assets are taken out on purpose, only the intact case's imbalance is a warning.</summary>
+    public bool IsOutOfBalance(ScenarioResult row) =>
+        row.Status == Status.Imbalanced && (Failures is null || row.IsReference);
+
+    /// <summary>Against a reference that makes a loss, a higher profit index is a larger loss.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsIndexOfCost => Scenarios is [{ Figures.Profit: < 0 }, ..];
+}

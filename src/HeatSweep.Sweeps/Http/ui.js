@@ -1,0 +1,206 @@
+// The page: a case, a study's launch, its progress, and the list of sweeps.
+const number = (value, decimals = 0) => value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+const duration = seconds => seconds < 90 ? counted(Math.ceil(seconds), "second") : seconds < 5400 ? counted(Math.round(seconds / 60), "minute") : counted(Math.round(seconds / 3600), "hour");
+const mostRows = 100;
+const counted = (count, word) => `${number(count)} ${word}${count === 1 ? "" : "s"}`;
+let chosenCase, sweeps = [], watched, checks = 0;
+
+async function call(path, options = {}) {
+  const key = sessionStorage.getItem("key");
+  const response = await fetch(path, { ...options, headers: key ? { "x-functions-key": key } : {} });
+  if (response.status === 401) {
+    $("access").hidden = false;
+    throw new Error(key ? "That key was not accepted." : "Enter the access key.");
+  }
+  if (!response.ok) throw new Error((await response.json().catch(() => ({}))).detail ?? `The service answered ${response.status}.`);
+  return response;
+}
+
+const json = async (path, options) => (await call(path, options)).json();
+
+function list(target, lines) {
+  $(target).replaceChildren();
+  lines.forEach(line => add($(target), "li", { textContent: line }));
+}
+
+// Runs a step, and shows what went wrong with it in a list.
+async function attempt(target, step) {
+  try {
+    await step();
+    list(target, []);
+  } catch (error) {
+    list(target, error.message.split(/\r?\n/));
+  }
+}
+
+function useCase(path, body) {
+  chosenCase = undefined;
+  $("case").textContent = "Checking the case…";
+  list("case-warnings", []);
+  attempt("case-faults", async () => {
+    try {
+      chosenCase = await json(path, { method: "POST", body });
+    } finally {
+      const counts = Object.entries(chosenCase?.counts ?? {}).filter(([, count]) => count).map(([what, count]) => counted(count, what === "chps" ? "CHP" : what.slice(0, -1)));
+      $("case").textContent = !chosenCase ? "The case cannot be used yet."
+        : `${chosenCase.name || "The case"}: ${chosenCase.first_hour} to ${chosenCase.last_hour}; ${counts.join(", ")}.`;
+      list("case-warnings", chosenCase?.warnings ?? []);
+      if ($("text").dataset.edited) check(); else pickStudy();
+    }
+  });
+}
+
+const study = () => studies[$("study").selectedIndex];
+
+// The chosen case takes the place of any that the text names.
+function sweepText() {
+  const text = $("text").value;
+  try {
+    return JSON.stringify({ ...JSON.parse(text), case: chosenCase.id });
+  } catch {
+    return `${text.replace(/^case\s*:.*$/m, "")}\ncase: "${chosenCase.id}"\n`;
+  }
+}
+
+function pickStudy() {
+  $("about").textContent = study().about;
+  showForm($("form"), study(), chosenCase);
+  fillText();
+}
+
+function fillText() {
+  $("text").value = chosenCase ? JSON.stringify(requestOf($("form"), study()), null, 2) : "";
+  delete $("text").dataset.edited;
+  check();
+}
+
+function costOf({ solves, most_later_solves: later, stored, estimated_seconds: seconds }) {
+  const count = later ? `${counted(solves, "solve")}, and then up to ${number(later)} more` : counted(solves, "solve");
+  return `${count}${stored ? `; ${number(stored)} stored already` : ""}.${seconds ? ` Estimate: ${later ? "at most " : ""}about ${duration(seconds)}.` : ""}`;
+}
+
+async function check() {
+  const turn = ++checks;
+  $("launch").disabled = true;
+  $("count").textContent = chosenCase ? "Checking…" : "Choose a case first.";
+  await new Promise(resolve => setTimeout(resolve, 250));
+  if (turn !== checks || !chosenCase) return;
+  const lack = !$("text").dataset.edited && study().lacks?.(chosenCase.names);
+  const answer = lack ? { error: new Error(lack) }
+    : await json(`sweeps/check${study().route ? `?study=${study().route}` : ""}`, { method: "POST", body: sweepText() }).catch(error => ({ error }));
+  if (turn !== checks) return;
+  list("sweep-faults", answer.error?.message.split(/\r?\n/) ?? []);
+  list("case-warnings", answer.warnings ?? chosenCase.warnings);
+  $("count").textContent = answer.error ? "" : costOf(answer);
+  $("launch").disabled = Boolean(answer.error);
+}
+
+function verdictOf({ spec, figures, delta, operating_delta: beforePenalty, error }) {
+  if (error || !delta) return error ?? "";
+  if (parseInt(spec.id) === (spec.reference ?? 0) + 1) return "reference";
+  if (beforePenalty !== undefined) return figures.shortfall ? "short of heat" : "before penalty";
+  return delta.is_none ? "the same" : delta.cannot_tell ? "cannot tell" : delta.low > 0 ? "more" : "less";
+}
+
+function showResults(sweep, results) {
+  $("title").textContent = sweep.name;
+  Object.assign($("bar"), { max: sweep.total, value: sweep.done });
+  $("state").textContent = `${sweep.state[0].toUpperCase()}${sweep.state.slice(1)}: ${number(sweep.done)} of ${counted(sweep.total, "scenario")} done`
+    + `${sweep.failed ? `, ${sweep.failed} failed` : ""}${sweep.reused ? `, ${sweep.reused} reused` : ""}. ${sweep.error ?? ""}`;
+  $("cancel").hidden = sweep.state !== "running";
+  $("report").disabled = $("workbook").disabled = sweep.done === 0;
+  $("current").hidden = false;
+  if (!results) return;
+  $("profit").textContent = results.case.currency ? `Profit (${results.case.currency})` : "Profit";
+  $("rows").replaceChildren();
+  $("more").textContent = results.scenarios.length > mostRows ? `The workbook has all ${number(results.scenarios.length)}.` : "";
+  const profitOf = figures => figures?.totals?.operating_profit ?? figures?.profit ?? 0;
+  const decimals = results.scenarios.some(row => Math.abs(profitOf(row.figures)) >= 1e3) ? 0 : 2;
+  for (const result of results.scenarios.slice(0, mostRows)) {
+    const { spec, status, figures, delta } = result;
+    const row = add($("rows"), "tr");
+    add(row, "td", { textContent: spec.label });
+    add(row, "td", { textContent: status.replace("_", " "), className: `${status} spare` });
+    add(row, "td", { textContent: figures ? number(profitOf(figures), decimals) : "", className: "n spare" });
+    add(row, "td", { textContent: figures ? `${(100 * figures.gap).toFixed(2)}%` : "", className: "n spare" });
+    add(row, "td", { textContent: delta && verdictOf(result) !== "reference" ? number(result.operating_delta ?? delta.value, decimals) : "", className: "n" });
+    add(row, "td", { textContent: verdictOf(result) });
+  }
+}
+
+async function watch(id) {
+  const mine = watched = { id };
+  history.replaceState(null, "", `#${id}`);
+  for (let shown, state = "running"; watched === mine && state === "running"; await new Promise(resolve => setTimeout(resolve, 1000))) {
+    await attempt("trouble", async () => {
+      const sweep = await json(`sweeps/${encodeURIComponent(id)}`).catch(error => {
+        state = error instanceof TypeError ? state : "unknown";
+        throw error;
+      });
+      const results = shown === `${sweep.state} ${sweep.done}` ? null : await json(`sweeps/${encodeURIComponent(id)}/files/results.json`);
+      if (watched !== mine) return;
+      showResults(sweep, results);
+      if (!shown) $("current").scrollIntoView({ behavior: "smooth", block: "nearest" });
+      if (!shown || sweep.state !== "running") await loadSweeps();
+      [shown, state] = [`${sweep.state} ${sweep.done}`, sweep.state];
+    });
+  }
+}
+
+function showSweeps() {
+  const wanted = $("find").value.toLowerCase();
+  $("sweeps").replaceChildren();
+  for (const sweep of sweeps.filter(sweep => `${sweep.name} ${sweep.case} ${sweep.id}`.toLowerCase().includes(wanted)).slice(0, 200)) {
+    const row = add($("sweeps"), "tr");
+    add(add(row, "td"), "button", { textContent: sweep.name, className: "link", onclick: () => watch(sweep.id) });
+    add(row, "td", { textContent: sweep.case, className: "spare" });
+    add(row, "td", { textContent: new Date(sweep.created).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }) });
+    add(row, "td", { textContent: number(sweep.total), className: "n spare" });
+    add(row, "td", { textContent: sweep.state, className: sweep.state });
+  }
+  if (!$("sweeps").children.length) add(add($("sweeps"), "tr"), "td", { textContent: "None yet.", className: "dim", colSpan: 5 });
+}
+
+async function loadSweeps() {
+  sweeps = await json("sweeps");
+  $("access").hidden = true;
+  showSweeps();
+}
+
+// Files are fetched, not linked to, so that the key never stands in a URL.
+const fetched = async path => URL.createObjectURL(await (await call(path)).blob());
+const fileOf = name => `sweeps/${encodeURIComponent(watched.id)}/files/${name}`;
+const download = (path, name) => attempt("trouble", async () => Object.assign(document.createElement("a"), { href: await fetched(path), download: name }).click());
+
+function start() {
+  attempt("trouble", async () => {
+    await loadSweeps();
+    if (location.hash.length > 1) watch(location.hash.slice(1));
+  });
+}
+
+studies.forEach(({ name, question }) => add($("study"), "option", { value: name, textContent: question }));
+document.querySelectorAll("[data-sample]").forEach(button => { button.onclick = () => useCase(`samples/${button.dataset.sample}`); });
+$("file").onchange = () => $("file").files[0] && useCase("cases", $("file").files[0]);
+$("file").onclick = () => { $("file").value = ""; };
+$("study").onchange = pickStudy;
+$("form").oninput = fillText;
+$("form").onsubmit = event => event.preventDefault();
+$("text").oninput = () => { $("text").dataset.edited = "yes"; check(); };
+$("find").oninput = showSweeps;
+$("use-key").onclick = () => { sessionStorage.setItem("key", $("key").value.trim()); start(); };
+$("launch").onclick = async () => {
+  $("launch").disabled = true;
+  await attempt("sweep-faults", async () => { watch((await json(study().route ?? "sweeps", { method: "POST", body: sweepText() })).id); });
+  $("launch").disabled = false;
+};
+$("cancel").onclick = () => attempt("trouble", () => call(`sweeps/${encodeURIComponent(watched.id)}/cancel`, { method: "POST" }));
+$("workbook").onclick = () => download(fileOf("results.xlsx"), "results.xlsx");
+$("template").onclick = () => download("template.xlsx", "case.xlsx");
+$("report").onclick = () => {
+  // Opened before the wait, or the browser takes it for a pop-up.
+  const tab = window.open();
+  attempt("trouble", async () => { tab.location = await fetched(fileOf("report.html")).catch(error => { tab.close(); throw error; }); });
+};
+pickStudy();
+start();
