@@ -1,5 +1,4 @@
 using HeatSweep.Files;
-using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 

@@ -76,7 +76,7 @@ internal static partial class Cases
             .. Names("tanks", _ => true).Take(3).Select(tank => $"larger-{tank},1e9,30,tanks.{tank}.max=x2"),
             .. Names("boilers", _ => true)
                 .Take(3)
-                .Select(boiler => $"better-{boiler},3e9,20,boilers.{boiler}.efficiency=x1.1"),
+                .Select(boiler => $"better-{boiler},3e9,20,boilers.{boiler}.cost=x0.7"),
         ];
         File.WriteAllLines(Path.Combine(folder, "options.csv"), ["option,investment,lifetime,set", .. options]);
         return folder;

@@ -1,4 +1,3 @@
-using HeatSweep.Files;
 using HeatSweep.Reports;
 using static HeatSweep.Reports.Wording;
 

@@ -3,6 +3,8 @@ namespace HeatSweep.Model;
 /// <summary>
 /// What one more unit of demand would cost at each node and hour, with every schedule held as planned. It is the
 /// cheapest way to that place from a plant with room, through links and tanks with room, forward or back in time.
+/// That is exact for the best dispatch. In a plan a little short of it, one slack hour would set the cost for months.
+/// Where that shows, the search starts again, and prefers heat from hours near by.
 /// </summary>
 internal sealed class MarginalCosts
 {
@@ -10,6 +12,12 @@ internal sealed class MarginalCosts
     private const double Room = 1e-5;
     private const double Improvement = 1e-9;
     private const int Nowhere = -1;
+
+    // A place is seldom improved twice. This ends the search where a plan is far from its best.
+    private const int MostSpreads = 20;
+
+    // In typical prices: what an hour's distance counts for, and how far a plant may be from its best load unnoticed.
+    private const double Friction = 0.02;
 
     private readonly SiteMap _map;
     private readonly Plan _plan;
@@ -20,17 +28,25 @@ internal sealed class MarginalCosts
     // By place: each site's hours, and then each tank's.
     private readonly double[] _costs;
     private readonly int[] _cameFrom;
-    private readonly bool[] _hasSpread;
-    private readonly PriorityQueue<int, double> _waiting = new();
+    private readonly byte[] _spreads;
+    private readonly bool _prefersNear;
+    private readonly double _friction;
 
-    private MarginalCosts(Scenario scenario, Solution solution)
+    // By place: what ways to it are compared by. It is the cost, unless near hours are preferred.
+    private readonly double[] _ranks;
+    private readonly PriorityQueue<int, double> _waiting = new();
+    private bool _hasRing;
+
+    private MarginalCosts(Scenario scenario, Solution solution, bool prefersNear)
     {
         (_plan, _prices, _hours) = (solution.Plan, solution.Prices, scenario.Horizon.Count);
         (_map, _transfer) = (new SiteMap(scenario).Under(_prices.Limits), _plan.Transfer(scenario));
         var places = (_map.Sites.Length + scenario.Tanks.Count) * _hours;
-        (_costs, _cameFrom, _hasSpread) = (new double[places], new int[places], new bool[places]);
+        (_costs, _cameFrom, _spreads) = (new double[places], new int[places], new byte[places]);
         Array.Fill(_costs, scenario.ImbalancePenalty);
         Array.Fill(_cameFrom, Nowhere);
+        (_prefersNear, _ranks) = (prefersNear, [.. _costs]);
+        _friction = Friction * _prices.Heat.Average(node => node.Select(Math.Abs).Order().ElementAt(_hours / 2));
     }
 
     private Scenario Scenario => _map.Scenario;
@@ -38,10 +54,14 @@ internal sealed class MarginalCosts
     /// <summary>By node and hour. A limit, or the transfer cap, counts at its price.</summary>
     public static double[][] Of(Scenario scenario, Solution solution)
     {
-        var search = new MarginalCosts(scenario, solution);
-        Array.ForEach(search._map.Sites, search.OfferOwn);
-        search.OfferLastLevels();
-        search.SpreadAll();
+        var search = new MarginalCosts(scenario, solution, prefersNear: false);
+        search.Run();
+        if (search._hasRing || search._map.Sites.Any(search.CouldGiveWay))
+        {
+            search = new(scenario, solution, prefersNear: true);
+            search.Run();
+        }
+
         return
         [
             .. search._map.SiteOf.Select(site =>
@@ -53,6 +73,15 @@ internal sealed class MarginalCosts
     private int SitePlace(int site, int hour) => site * _hours + hour;
 
     private int TankPlace(int tank, int hour) => SitePlace(_map.Sites.Length + tank, hour);
+
+    private bool IsTank(int place) => place >= TankPlace(0, 0);
+
+    private void Run()
+    {
+        Array.ForEach(_map.Sites, OfferOwn);
+        OfferLastLevels();
+        SpreadAll();
+    }
 
     private void OfferOwn(Site site)
     {
@@ -66,7 +95,7 @@ internal sealed class MarginalCosts
 
             foreach (var unit in site.Units)
             {
-                cost = Math.Min(cost, CostOfMore(unit, t));
+                cost = Math.Min(cost, Slope(unit, t, 2 * Room) ?? cost);
             }
 
             Offer(Nowhere, SitePlace(site.Index, t), cost);
@@ -85,8 +114,19 @@ internal sealed class MarginalCosts
         }
     }
 
-    /// <summary>A plant that can follow any demand from zero has no schedule to hold, so it counts even while off.</summary>
-    private double CostOfMore(Unit unit, int hour)
+    /// <summary>Whether a plant there would save more by making less than other heat would cost.</summary>
+    private bool CouldGiveWay(Site site) =>
+        site.Units.Any(unit =>
+            Scenario
+                .Horizon.All.Each()
+                .Any(t => Slope(unit, t, -2 * Room) > _costs[SitePlace(site.Index, t)] + _friction)
+        );
+
+    /// <summary>
+    /// What a step in a plant's heat costs for each unit; null if it has no room for it. A plant that can follow any demand
+    /// from zero has no schedule to hold, so it counts even while off.
+    /// </summary>
+    private double? Slope(Unit unit, int hour, double step)
     {
         var duty = _plan.DutyOf(unit.Index, hour);
         var move = unit.IsFlexible
@@ -94,15 +134,15 @@ internal sealed class MarginalCosts
             : unit.MoveOf(_plan.ModesOf(unit.Index)[hour], duty.Load, double.PositiveInfinity);
         if (move <= Move.Off || !unit.Allows(move, hour))
         {
-            return double.PositiveInfinity;
+            return null;
         }
 
         var loads = unit.Loads(move, hour)
             .Within(unit.Plant.HasRamps ? RampRoom(unit, hour) : LoadRange.Any, double.MaxValue);
         var curve = unit.Curve(move, hour) with { Min = loads.Low, Max = loads.High };
         var heat = curve.At(duty).Heat;
-        var (now, more) = (curve.At(curve.DutyFor(heat)), curve.At(curve.DutyFor(heat + 2 * Room)));
-        return more.Heat - now.Heat > Room ? now.PriceTo(more) : double.PositiveInfinity;
+        var (now, then) = (curve.At(curve.DutyFor(heat)), curve.At(curve.DutyFor(heat + step)));
+        return Math.Abs(then.Heat - now.Heat) > Room ? now.PriceTo(then) : null;
     }
 
     /// <summary>What its ramps leave an hour, with the hours on each side as they are.</summary>
@@ -123,11 +163,12 @@ internal sealed class MarginalCosts
 
     private void SpreadAll()
     {
-        while (_waiting.TryDequeue(out var place, out var cost))
+        while (!_hasRing && _waiting.TryDequeue(out var place, out var rank))
         {
-            if (cost == _costs[place])
+            if (rank == _ranks[place])
             {
-                _hasSpread[place] = true;
+                var cost = _costs[place];
+                _spreads[place]++;
                 var (owner, hour) = Math.DivRem(place, _hours);
                 if (owner < _map.Sites.Length)
                 {
@@ -202,12 +243,23 @@ internal sealed class MarginalCosts
 
     private void Offer(int from, int to, double cost)
     {
-        // A plan a little short of its optimum has rings that would pay for ever, so no way may pass a place twice.
-        if (cost < _costs[to] - Improvement * Math.Abs(cost) && !(_hasSpread[to] && Passes(from, to)))
+        var rank =
+            !_prefersNear || from == Nowhere
+                ? cost
+                : _ranks[from] + Math.Max(0, cost - _costs[from]) + (IsTank(from) && IsTank(to) ? _friction : 0);
+        if (_spreads[to] == MostSpreads || !(rank < _ranks[to] - Improvement * Math.Abs(rank)))
         {
-            (_costs[to], _cameFrom[to]) = (cost, from);
-            _waiting.Enqueue(to, cost);
+            return;
         }
+
+        if (_spreads[to] > 0 && Passes(from, to))
+        {
+            _hasRing = true;
+            return;
+        }
+
+        (_costs[to], _ranks[to], _cameFrom[to]) = (cost, rank, from);
+        _waiting.Enqueue(to, rank);
     }
 
     private bool Passes(int end, int place)

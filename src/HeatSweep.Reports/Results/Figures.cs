@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using HeatSweep.Files;
 using HeatSweep.Model;
 
 namespace HeatSweep.Reports;

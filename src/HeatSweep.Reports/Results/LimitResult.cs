@@ -1,4 +1,3 @@
-using HeatSweep.Files;
 using HeatSweep.Model;
 
 namespace HeatSweep.Reports;

@@ -83,12 +83,23 @@ internal sealed class Certifier(Problem problem)
             site.Units.Where(unit => unit.Plant is Chp).Sum(unit => problem.HeatCapacity[unit.Index])
         );
         var outward = problem.Ways.Where(way => chpHeat[way.Sender] > 0 && chpHeat[way.Receiver] == 0);
-        return new(
+        OrderedDictionary<int, Way> joined = new(
             outward.GroupBy(
                 way => way.Receiver,
                 (site, ways) => KeyValuePair.Create(site, ways.MaxBy(way => chpHeat[way.Sender] * way.Capacity)!)
             )
         );
+
+        // In a small network a site two links away still takes a good part of a CHP's heat.
+        for (var next = 0; problem.IsSmall && next < joined.Count; next++)
+        {
+            foreach (var way in problem.Sites[joined.GetAt(next).Key].Sending.Where(way => chpHeat[way.Receiver] == 0))
+            {
+                joined.TryAdd(way.Receiver, way);
+            }
+        }
+
+        return joined;
     }
 
     private void Fill(double[] prices, Func<int, double> priceAt)

@@ -32,30 +32,22 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             ? [_prover.PriceForReview, () => _limits.Change(() => Review(review)), () => _limits.Change(MendImbalance)]
             : [MendFirstPlan, () => _prover.ProveBySites(Rigour.Quick)];
 
-    private IEnumerable<Action> FurtherSteps()
+    private List<Action> FurtherSteps()
     {
-        if (problem.IsLinear)
-        {
-            yield return SolveAsLp;
-        }
-
+        List<Action> steps =
+        [
+            .. draft.Progress.Review is not null ? []
+            : problem.Limits.Count > 0 ? StepsWithLimits()
+            : problem.Ways.Length == 0 ? StepsForSitesAlone()
+            : problem.IsSmall ? StepsForSmallNetwork()
+            : StepsForLargeNetwork(),
+        ];
         if (WholeMilp.IsWithinReach(problem))
         {
-            yield return SolveAsMilp;
+            steps.Insert(gap >= Tuning.LeastGapForMilpLast ? steps.Count : 0, SolveAsMilp);
         }
 
-        if (draft.Progress.Review is null)
-        {
-            var steps =
-                problem.Limits.Count > 0 ? StepsWithLimits()
-                : problem.Ways.Length == 0 ? StepsForSitesAlone()
-                : problem.IsSmall ? StepsForSmallNetwork()
-                : StepsForLargeNetwork();
-            foreach (var step in steps)
-            {
-                yield return step;
-            }
-        }
+        return problem.IsLinear ? [SolveAsLp, .. steps] : steps;
     }
 
     /// <summary>
@@ -104,6 +96,8 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
             () => Polish(Usual.Finer, shift: 2),
             () => _prover.Haggle(Usual),
             () => _prover.ProveBySites(Rigour.Fine),
+            _prover.ProveWithSatellites,
+            () => _prover.Haggle(Usual),
         ];
 
     private IEnumerable<Action> StepsForLargeNetwork() =>

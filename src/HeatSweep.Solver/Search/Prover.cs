@@ -67,6 +67,17 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
         );
     }
 
+    /// <summary>The site bound with each CHP's neighbours joined to it, which a small network does not try at first.</summary>
+    public void ProveWithSatellites()
+    {
+        var certifier = new Certifier(problem);
+        var detail = certifier.Detail(Rigour.Quick, Slack(Rigour.Quick), joinsSatellites: true);
+        if (detail.Joined.Count > 0)
+        {
+            Offer(draft.Prices, certifier.Of(draft.Iterate, draft.Prices, detail));
+        }
+    }
+
     /// <summary>Runs the relaxation on, and proves the site bound from its better prices.</summary>
     public void PriceFurther()
     {

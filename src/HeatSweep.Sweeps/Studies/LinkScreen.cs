@@ -1,5 +1,4 @@
 using HeatSweep.Model;
-using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 

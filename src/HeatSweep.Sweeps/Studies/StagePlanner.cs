@@ -1,5 +1,3 @@
-using HeatSweep.Files;
-
 namespace HeatSweep.Sweeps;
 
 /// <summary>Works out each stage of a sweep, once, and stores it.</summary>

@@ -34,6 +34,8 @@ public class EveryColumnTests
         )
         .With("outages", "asset,from,to,available|p,2026-02-01 10:00,2026-02-01 12:00,0.5")
         .With("limits", "limit,what,assets,min,max,per,penalty|cap,fuel,gas,10,900,day,7")
+        .With("options", "option,investment,lifetime,yearly_cost,set|o,100,10,1,tanks.t.max=x2")
+        .With("demand@cold", TestCase.Hourly("a", new(2026, 1, 31), Enumerable.Repeat(12.0, 48)))
         .With("imports", "name,file,scale|power_price,prices.csv,2")
         .With("prices", TestCase.Hourly("price", new(2026, 1, 30), Enumerable.Range(0, 96).Select(hour => 50.0 + hour)))
         .With("demand", TestCase.Hourly("a", new(2026, 1, 31), Enumerable.Repeat(10.0, 48)));
@@ -68,6 +70,7 @@ public class EveryColumnTests
         ["limits.cap.per"] = "horizon",
         ["node"] = "c",
         ["fuel"] = "oil",
+        ["option"] = "o",
         ["name"] = "other",
         ["currency"] = "DKK",
         ["heat_unit"] = "GJ",
@@ -93,14 +96,20 @@ public class EveryColumnTests
         ["decomposition"] = "none",
         ["gap"] = "2%",
         ["time_limit"] = "9",
+        ["out"] = "q",
+        ["build"] = "o",
+        ["year"] = "cold",
         ["from"] = "2026-02-01",
         ["to"] = "2026-02-01",
     };
 
     public static TheoryData<string> Columns =>
         [
-            .. from table in Schema.Tables
-            from column in table == Schema.Imports ? ["scale"] : table.ColumnNames.Except(table.Keys)
+            // What options cost is in no scenario. The tests of `invest` notice it.
+            .. from table in Schema.Tables.Except([Schema.Options])
+            from column in table == Schema.Imports
+                ? ["scale"]
+                : table.ColumnNames.Except([.. table.Keys, "discount_rate"])
             select string.Join('.', new[] { table.Name, RowOf(table, column), column }.OfType<string>()),
         ];
 

@@ -29,6 +29,7 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
             {
                 ("#by-setting", 2),
                 ("#heat-map", 1),
+                ("#why", 2),
                 ("#months", 1),
                 ("#heat", 1),
                 ("#tanks", 1),
@@ -46,8 +47,15 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
         );
         Assert.Equal(3, places.Distinct().Count(place => !place.Contains("NaN", StringComparison.Ordinal)));
 
+        const string Colours =
+            "document.querySelector('#heat').data.filter(layer => layer.fillcolor).map(layer => [layer.name, layer.fillcolor])";
+        var colours = await page.EvaluateAsync<string[][]>(Colours);
         await page.SelectOptionAsync("#chosen", new SelectOptionValue { Index = 2 });
         await page.WaitForSelectorAsync("body[data-shown^='003']");
+        Assert.All(
+            colours.Concat(await page.EvaluateAsync<string[][]>(Colours)).GroupBy(layer => layer[0], layer => layer[1]),
+            plant => Assert.Single(plant.Distinct())
+        );
         await page.EvaluateAsync(
             "Plotly.relayout('heat', { 'xaxis.range[0]': '2026-03-01 00:00', 'xaxis.range[1]': '2026-03-01 20:00' })"
         );
@@ -58,6 +66,11 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
         await page.ReloadAsync();
         await page.WaitForSelectorAsync("body[data-shown]");
         Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Equal(
+            ["Scenario", "Difference", "Verdict"],
+            await page.Locator("#scenarios > .wide th:visible")
+                .EvaluateAllAsync<string[]>("all => all.map(cell => cell.firstChild.data.trim())")
+        );
         await Browser.PhotographAsync(page, "report-narrow");
         Assert.Empty(browser.Troubles);
     }
@@ -78,6 +91,7 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
         );
         Assert.Contains(Hostile.Script, await page.InnerTextAsync("header"));
         Assert.Contains(Hostile.Script, await page.Locator("#heat .legendtext").AllTextContentsAsync());
+        Assert.Contains("Heat not served", await page.Locator("#heat .legendtext").AllTextContentsAsync());
         Assert.Contains(Hostile.Image, await page.Locator("#network text").AllTextContentsAsync());
         Assert.False(
             await page.EvaluateAsync<bool>("'harmed' in window || !!document.querySelector('main img, main a, main b')")
@@ -92,7 +106,7 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
         await using var browser = await Browser.OpenAsync(new Uri(_scratch.Root).AbsoluteUri);
         var page = await OpenAsync(browser, 0, "bottlenecks", Repo.Known("two-in-series"));
         Assert.Contains(
-            "The worst bottleneck is first + second: 25% more capacity (1.5) gains 60",
+            "The worst bottleneck is first + second: 25% more capacity (3: 1.5 on first + 1.5 on second) gains 60",
             await page.InnerTextAsync("#findings")
         );
         Assert.Equal(

@@ -190,9 +190,10 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
             "#file",
             _scratch.Write("demo.xlsx", CaseWorkbook.FromCsv(TestCase.From(Repo.Demo).Files))
         );
-        await page.WaitForSelectorAsync("#count:text-is('5 scenarios')");
+        await page.WaitForSelectorAsync("#count:has-text('5 solves')");
+        await page.ClickAsync("#as-file summary");
         await page.FillAsync("#text", "name: <b>from the page</b>\nvary:\n  cut_ratio: [0%, 50%]");
-        await page.WaitForSelectorAsync("#count:text-is('2 scenarios')");
+        await page.WaitForSelectorAsync("#count:has-text('2 solves')");
         await page.ClickAsync("#launch");
         await page.WaitForSelectorAsync("#state:has-text('Completed: 2 of 2')");
         Assert.Equal(["reference", "less"], await page.Locator("#rows td:last-child").AllTextContentsAsync());
@@ -207,6 +208,61 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         var report = await browser.Context.RunAndWaitForPageAsync(() => page.ClickAsync("#report"));
         await report.WaitForSelectorAsync("body[data-shown]");
         Assert.Contains("With transfer cut by 50%, profit is", await report.InnerTextAsync("#findings"));
+        Assert.Empty(browser.Troubles);
+    }
+
+    [SkippableFact]
+    public async Task Each_study_goes_from_its_form_to_its_report()
+    {
+        await using var browser = await Browser.OpenAsync(server.Address);
+        var page = await browser.Context.NewPageAsync();
+        await page.GotoAsync($"{server.Address}/api/ui");
+        var template = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync("#template"));
+        Assert.Contains("options", new Workbook("case.xlsx", File.ReadAllBytes(await template.PathAsync())).SheetNames);
+
+        var days = Enumerable.Range(0, 72).Select(hour => 10.0 + hour / 24).ToList();
+        var source = TestCase
+            .Town()
+            .With("settings", "setting,value|heat_price,9|currency,EUR|heat_unit,MWh")
+            .With("nodes", "node|town|works")
+            .With("demand", TestCase.Hourly("town", new(2026, 1, 1), days))
+            .With("demand@cold", TestCase.Hourly("town", new(2026, 1, 1), days.Select(heat => heat + 1)))
+            .With("links", "link,from,to,capacity|pipe,works,town,8")
+            .With("boilers", "boiler,node,max,cost|unit,town,50,3|cheap,works,50,1")
+            .With("outages", "asset,from,to|cheap,2026-01-01 00:00,2026-01-01 06:00")
+            .With("options", "option,investment,set|wider,1000,links.pipe.size=x2");
+        await page.SetInputFilesAsync("#file", _scratch.Write("case.zip", Zip.Pack(source.Files)));
+        await page.WaitForSelectorAsync("#count:has-text('5 solves')");
+
+        (string Study, string Entry, string Solves, string Finding)[] studies =
+        [
+            ("compare", "by=10", "2 solves", "profit moves most through heat sales (+712.8 EUR)"),
+            ("what-if", "steps=3", "3 solves", "With settings.heat_price at x1.3"),
+            ("sensitivity", "by=20", "5 solves", "matters most is the heat price"),
+            ("invest", "budget=2000", "2 solves", "Build wider"),
+            ("bottlenecks", "increase=10", "2 solves, and then up to 3 more", "The worst bottleneck is pipe"),
+            ("failures", "gap=1", "4 solves", "The worst to lose is unit"),
+            ("weather", "gap=1", "2 solves", "With year at cold"),
+            ("maintenance", "step=1", "2 solves", "With outages.cheap.start at 2026-01-02"),
+            ("risk", "count=4", "4 solves", "Over 4 draws"),
+        ];
+        foreach (var (study, entry, solves, finding) in studies)
+        {
+            await page.SelectOptionAsync("#study", study);
+            await page.FillAsync($"#form [name={entry.Split('=')[0]}]", entry.Split('=')[1]);
+            await page.WaitForSelectorAsync("#count:has-text('solve'), #sweep-faults li");
+            Assert.StartsWith(solves, await page.InnerTextAsync("#count") + await page.InnerTextAsync("#sweep-faults"));
+            await page.ClickAsync("#launch");
+            await page.WaitForSelectorAsync($"#current:has(#title:text-is('{study}')) #state:has-text('Completed')");
+            await Browser.PhotographAsync(page, $"form-{study}");
+
+            var report = await browser.Context.RunAndWaitForPageAsync(() => page.ClickAsync("#report"));
+            await report.WaitForSelectorAsync("body[data-shown]");
+            Assert.Contains(finding, await report.InnerTextAsync("#findings"));
+            await Browser.PhotographAsync(report, $"report-{study}");
+            await report.CloseAsync();
+        }
+
         Assert.Empty(browser.Troubles);
     }
 
@@ -228,7 +284,7 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         await page.FillAsync("#key", "s3cret");
         await page.ClickAsync("#use-key");
         await page.ClickAsync("[data-sample=demo]");
-        await page.WaitForSelectorAsync("#count:text-is('5 scenarios')");
+        await page.WaitForSelectorAsync("#count:has-text('5 solves')");
         await Browser.PhotographAsync(page, "page-narrow");
         Assert.DoesNotContain(addresses.Append(page.Url), address =>
             address.Contains("s3cret", StringComparison.Ordinal)

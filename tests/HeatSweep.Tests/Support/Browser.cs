@@ -52,12 +52,13 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser, IBrowser
         return new(playwright, browser, context, troubles);
     }
 
-    /// <summary>Leaves a picture for a person to look at, where HEATSWEEP_SCREENSHOTS names a folder.</summary>
+    /// <summary>Leaves a picture and a print for a person to look at, where HEATSWEEP_SCREENSHOTS names a folder.</summary>
     public static async Task PhotographAsync(IPage page, string name)
     {
         if (Environment.GetEnvironmentVariable("HEATSWEEP_SCREENSHOTS") is { } folder)
         {
             await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true });
+            await page.PdfAsync(new() { Path = Path.Combine(folder, $"{name}.pdf"), Format = "A4" });
         }
     }
 

@@ -15,6 +15,8 @@ internal static class Repo
 
     public static string Known(string name) => At($"tests/data/known/{name}");
 
+    public static string Field(string name) => At($"tests/data/field/{name}");
+
     public static string Plants(string name) => At($"tests/data/plants/{name}");
 
     private static string Find(DirectoryInfo folder) =>

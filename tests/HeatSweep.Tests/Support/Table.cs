@@ -23,6 +23,17 @@ internal static class Table
     public static double Number(this Dictionary<string, string> row, string column) =>
         double.Parse(row[column], System.Globalization.CultureInfo.InvariantCulture);
 
+    /// <summary>Some cells, by their columns' names with spaces between, and numbers to three decimals.</summary>
+    public static string Cells(this Dictionary<string, string> row, string columns) =>
+        string.Join(
+            ' ',
+            columns
+                .Split(' ')
+                .Select(column =>
+                    double.TryParse(row[column], out var number) ? $"{Math.Round(number, 3) + 0}" : row[column]
+                )
+        );
+
     /// <summary>A sweep's results without what differs from run to run.</summary>
     public static List<string> Repeatable(string csv) =>
         [

@@ -108,13 +108,13 @@ public sealed class SweepTests(Emulator emulator) : IClassFixture<Emulator>, IDi
         (await RunAsync("bottlenecks", _scratch.Write("case", source), "--increase", "50%", "--top", "2")).Expect(0);
         var best = Table.Read(_scratch["out/bottlenecks.csv"])[0];
         Assert.Equal(
-            ("a + b + c", "1", "120", "40"),
-            (best["links"], best["hours_full"], best["gain"], best["gain_per_unit"])
+            ("a + b + c", "1", "120", "9"),
+            (best["links"], best["hours_full"], best["gain"], best["capacity_added"])
         );
 
         // The town needs only 4 more, at a saving of 40 each.
         Assert.Equal(
-            [(1.5, 60), (3, 120), (6, 160)],
+            [(4.5, 60), (9, 120), (18, 160)],
             Table
                 .Read(_scratch["out/bottleneck_curves.csv"])
                 .Select(row => (row.Number("capacity_added"), row.Number("gain")))
