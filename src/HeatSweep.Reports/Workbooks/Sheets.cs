@@ -89,22 +89,29 @@ internal static class Sheets
     {
         var isFactor = text is ['x' or 'X' or '×' or '*', ..];
         var number = NumberText.Of(isFactor ? text[1..] : text);
-        return number is { IsNumber: true, IsAmbiguous: false }
-            || (number.IsNumber && !text.Contains(',', StringComparison.Ordinal))
-                ? (
-                    number.Value,
-                    isFactor ? "\"×\"0.0##"
-                    : number.IsPercent ? "0.0##%"
-                    : null
-                )
-            : DateTime.TryParseExact(
+        if (number.IsNumber && !text.Contains(',', StringComparison.Ordinal))
+        {
+            return (
+                number.Value,
+                isFactor ? "\"×\"0.0##"
+                : number.IsPercent ? "0.0##%"
+                : null
+            );
+        }
+
+        if (
+            DateTime.TryParseExact(
                 text,
                 ["yyyy-MM-dd", "yyyy-MM-dd HH:mm"],
                 CultureInfo.InvariantCulture,
                 DateTimeStyles.None,
                 out var time
             )
-                ? (time, text.Contains(':', StringComparison.Ordinal) ? TimeFormat : "yyyy-mm-dd")
-            : (Text(text), null);
+        )
+        {
+            return (time, text.Contains(':', StringComparison.Ordinal) ? TimeFormat : "yyyy-mm-dd");
+        }
+
+        return (Text(text), null);
     }
 }
