@@ -2,6 +2,6 @@
 name: maintenance
 case: .
 set:
-  gap: 0.01%
+  gap: 0.05%
 vary:
   outages.engine.start: { from: 2026-02-02, to: 2026-11-23, step: 14 }

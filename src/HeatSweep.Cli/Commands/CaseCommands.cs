@@ -20,6 +20,11 @@ internal sealed class CaseCommands(Terminal terminal)
             terminal.Print(
                 $"Holds: {string.Join(", ", summary.Counts.Where(count => count.Value > 0).Select(count => Count(count.Value, count.Key == "chps" ? "CHP" : count.Key[..^1])))}."
             );
+            if (summary.Names["years"] is [_, ..] years)
+            {
+                terminal.Print($"Other years: {string.Join(", ", years)}.");
+            }
+
             terminal.Print(
                 $"Imbalance penalty: {Amount(summary.ImbalancePenalty, summary.Currency)} per {(summary.HeatUnit.Length > 0 ? summary.HeatUnit : "unit of heat")}."
             );

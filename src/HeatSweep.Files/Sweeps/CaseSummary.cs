@@ -72,7 +72,6 @@ internal sealed record CaseSummary(
                 ["outages"] = source.Tables[Schema.Outages].Count,
                 ["limits"] = scenario.Limits.Count,
                 ["options"] = source.Tables[Schema.Options].Count,
-                ["years"] = source.Years.Count,
             },
             [
                 .. source.Series.Values.Select(column => Describe(column, Schema.Series)),

@@ -152,7 +152,7 @@ internal sealed class StudyConclusions(SweepResults results)
         }
 
         var within = study.Budget is { } budget ? $" within {Money(budget)}" : "";
-        var payback = best.PaybackYears is { } years ? $", and pays back in {years:0.#} years" : "";
+        var payback = best.PaybackYears is { } years ? $", and pays back in {(years < 1 ? "under a year" : $"{years:0.0} years")}" : "";
         yield return best.Options == Files.NameList.None
             ? $"Build nothing: no set of options{within} was found to pay at a discount rate of {100 * study.DiscountRate:G6}%."
             : $"Build {best.Options}, the best set found{within}. It costs {Money(best.Amount)}, nets {Money(best.NetYearly.Value)} a year at a discount rate of {100 * study.DiscountRate:G6}%{payback}.";
@@ -170,7 +170,7 @@ internal sealed class StudyConclusions(SweepResults results)
         }
         else if (study.Tried is [_, var second, ..])
         {
-            yield return $"The next best, {second.Options}, nets {Money(best.NetYearly.Value - second.NetYearly.Value)} a year less, and is proven to be worse.";
+            yield return $"The next best, {(second.Options == Files.NameList.None ? "building nothing" : second.Options)}, nets {Money(best.NetYearly.Value - second.NetYearly.Value)} a year less, and is proven to be worse.";
         }
 
         if (results.Scenarios[0].Figures is { IsImbalanced: true } unbuilt)

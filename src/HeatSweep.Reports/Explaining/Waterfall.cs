@@ -68,7 +68,7 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
         var assets = Named(ByAsset.Where(mover => mover.Name != NameOf(MoneyKind.HeatSales)), name => name);
         return kinds.Count == 0
             ? null
-            : $"For {label}, profit moves most through {Wording.Listed(kinds)}{(assets.Count > 0 ? $"; by plant, through {Wording.Listed(assets)}" : "")}.";
+            : $"In the scenario {label}, profit moves most through {Wording.Listed(kinds)}{(assets.Count > 0 ? $"; by plant, through {Wording.Listed(assets)}" : "")}.";
 
         List<string> Named(IEnumerable<Mover> movers, Func<string, string> name) =>
             [

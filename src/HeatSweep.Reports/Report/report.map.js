@@ -93,6 +93,6 @@ function drawMap(box, plan) {
     element(map, "p", { className: "note", textContent: `The numbers rank the ${data.bottlenecks ? "bottlenecks by what more capacity gains" : "links that are full most often"}:` });
     const list = element(map, "ol", { className: "badges" });
     const hoursFull = name => plan.links.find(link => link.name === name)?.hours_full.toLocaleString("en");
-    marked.forEach(names => element(list, "li", { textContent: names.map(name => `${name}, full in ${hoursFull(name)} hours`).join("; ") }));
+    marked.forEach(names => element(list, "li", { textContent: names.map(name => `${name}, full in ${hoursFull(name)} of the hours`).join("; ") }));
   }
 }

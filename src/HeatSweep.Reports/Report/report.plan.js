@@ -118,6 +118,7 @@ async function showPlan() {
   const id = document.getElementById("chosen").value;
   const plan = await unpack(data.plans[id]);
   drawMap(document.getElementById("network"), plan);
+  window.onbeforeprint = window.onafterprint = () => drawMap(document.getElementById("network"), plan);
   drawCalendar(plan);
   await drawHours(plan);
   document.body.dataset.shown = id;

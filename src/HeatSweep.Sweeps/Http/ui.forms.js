@@ -33,7 +33,7 @@ const studies = [
       ["build", "Build", "one", orNone("nothing", same(names.options))],
       ["out", "Do without", "one", orNone("nothing", same([...names.chps, ...names.boilers, ...names.sources, ...names.links, ...names.tanks]))],
     ],
-    request: form => ({ scenarios: { "as it is": {}, changed: { ...form.key && { [form.key]: factor(form.by) }, ...form.build && { build: form.build }, ...form.out && { out: form.out } } } }),
+    request: form => ({ scenarios: { today: {}, changed: { ...form.key && { [form.key]: factor(form.by) }, ...form.build && { build: form.build }, ...form.out && { out: form.out } } } }),
   },
   {
     name: "what-if", question: "How does profit follow one input?", about: "Tries one price, the demand or a size over a range.",
@@ -82,7 +82,7 @@ const studies = [
       ["by", "By up to (%)", "number", 20], ["count", "Draws", "number", 50], ["build", "Compare with building", "one", orNone("nothing", same(names.options))],
     ],
     request: (form, names) => ({
-      scenarios: { "as it is": {}, ...form.build && { [form.build]: { build: form.build } } },
+      scenarios: { today: {}, ...form.build && { [form.build]: { build: form.build } } },
       samples: {
         count: form.count,
         draw: Object.fromEntries(form.keys.map(key => [key, key === "year" ? yearsOf(names).map(([year]) => year) : { from: factor(-form.by), likeliest: "x1", to: factor(form.by) }])),
