@@ -55,7 +55,7 @@ internal sealed class CommandLine(Terminal terminal)
             "init demo",
             "sweep demo/sweep.yaml --out out/demo",
             "solve demo --set cut_ratio=20% --out out/cut",
-            "invest demo --out out/invest",
+            "sensitivity demo --out out/inputs",
             "serve",
         ];
         var help = root.Options.OfType<HelpOption>().Single();
@@ -129,9 +129,9 @@ internal sealed class CommandLine(Terminal terminal)
         );
         yield return Define(
             "check",
-            "List every fault of a case, or summarise it",
+            "List every fault of a case or a sweep file, or summarise it",
             [_case, _set],
-            ["check demo", "check plants.xlsx --set from=2026-01-01"],
+            ["check demo", "check demo/sweep.yaml", "check plants.xlsx --set from=2026-01-01"],
             (given, _) => Task.FromResult(commands.Check(given.GetRequiredValue(_case), Settings(given)))
         );
         yield return Define(
@@ -198,7 +198,7 @@ internal sealed class CommandLine(Terminal terminal)
                 study.Name,
                 study.Help,
                 [_case, _set, .. options, _out, _noPlans, _storage, _server],
-                [$"{study.Name} demo {study.Example} --out out/{study.Name}"],
+                [$"{study.Name} town {study.Example} --out out/{study.Name}"],
                 (given, cancel) => Launcher(given).StudyAsync(Request(given, study.Name, options), cancel)
             );
         }

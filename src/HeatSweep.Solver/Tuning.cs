@@ -297,7 +297,9 @@ internal static partial class Tuning
 
     // The whole MILP
 
-    /// <summary>The other steps mostly reach such a gap, in a fraction of the time that SCIP takes for its root.</summary>
+    /// <summary>
+    /// The other steps mostly reach such a gap, in a fraction of the time that SCIP takes for its root.
+    /// </summary>
     public const double LeastGapForMilpLast = 0.002;
 
     /// <summary>The yes-or-no choices, and the rows of network and curves, that SCIP proves in seconds.</summary>

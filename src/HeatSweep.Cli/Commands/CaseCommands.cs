@@ -12,10 +12,18 @@ internal sealed class CaseCommands(Terminal terminal)
 
     public ExitCode Check(string path, IReadOnlyList<Setting> settings)
     {
-        var summary = CaseSummary.Of(Case.Open(path), settings);
+        var sweep = SweepFileReader.HasItsEnding(path) ? SweepFileReader.Open(path).With(settings) : null;
+        var summary = sweep is null
+            ? CaseSummary.Of(Case.Open(path), settings)
+            : CaseSummary.Of(sweep.OpenCase(path), sweep);
         terminal.Result(summary, () =>
         {
             terminal.Print($"{(summary.Name.Length > 0 ? summary.Name : "The case")} has no faults.");
+            if (summary.Scenarios is { } scenarios)
+            {
+                terminal.Print($"Nor has the sweep, with {Count(scenarios, "scenario")}. This is the first of them.");
+            }
+
             terminal.Print($"Horizon: {summary.FirstHour} to {summary.LastHour}, {Count(summary.Hours, "hour")}.");
             terminal.Print(
                 $"Holds: {string.Join(", ", summary.Counts.Where(count => count.Value > 0).Select(count => Count(count.Value, count.Key == "chps" ? "CHP" : count.Key[..^1])))}."

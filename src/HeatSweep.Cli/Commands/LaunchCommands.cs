@@ -10,7 +10,7 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
     public Task<ExitCode> SweepAsync(string path, IReadOnlyList<Setting> settings, CancellationToken cancel)
     {
         var sweep = SweepFileReader.Open(path).With(settings);
-        var source = Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", sweep.Case.Replace('\\', '/')));
+        var source = sweep.OpenCase(path);
         return RunAsync(
             source,
             SweepSpec.Of(source, sweep),

@@ -23,7 +23,7 @@ internal sealed class ResultDisplay(Terminal terminal)
         foreach (var row in results.Scenarios.Where(results.IsOutOfBalance).Take(results.IsStudy ? 1 : MostTroubles))
         {
             terminal.Print();
-            ShowImbalance(row.Spec.Label, row.Figures!, info.HeatUnit);
+            ShowImbalance($"The scenario {row.Spec.Label}", row.Figures!, info.HeatUnit);
         }
     }
 

@@ -72,7 +72,11 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
     public async Task<SweepStatus?> CancelAsync(string id) =>
         await SendAsync(HttpMethod.Post, $"{Sweep(id)}/cancel") is { } json ? Json.Read<SweepStatus>(json) : null;
 
-    public Task<byte[]?> FileAsync(string id, string path) => SendAsync(HttpMethod.Get, $"{Sweep(id)}/files/{path}");
+    public Task<byte[]?> FileAsync(string id, string path) =>
+        SendAsync(
+            HttpMethod.Get,
+            $"{Sweep(id)}/files/{string.Join('/', path.Split('/').Select(Uri.EscapeDataString))}"
+        );
 
     public void Dispose() => _http.Dispose();
 

@@ -33,7 +33,9 @@ internal sealed record Case(
 
     public static Case Open(string path) => CaseReader.Read(CaseFolder.Open(path));
 
-    /// <summary>The case with a year's columns in place of its own. The year's come first, and so set the horizon.</summary>
+    /// <summary>
+    /// The case with a year's columns in place of its own. The year's come first, and so set the horizon.
+    /// </summary>
     public Case In(Year year)
     {
         var replaced = year.Demand.Keys.Concat(year.Series.Keys).ToHashSet(Spelling.Names);

@@ -15,6 +15,9 @@ internal sealed class CaseFolder
     /// <summary>The files at its top that could be tables.</summary>
     public IReadOnlyList<string> Names { get; }
 
+    /// <summary>It comes from storage, where it was put by a release that could read it.</summary>
+    public bool IsStored { get; private init; }
+
     public static CaseFolder Open(string path)
     {
         if (Directory.Exists(path))
@@ -32,7 +35,7 @@ internal sealed class CaseFolder
         }
 
         var (folder, file) = (Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFileName(path));
-        return Workbook.HasItsEnding(path) ? new([file], name => Load(folder, name))
+        return Workbook.HasItsEnding(path) || Book.HasOldEnding(path) ? new([file], name => Load(folder, name))
             : path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
                 ? throw new BadInputException(
                     new Place(path),
@@ -42,10 +45,18 @@ internal sealed class CaseFolder
     }
 
     /// <summary>From the bytes of a zip or a workbook.</summary>
-    public static CaseFolder Of(byte[] bytes, string name)
+    public static CaseFolder Of(byte[] bytes, string name, bool isStored = false)
     {
-        var files = Zip.IsWorkbook(bytes, name)
-            ? new Dictionary<string, byte[]>(Spelling.Names) { ["case.xlsx"] = bytes }
+        var book =
+            Book.IsOldWorkbook(bytes) || Zip.IsWorkbook(bytes, name)
+                ? (Workbook.HasItsEnding(name) || Book.HasOldEnding(name))
+                && RelativePath.Clean(name) == name
+                && !IsLitter(name)
+                    ? name
+                    : "case.xlsx"
+                : null;
+        var files = book is not null
+            ? new(Spelling.Names) { [book] = bytes }
             : Zip.Unpack(bytes, name).Where(file => !IsLitter(file.Key)).ToDictionary(Spelling.Names);
         while (
             files.Count > 0
@@ -56,7 +67,10 @@ internal sealed class CaseFolder
             files = files.ToDictionary(file => file.Key.Split('/', 2)[1], file => file.Value, Spelling.Names);
         }
 
-        return new(files.Keys.Where(path => !path.Contains('/', StringComparison.Ordinal)), files.GetValueOrDefault);
+        return new(files.Keys.Where(path => !path.Contains('/', StringComparison.Ordinal)), files.GetValueOrDefault)
+        {
+            IsStored = isStored,
+        };
     }
 
     public static byte[] ReadFile(string path, string name, int limit = Limits.FileBytes) =>
@@ -131,9 +145,9 @@ internal sealed class CaseFolder
     private static byte[] ReadShared(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        using var bytes = new MemoryStream();
+        using var bytes = new MemoryStream(file.CanSeek ? (int)file.Length : 0);
         file.CopyTo(bytes);
-        return bytes.ToArray();
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
     private static T OnDisk<T>(string name, Func<T> read)

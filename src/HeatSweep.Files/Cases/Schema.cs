@@ -271,13 +271,18 @@ internal static class Schema
             new("scale", Number, 1),
             new("time_column", Text),
             new("time_zone", Text),
-            new("stamps", Text)
+            new("stamps", Text),
+            new("where", Text),
+            new("gaps", Text),
+            new("encoding", Text)
         );
 
     public static IReadOnlyList<TableSpec> Tables { get; } =
     [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Limits, Options, Imports];
 
-    /// <summary>The tables that release 0.1.0 did not have. A case may have used their names for something else.</summary>
+    /// <summary>
+    /// The tables that release 0.1.0 did not have. A case may have used their names for something else.
+    /// </summary>
     public static IReadOnlyList<TableSpec> Newer { get; } = [Limits, Options];
 
     public static IEnumerable<string> TableNames => [.. Tables.Select(table => table.Name), Demand, Series];

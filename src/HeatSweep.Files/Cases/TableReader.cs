@@ -14,6 +14,15 @@ internal static class TableReader
     public static List<Row>? Read(Sheet sheet, TableSpec table, Findings findings)
     {
         var layout = table == Schema.Settings ? SettingRows : table;
+        if (sheet.Format == OldWorkbook.Format)
+        {
+            // A formula's error would pass for an empty cell, and so for a default.
+            throw new BadInputException(
+                new Place(sheet.Name.Split(", sheet ")[0]),
+                "Only series are read from the old .xls format. Save the workbook as .xlsx."
+            );
+        }
+
         if (sheet.Rows.Count == 0)
         {
             findings.Warn(
@@ -34,6 +43,18 @@ internal static class TableReader
         if (MapColumns(sheet, header, layout, findings) is not { } positions)
         {
             return null;
+        }
+
+        foreach (
+            var comment in sheet.Comments.Where(row =>
+                row.Number > header.Number && row.Cells.Length == header.Cells.Length && row.Cells.Length > 1
+            )
+        )
+        {
+            findings.Warn(
+                new(sheet.Name, comment.Number),
+                "The row starts with #, so it is left out. If the # is part of a name, put quotes round that."
+            );
         }
 
         body.ForEach(row => sheet.CheckHeadless(header, row, findings));
@@ -113,6 +134,7 @@ internal static class TableReader
     private static int[]? MapColumns(Sheet sheet, SheetRow header, TableSpec table, Findings findings)
     {
         var positions = Enumerable.Repeat(-1, table.Columns.Length).ToArray();
+        var unnamed = table.ColumnNames.Except(header.Cells.Select(cell => Spelling.Keyword(cell.Text))).ToList();
         var misspelt = new List<(int Position, string? Meant)>();
         foreach (
             var (position, cell) in header
@@ -123,11 +145,21 @@ internal static class TableReader
             var place = new Place(sheet.Name, header.Number, cell.Text);
             if (table.IndexOf(Spelling.Keyword(cell.Text)) is not (var column and >= 0))
             {
+                var meant = NearMiss.Meant(cell.Text, table, unnamed);
+                if (meant is null && !NearMiss.IsOfOtherAsset(cell.Text, table))
+                {
+                    findings.Warn(place, $"`{table.Name}` has no such column, so it is left out.");
+                    continue;
+                }
+
+                var hint = meant is null
+                    ? Spelling.Hint(cell.Text, table.ColumnNames)
+                    : $"Did you mean {Quote.Text(meant)}?";
                 findings.Fault(
                     place,
-                    $"`{table.Name}` has no such column. {Spelling.Hint(cell.Text, table.ColumnNames)}"
+                    $"`{table.Name}` has no such column. {hint} If it is only for people, call it `note`."
                 );
-                misspelt.Add((position, Spelling.SlipFor(cell.Text, table.ColumnNames)));
+                misspelt.Add((position, meant));
             }
             else if (positions[column] >= 0)
             {
@@ -211,6 +243,12 @@ internal static class TableReader
         if (text.Length == 0)
         {
             return null;
+        }
+
+        if (text.Contains(TextDecoder.Unknown))
+        {
+            findings.Fault(sheet.Place, TextDecoder.UnknownCure);
+            return Value.Bad;
         }
 
         // Some spreadsheets and scripts write the hour 8 as 08:00.

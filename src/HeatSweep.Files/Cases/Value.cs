@@ -26,10 +26,9 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
     {
         var (value, problem) = column.Kind switch
         {
-            Kind.Text when text.Length > Limits.NameLength && column.Name is not ("assets" or "set") => (
-                Bad,
-                $"is longer than {Limits.NameLength} letters. Shorten it"
-            ),
+            Kind.Text
+                when text.Length > Limits.NameLength && column.Name is not ("assets" or "set" or "where" or "column") =>
+                (Bad, $"is longer than {Limits.NameLength} letters. Shorten it"),
             Kind.Text when text.Any(char.IsControl) => (
                 Bad,
                 "holds a line break or another control character. Take it out"
@@ -57,7 +56,7 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
         };
         if (problem is not null)
         {
-            findings.Fault(place, $"{Quote.Text(text)} {problem}.");
+            findings.Fault(place, $"{Quote.Text(text)} {problem}.", cause: problem);
         }
 
         return problem is null ? value : Bad;

@@ -3,38 +3,67 @@ namespace HeatSweep.Files;
 /// <summary>Collects faults and warnings, so that one run can list them all.</summary>
 internal sealed class Findings
 {
-    // One mistake can repeat in every row of a long column; a few of them make the point.
+    // Different mistakes can fill a long column; a few of them make the point.
     private const int MostPerColumn = 25;
 
-    private readonly List<Fault> _faults = [];
+    // From this many rows with one cause, they make one fault.
+    private const int FewestJoined = 4;
+
+    private readonly List<(Fault Fault, string Cause)> _faults = [];
     private readonly List<Fault> _warnings = [];
     private readonly HashSet<Fault> _seen = [];
-    private readonly Dictionary<Place, int> _perColumn = [];
+    private readonly Dictionary<(Place Column, string Cause), int> _rows = [];
 
-    public IReadOnlyList<Fault> Faults =>
-        [
-            .. _faults,
-            .. _perColumn
-                .Where(column => column.Value > MostPerColumn)
-                .Select(column => new Fault(
-                    column.Key,
-                    $"{column.Value - MostPerColumn} more faults here are not listed."
-                )),
-        ];
+    public IReadOnlyList<Fault> Faults
+    {
+        get
+        {
+            var joined = _faults
+                .GroupBy(entry => (entry.Fault.Place with { Row = null }, entry.Cause))
+                .SelectMany(alike =>
+                    _rows[alike.Key] is var rows and >= FewestJoined
+                        ?
+                        [
+                            alike.First().Fault with
+                            {
+                                Message = $"{alike.First().Fault.Message} The same holds for {rows - 1:N0} more rows.",
+                            },
+                        ]
+                        : alike.Select(entry => entry.Fault)
+                );
+            return
+            [
+                .. joined
+                    .GroupBy(fault => fault.Place with { Row = null })
+                    .SelectMany(column =>
+                        column.Count() <= MostPerColumn
+                            ? column
+                            : column
+                                .Take(MostPerColumn)
+                                .Append(
+                                    new(
+                                        column.Key,
+                                        $"{column.Count() - MostPerColumn} more faults here are not listed."
+                                    )
+                                )
+                    ),
+            ];
+        }
+    }
 
     public IReadOnlyList<Fault> Warnings => _warnings;
 
     public bool HasFaults => _faults.Count > 0;
 
-    public void Fault(Place place, string message)
+    /// <param name="cause">The same for rows that have one mistake, though their messages differ.</param>
+    public void Fault(Place place, string message, string? cause = null)
     {
-        var column = place with { Row = null };
-        if (
-            _seen.Add(new(place, message))
-            && (_perColumn[column] = _perColumn.GetValueOrDefault(column) + 1) <= MostPerColumn
-        )
+        var kind = (place with { Row = null }, cause ?? message);
+        var earlier = _rows.GetValueOrDefault(kind);
+        if (earlier >= FewestJoined || _seen.Add(new(place, message)))
         {
-            _faults.Add(new(place, message));
+            _rows[kind] = earlier + 1;
+            _faults.AddRange(earlier + 1 < FewestJoined ? [(new(place, message), kind.Item2)] : []);
         }
     }
 
@@ -46,7 +75,7 @@ internal sealed class Findings
         }
     }
 
-    public void Add(IEnumerable<Fault> faults) => _faults.AddRange(faults.Where(_seen.Add));
+    public void Add(IEnumerable<Fault> faults) => faults.ToList().ForEach(fault => Fault(fault.Place, fault.Message));
 
     /// <summary>Runs a step that gives up at its first fault, and carries on without its result.</summary>
     public T? Try<T>(Func<T?> step)

@@ -23,7 +23,7 @@ internal static class HorizonBuilder
         var zone = settings.Text("time_zone") is { } name
             ? Zones.Parse(name, settings.At("time_zone"))
             : DateTimeZone.ForOffset(
-                source.Demand.Values.SelectMany(column => column.Stamps.Rows.Take(1)).First().Offset ?? Offset.Zero
+                OffsetFor(source.Demand.Values.First(column => column.Values.Length > 0).Stamps.Rows, settings)
             );
         var imported = source.Tables[Schema.Imports].Select(row => row.Name).ToHashSet(Spelling.Names);
         var spans = source
@@ -50,10 +50,7 @@ internal static class HorizonBuilder
         foreach (var (column, stamp) in dates.Select(date => (date.Key.Column, date.Value)))
         {
             // A day that the demand covers in part is planned in part.
-            var (dayStart, dayEnd) = (
-                InstantOf(stamp with { Local = stamp.Local.Date.AtMidnight() }, zone),
-                InstantOf(stamp with { Local = stamp.Local.Date.PlusDays(1).AtMidnight() }, zone)
-            );
+            var (dayStart, dayEnd) = (StartOf(stamp.Local.Date), StartOf(stamp.Local.Date.PlusDays(1)));
             if (stamp.Local.TimeOfDay != LocalTime.Midnight || dayEnd <= first || dayStart >= last)
             {
                 throw new BadInputException(
@@ -81,11 +78,24 @@ internal static class HorizonBuilder
                     $"{span}: {hours:N0} hours, where the limit is {Limits.Hours:N0}. Mend a stray date, or narrow the horizon with `from` and `to`."
                 )
             : new(start, (int)hours, zone);
+
+        // Where the demand's offsets change, a date still means the rows that bear it.
+        Instant StartOf(LocalDate day)
+        {
+            var rows = settings.Text("time_zone") is null ? source.Demand.Values.First().Stamps.Rows : [];
+            var offset = rows.Where(row => row.Local >= day.AtMidnight())
+                .OrderBy(row => row.Local)
+                .Take(1)
+                .Concat(rows.OrderBy(row => row.Local).TakeLast(1))
+                .FirstOrDefault()
+                .Offset;
+            return InstantOf(new(0, day.AtMidnight(), HasTime: false, offset), zone);
+        }
     }
 
     /// <summary>By asset name. An hour that an outage covers in part is out.</summary>
     /// <param name="mustTouch">The horizon is another year's, so an outage outside it is a fault.</param>
-    public static OutageBook Outages(CaseEdits edits, Horizon horizon, bool mustTouch, Findings findings)
+    public static OutageBook Outages(Case source, CaseEdits edits, Horizon horizon, bool mustTouch, Findings findings)
     {
         var rows = edits[Schema.Outages];
         var times = findings.Try(() => ReadTimes([.. rows.SelectMany(row => new[] { (row, "from"), (row, "to") })]));
@@ -95,6 +105,9 @@ internal static class HorizonBuilder
         }
 
         var outages = new OutageBook();
+        var whole = new Lazy<Horizon?>(() =>
+            new Findings().Try(() => Build(source, edits.Settings.With("from", null).With("to", null)))
+        );
         foreach (var row in rows)
         {
             if (
@@ -130,10 +143,32 @@ internal static class HorizonBuilder
                     $"The outage lies outside this year, {horizon.Stamp(0)} to {horizon.Stamp(horizon.Count - 1)}. Move it there with outages.{Quote.Bare(row.Name)}.start."
                 );
             }
+            else if (edits.OutageStarts.ContainsKey(row.Name) || !Touches(whole.Value, from, to))
+            {
+                findings.Warn(
+                    row.At("from"),
+                    $"The outage lies outside the horizon, {horizon.Stamp(0)} to {horizon.Stamp(horizon.Count - 1)}, and changes nothing."
+                );
+            }
         }
 
         return outages;
     }
+
+    /// <summary>That of the horizon's first day.</summary>
+    private static Offset OffsetFor(IReadOnlyList<Stamp> rows, Row settings) =>
+        (
+            rows[0].Offset is not null && ReadTimes([(settings, "from")]).Values.ToList() is [var from]
+                ? rows.Where(row => row.Local >= from.Local).OrderBy(row => row.Local).FirstOrDefault().Offset
+                : null
+        )
+        ?? rows[0].Offset
+        ?? Offset.Zero;
+
+    /// <summary>A horizon that was narrowed leaves the demand's other outages out on purpose.</summary>
+    private static bool Touches(Horizon? whole, Stamp from, Stamp to) =>
+        whole is null
+        || (InstantOf(from, whole.Zone) < whole.InstantAt(whole.Count) && InstantOf(to, whole.Zone) > whole.Start);
 
     /// <summary>Shifts an asset's outages on the clock, so that the first starts at a time.</summary>
     private static Setting Move(Dictionary<(Row Row, string Column), Stamp> times, List<Row> rows, Setting start)

@@ -3,57 +3,174 @@ using HeatSweep.Model;
 namespace HeatSweep.Files;
 
 /// <summary>Warns of values that keep every rule of the format, but are seldom what was meant.</summary>
-internal static class LikelySlips
+internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings findings)
 {
     // No heat pump comes near it.
     private const double HighestEfficiency = 20;
 
-    public static void Warn(Scenario scenario, CaseEdits edits, OutageBook outages, Findings findings)
+    private IEnumerable<(Boiler Plant, Row Row)> Boilers => scenario.Boilers.Zip(edits[Schema.Boilers]);
+
+    private IEnumerable<(Chp Plant, Row Row)> Chps => scenario.Chps.Zip(edits[Schema.Chps]);
+
+    public void Warn()
+    {
+        OfEfficiencies();
+        OfStarts();
+        OfFuelPrices();
+        OfClockChanges();
+        OfOpposedLinks();
+        OfNodes();
+    }
+
+    private void OfEfficiencies()
+    {
+        foreach (var (boiler, row) in Boilers)
+        {
+            if (boiler.Efficiency.Range().Lowest is var efficiency and > HighestEfficiency)
+            {
+                findings.Warn(
+                    row.At("efficiency"),
+                    $"It makes {efficiency} units of heat from one of fuel. If {efficiency}% is meant, write the % too."
+                );
+            }
+        }
+    }
+
+    private void OfStarts()
+    {
+        IEnumerable<(Plant Plant, Row Row)> idleForFree =
+        [
+            .. Boilers.Where(boiler => boiler.Plant.IdleFuel == 0),
+            .. Chps.Where(chp =>
+                !chp.Plant.HasPatterns
+                && chp.Plant.Modes.Index().Any(mode => mode.Item.Min == 0 && chp.Plant.FuelIn(mode.Index).At(0) == 0)
+            ),
+        ];
+        foreach (
+            var (plant, row) in idleForFree.Where(own =>
+                own.Plant is { Min.IsZero: true, RunningCost.IsZero: true }
+                && own.Plant.StartCost + own.Plant.StopCost > 0
+            )
+        )
+        {
+            findings.Warn(
+                row.At(plant.StartCost > 0 ? "start_cost" : "stop_cost"),
+                $"With a `min` of 0, {Quote.Text(plant.Name)} idles for free instead of stopping, so it pays this at most once. Give it a `min` or a `running_cost`."
+            );
+        }
+    }
+
+    private void OfFuelPrices()
     {
         foreach (
-            var (boiler, row) in scenario
-                .Boilers.Zip(edits[Schema.Boilers])
-                .Where(entry => entry.First.Efficiency.Range().Lowest > HighestEfficiency)
+            var (chp, row) in Chps.Where(chp =>
+                chp.Row["fuel_price"] is null
+                && chp.Plant.Modes.Index().Any(mode => chp.Plant.FuelIn(mode.Index) != default)
+            )
         )
         {
-            var efficiency = boiler.Efficiency.Range().Lowest;
             findings.Warn(
-                row.At("efficiency"),
-                $"It makes {efficiency} units of heat from one of fuel. If {efficiency}% is meant, write the % too."
+                row.At("fuel_price"),
+                $"{Quote.Text(chp.Name)} has no fuel price, so its fuel costs 1 a unit. Give the price, or write 1 if its curve is in money."
             );
         }
+    }
 
-        // A horizon that was narrowed leaves outages out on purpose.
-        var isWhole = edits.Settings.Text("from") is null && edits.Settings.Text("to") is null;
-        foreach (var row in edits[Schema.Outages].Where(row => isWhole && !outages.Has(row.Name)))
+    private void OfClockChanges()
+    {
+        var horizon = scenario.Horizon;
+        var change = horizon
+            .Zone.GetZoneIntervals(horizon.Start, horizon.InstantAt(horizon.Count))
+            .Skip(1)
+            .FirstOrDefault();
+        if (change is not null && Chps.FirstOrDefault(chp => chp.Plant.HasPatterns).Row is { } row)
         {
             findings.Warn(
-                row.At("from"),
-                $"The outage lies outside the horizon, {scenario.Horizon.Stamp(0)} to {scenario.Horizon.Stamp(scenario.Horizon.Count - 1)}, and changes nothing."
+                row.At("chp"),
+                $"Patterns keep days of 24 hours from the horizon's start, so when the clocks change on {change.IsoLocalStart:uuuu-MM-dd} they shift an hour against the clock. Plan each side of that date apart, or set `patterns` to generated."
             );
         }
+    }
 
-        var served = scenario
-            .Boilers.Concat<Plant>(scenario.Chps)
-            .Select(plant => plant.Node)
+    private void OfOpposedLinks()
+    {
+        var ways = scenario
+            .Links.Zip(edits[Schema.Links])
+            .SelectMany(
+                own =>
+                    new[]
+                    {
+                        (own.First.From, own.First.To, own.First.Capacity),
+                        (From: own.First.To, To: own.First.From, Capacity: own.First.ReverseCapacity),
+                    },
+                (own, way) => (Link: own.First, Row: own.Second, Way: way)
+            );
+        var open = ways.Where(own => !own.Way.Capacity.IsZero).ToLookup(own => (own.Way.From, own.Way.To));
+        foreach (
+            var (link, row, way) in open.SelectMany(same => same)
+                .Where(own => own.Link.Loss > 0 && own.Link.ReverseCapacity.IsZero)
+        )
+        {
+            if (
+                open[(way.To, way.From)]
+                    .FirstOrDefault(other =>
+                        other.Link != link
+                        && (other.Link.Loss == 0 || !other.Link.ReverseCapacity.IsZero || other.Row.Line < row.Line)
+                    )
+                    .Link is
+                { } opposed
+            )
+            {
+                findings.Warn(
+                    row.At("link"),
+                    $"It runs against {Quote.Text(opposed.Name)}, so a plan can get rid of heat in losses by using both at once. If they are one pipe, keep one and give it a `reverse_capacity`."
+                );
+            }
+        }
+    }
+
+    private void OfNodes()
+    {
+        var equipped = scenario
+            .Plants.Select(plant => plant.Node)
             .Concat(scenario.Sources.Select(source => source.Node))
             .Concat(scenario.Tanks.Select(tank => tank.Node))
-            .Concat(
-                scenario.Links.SelectMany(link =>
-                    new[] { link.Capacity.IsZero ? -1 : link.To, link.ReverseCapacity.IsZero ? -1 : link.From }
-                )
-            )
             .ToHashSet();
-        foreach (
-            var (index, node) in scenario
-                .Nodes.Index()
-                .Where(node => !served.Contains(node.Index) && node.Item.Demand.Range().Highest > 0)
-        )
+        var ways = scenario
+            .Links.SelectMany(link =>
+                new[]
+                {
+                    (link.From, link.To, link.Capacity),
+                    (From: link.To, To: link.From, Capacity: link.ReverseCapacity),
+                }
+            )
+            .Where(way => !way.Capacity.IsZero)
+            .ToList();
+        var (senders, receivers) = (
+            ways.ToLookup(way => way.To, way => way.From),
+            ways.ToLookup(way => way.From, way => way.To)
+        );
+        foreach (var (index, node) in scenario.Nodes.Index().Where(node => !equipped.Contains(node.Index)))
         {
-            findings.Warn(
-                edits[Schema.Nodes][index].At("node"),
-                $"{Quote.Text(node.Name)} has demand, but no plant and no link that leads to it. Add one, or give a link a `reverse_capacity`."
-            );
+            var place = edits[Schema.Nodes][index].At("node");
+            if (node.Demand.Range().Highest > 0 && !senders.Contains(index))
+            {
+                findings.Warn(
+                    place,
+                    $"{Quote.Text(node.Name)} has demand, but no plant and no link that leads to it. Add one, or give a link a `reverse_capacity`."
+                );
+            }
+            else if (
+                node.Demand.Range().Highest == 0
+                && node.DumpMax.IsZero
+                && !senders[index].Any(sender => receivers[index].Any(receiver => receiver != sender))
+            )
+            {
+                findings.Warn(
+                    place,
+                    $"{Quote.Text(node.Name)} has no demand, no plant and no link that leads onward. Give it a column in `demand`, or take it out."
+                );
+            }
         }
     }
 }

@@ -63,6 +63,37 @@ internal sealed class OptionBook
     /// <summary>In the table's order.</summary>
     public IReadOnlyList<BuildOption> All { get; }
 
+    /// <summary>
+    /// Of options that bring nothing, and of two that could both be built though one undoes the other.
+    /// </summary>
+    public void WarnOfSlips()
+    {
+        foreach (var (index, (option, row)) in All.Zip(_edits[Schema.Options]).Index())
+        {
+            if (option.Changes.Count == 0 && AssetsOf(option) is { Count: 0 })
+            {
+                _findings.Warn(
+                    row.At("option"),
+                    $"{Quote.Text(option.Name)} builds nothing. Write its name in its assets' column `option`, or give it a `set`."
+                );
+            }
+            else if (
+                All.Take(index)
+                    .FirstOrDefault(other =>
+                        !other.Excludes(option)
+                        && other.Changes.Any(earlier => option.Changes.Any(change => change.Overwrites(earlier.Key)))
+                    ) is
+                { } undone
+            )
+            {
+                _findings.Warn(
+                    row.At("set"),
+                    $"It replaces what {Quote.Text(undone.Name)} sets. If they are alternatives, give both one `group`."
+                );
+            }
+        }
+    }
+
     /// <summary>Those that a scenario builds, in the table's order.</summary>
     public List<BuildOption> Chosen(Setting? build)
     {

@@ -26,8 +26,6 @@ internal sealed class OutageBook
         _inHorizon.Add((row, hours));
     }
 
-    public bool Has(string asset) => _shares.ContainsKey(asset);
-
     /// <summary>The hours in which nothing is left.</summary>
     public HourSet Whole(string asset) =>
         _shares.TryGetValue(asset, out var shares) ? HourSet.Where(shares.Length, hour => shares[hour] == 0) : default;

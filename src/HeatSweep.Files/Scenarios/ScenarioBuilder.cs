@@ -25,6 +25,7 @@ internal static class ScenarioBuilder
         var outages = horizon is null
             ? new()
             : HorizonBuilder.Outages(
+                source,
                 edits,
                 horizon,
                 settings.Year is not null && !SharesDates(asFiled, edits, horizon),
@@ -72,7 +73,8 @@ internal static class ScenarioBuilder
         CheckUnused(source, series, findings);
         var failed = Removal.Named(scenario, settings.Out, findings);
         findings.ThrowIfAny();
-        LikelySlips.Warn(scenario, edits, outages, findings);
+        new LikelySlips(scenario, edits, findings).Warn();
+        options.WarnOfSlips();
         var whole = scenario;
         scenario = Removal.Apply(whole, failed, options.Unbuilt(built));
         new Contradictions(scenario, outages, findings).Check(edits);
@@ -116,6 +118,9 @@ internal static class ScenarioBuilder
 
         return source.In(year);
     }
+
+    public static Fault Unused(TimeColumn series) =>
+        new(series.NamedAt, $"No cell uses the series {Quote.Text(series.Name)}.");
 
     /// <summary>Whether a year's horizon is the case's own.</summary>
     private static bool SharesDates(Case asFiled, CaseEdits edits, Horizon horizon) =>
@@ -206,7 +211,7 @@ internal static class ScenarioBuilder
             }
             else if (!findings.HasFaults)
             {
-                findings.Warn(column.NamedAt, $"No cell uses the series {Quote.Text(column.Name)}.");
+                findings.Warn(column.NamedAt, Unused(column).Message);
             }
         }
     }

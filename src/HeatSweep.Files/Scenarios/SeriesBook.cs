@@ -86,10 +86,32 @@ internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon,
     }
 
     /// <summary>A column as its file gives it; NaN if it has faults, so that it raises no more.</summary>
-    public Series Given(TimeColumn column) =>
-        horizon is not null && findings.Try(() => column.Hourly(horizon)) is { } values
-            ? new Series(values).Times(_scales.GetValueOrDefault(column.Name, 1))
-            : double.NaN;
+    public Series Given(TimeColumn column)
+    {
+        if (horizon is null || findings.Try(() => column.Hourly(horizon)) is not { } values)
+        {
+            return double.NaN;
+        }
+
+        if (values.Filled > 0)
+        {
+            var how =
+                column.Gaps == Gaps.Interpolate ? "interpolated"
+                : column.Gaps == Gaps.Hold ? "the last value held"
+                : "the last value held over weekends and holidays";
+            findings.Warn(
+                column.NamedAt,
+                $"{Quote.Text(column.Name)} has no value of its own in {values.Filled:N0} of the hours, which are filled: {how}."
+            );
+        }
+
+        if (column.TakenAs is { } taken)
+        {
+            findings.Warn(column.NamedAt, $"{Quote.Text(column.Name)} is read from the column {Quote.Text(taken)}.");
+        }
+
+        return new Series(values.Means).Times(_scales.GetValueOrDefault(column.Name, 1));
+    }
 
     private int? FirstHour(Series series, Func<double, bool> isWrong) =>
         horizon is not null && isWrong(series.Range().Lowest)

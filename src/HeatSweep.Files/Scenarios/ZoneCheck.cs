@@ -19,15 +19,15 @@ internal static class ZoneCheck
             .ToList();
         foreach (
             var stamps in files.Where(stamps =>
-                stamps is { IsZoneFromHeader: true, Rows: [{ Offset: null }, ..] }
-                && stamps.OwnZone != DateTimeZone.Utc
+                stamps is { ZoneNamedIn: not null, Rows: [{ Offset: null }, ..] }
+                && (stamps.OwnZone != DateTimeZone.Utc || stamps.ZoneNamedIn == ZoneSource.Title)
                 && Differs(stamps.OwnZone!)
             )
         )
         {
             findings.Warn(
                 stamps.Place,
-                $"Its header names a zone, so its times are read in {stamps.OwnZone!.Id}, not in the case's {horizon.Zone.Id}. The import's `time_zone` overrules that."
+                $"Its {Json.Word(stamps.ZoneNamedIn!.Value)} names a zone, so its times are read in {stamps.OwnZone!.Id}, not in the case's {horizon.Zone.Id}. The import's `time_zone` overrules that."
             );
         }
 

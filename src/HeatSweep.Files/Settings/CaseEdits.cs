@@ -245,6 +245,22 @@ internal sealed class CaseEdits
                 );
         }
 
+        var isShare = column.Kind is Kind.Share or Kind.Fraction || column.Name is "efficiency" or "scale";
+        if (
+            isNumeric
+            && NumberText.Of(setting.Value) is { IsPercent: true, IsNumber: true } change
+            && (!isShare || setting.Value is ['+' or '-' or '−', ..])
+        )
+        {
+            var factors = setting.Value is ['+' or '-' or '−', ..]
+                ? $"x{1 + change.Value:G12}"
+                : $"x{change.Value:G12} for that share of it, or x{1 + change.Value:G12} for that much more";
+            throw new BadInputException(
+                setting.Place,
+                $"{Quote.Text(setting.Value)} is no value for it. To change the case's own, write a factor: {factors}."
+            );
+        }
+
         if (
             isNumeric
             && !_case.Series.ContainsKey(setting.Value)

@@ -41,6 +41,26 @@ internal sealed record Setting(string Key, string Value)
             || (Factor() is { } factor ? factor == other.Factor() : Number(out _) == other.Number(out _))
         );
 
+    /// <summary>Whether it gives a new value, and not a factor, to all that an earlier key names.</summary>
+    public bool Overwrites(string earlier)
+    {
+        var (own, other) = (PartsOf(Key), PartsOf(earlier));
+        return Factor() is null
+            && (own.Table, own.Column) == (other.Table, other.Column)
+            && (own.Name is "*" or "*.*" || Spelling.Names.Equals(own.Name, other.Name));
+
+        static (string Table, string Name, string Column) PartsOf(string key)
+        {
+            var parts = key.Split('.', StringSplitOptions.TrimEntries).ToList();
+            var hasColumn = Spelling.Keyword(parts[0]) is not (Schema.Series or Schema.Demand);
+            return (
+                Spelling.Keyword(parts[0]),
+                string.Join('.', parts.Skip(1).SkipLast(hasColumn ? 1 : 0)),
+                hasColumn ? Spelling.Keyword(parts[^1]) : ""
+            );
+        }
+    }
+
     public override string ToString() => $"{Key}={Value}";
 
     private double NumberOf(string text, out bool isPercent)

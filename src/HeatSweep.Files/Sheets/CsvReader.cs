@@ -14,14 +14,12 @@ internal static class CsvReader
         ('|', "bars"),
     ];
 
-    public static Sheet Read(string name, byte[] bytes)
+    /// <param name="marks">If given, a row below the headers is kept only if one of its cells is among these.</param>
+    public static Sheet Read(string name, byte[] bytes, TextClues? clues = null, HashSet<string>? marks = null)
     {
-        var (text, encoding) = TextDecoder.Decode(bytes, name);
-        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
-            .Replace("\r\n", "\n", StringComparison.Ordinal)
-            .Replace('\r', '\n');
-        var (delimiter, delimiterName) = Delimiter(text);
-        if (text.AsSpan().Count(delimiter) + text.AsSpan().Count('\n') > Limits.Cells)
+        var decoder = TextDecoder.For(bytes, name, clues ?? TextClues.None);
+        var (delimiter, delimiterName) = Delimiter(Start(decoder, bytes));
+        if (bytes.AsSpan().Count((byte)delimiter) + bytes.AsSpan().Count((byte)'\n') > Limits.Cells)
         {
             throw new BadInputException(
                 new Place(name),
@@ -30,22 +28,28 @@ internal static class CsvReader
         }
 
         // The library sizes its buffers by the first row and wants one, so it is given a first row of its own.
-        using var source = new StringReader($"-\n{text}");
+        using var source = new PlainLines(decoder.Open(bytes), "-\n");
+        var (pool, rows, comments, number) = (new CellPool(), new List<SheetRow>(), new List<SheetRow>(), 0);
         var options = new CsvDataReaderOptions
         {
             HasHeaders = false,
             Delimiter = delimiter,
             CsvStyle = CsvStyle.Lax,
             MaxBufferSize = 1 << 22,
+            CommentHandler = new Action<string>(text =>
+                comments.Add(new(++number, [.. text.Split(delimiter).Select(Cell.OfText)]))
+            ),
         };
-        var rows = new List<SheetRow>();
-        var number = 0;
         try
         {
             using var reader = CsvDataReader.Create(source, options);
             for (reader.Read(); reader.Read(); )
             {
-                if (Row(reader, name, ++number, delimiter) is { } row)
+                number++;
+                if (
+                    (marks is null || number <= Sheet.HeaderDepth || HasAny(reader, marks))
+                    && Row(reader, name, number, delimiter, pool) is { } row
+                )
                 {
                     rows.Add(row);
                 }
@@ -67,10 +71,35 @@ internal static class CsvReader
             rows.RemoveAt(0);
         }
 
-        return new(name, rows, $"{encoding}, {delimiterName}", delimiter);
+        return new(name, rows, $"{decoder.Name}, {delimiterName}", delimiter)
+        {
+            Comments = comments,
+            IsPartial = marks is not null,
+        };
     }
 
-    private static SheetRow? Row(CsvDataReader reader, string name, int number, char delimiter)
+    private static bool HasAny(CsvDataReader reader, HashSet<string> marks)
+    {
+        var lookup = marks.GetAlternateLookup<ReadOnlySpan<char>>();
+        for (var column = 0; column < reader.RowFieldCount; column++)
+        {
+            if (lookup.Contains(reader.GetFieldSpan(column).Trim().Trim('"')))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static string Start(TextDecoder decoder, byte[] bytes)
+    {
+        using var lines = new PlainLines(decoder.Open(bytes), "");
+        var start = new char[Math.Min(bytes.Length, 1 << 18)];
+        return new(start, 0, lines.Read(start));
+    }
+
+    private static SheetRow? Row(CsvDataReader reader, string name, int number, char delimiter, CellPool pool)
     {
         if (reader.RowFieldCount > Limits.Columns)
         {
@@ -90,7 +119,7 @@ internal static class CsvReader
         var cells = new Cell[reader.RowFieldCount];
         for (var column = 0; column < cells.Length; column++)
         {
-            cells[column] = Cell.OfText(reader.GetString(column));
+            cells[column] = pool.Of(reader.GetFieldSpan(column));
 
             // `a, "b"`: the space hides the quotes from the parser.
             if (
@@ -108,7 +137,7 @@ internal static class CsvReader
     /// <summary>The mark that most of the first lines hold outside quotes.</summary>
     private static (char Mark, string Name) Delimiter(string text)
     {
-        var lines = text[..Math.Min(text.Length, 1 << 18)].Split('"').Where((_, part) => part % 2 == 0);
+        var lines = text.Split('"').Where((_, part) => part % 2 == 0);
         var sample = string.Concat(lines)
             .Split('\n')
             .Take(2 * Sheet.HeaderDepth)

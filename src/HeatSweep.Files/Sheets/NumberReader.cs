@@ -52,7 +52,8 @@ internal sealed class NumberReader(
         );
         findings.Fault(
             place,
-            $"{Quote.Text(cell.Text)} could be {small} or {large}, and the other numbers do not settle the decimal mark. Write {large} or {small:0.0000}."
+            $"{Quote.Text(cell.Text)} could be {small} or {large}, and the other numbers do not settle the decimal mark. Write {large} or {small:0.0000}.",
+            cause: "decimal mark"
         );
         return null;
     }

@@ -8,6 +8,38 @@ internal readonly record struct Cell(string Text, bool IsExact = false)
 
     public bool IsEmpty => Text.Length == 0;
 
+    /// <summary>It is empty, or has a publisher's mark for no value.</summary>
+    public bool IsBlank =>
+        Text.ToUpperInvariant()
+            is ""
+                or "-"
+                or "–"
+                or "--"
+                or "."
+                or ".."
+                or "NA"
+                or "N/A"
+                or "N/E"
+                or "#N/A"
+                or "#NA"
+                or "NAN"
+                or "NULL";
+
+    /// <summary>Stamps that were filled down by formula drift by fractions of a second.</summary>
+    public static Cell OfDate(DateTime time, bool showsTime)
+    {
+        var whole = time.Date.AddSeconds(Math.Round(time.TimeOfDay.TotalSeconds));
+        return new(
+            whole.ToString(
+                showsTime || whole != whole.Date ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd",
+                System.Globalization.CultureInfo.InvariantCulture
+            )
+        );
+    }
+
+    public static Cell OfTime(TimeSpan time) =>
+        Math.Round(time.TotalMinutes) is var minutes ? new($"{Math.Floor(minutes / 60):00}:{minutes % 60:00}") : Empty;
+
     /// <summary>
     /// Drops stray spaces, and the apostrophe that keeps a spreadsheet from running text as a formula.
     /// </summary>
@@ -35,6 +67,12 @@ internal sealed record Sheet(string Name, IReadOnlyList<SheetRow> Rows, string F
 
     public Place Place => new(Name);
 
+    /// <summary>Rows that nobody asked for were passed over.</summary>
+    public bool IsPartial { get; init; }
+
+    /// <summary>The lines that start with #, which are no rows.</summary>
+    public IReadOnlyList<SheetRow> Comments { get; init; } = [];
+
     /// <summary>
     /// Reports values that have no header. They are often a number split by an unquoted decimal comma.
     /// </summary>
@@ -46,7 +84,8 @@ internal sealed record Sheet(string Name, IReadOnlyList<SheetRow> Rows, string F
             {
                 findings.Fault(
                     new(Name, row.Number, $"{column + 1}"),
-                    $"{Quote.Text(row[column].Text)} stands under no header. Name the column (`note` holds remarks){(Delimiter == ',' ? ", or put quotes round a value that holds a comma" : "")}."
+                    $"{Quote.Text(row[column].Text)} stands under no header. Name the column (`note` holds remarks){(Delimiter == ',' ? ", or put quotes round a value that holds a comma" : "")}.",
+                    cause: "headless"
                 );
                 return;
             }

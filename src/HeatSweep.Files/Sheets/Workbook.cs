@@ -24,6 +24,7 @@ internal sealed partial class Workbook
     private readonly List<(string Name, string Part)> _sheets = [];
     private readonly List<string> _strings = [];
     private readonly List<Display> _styles = [];
+    private readonly CellPool _pool = new();
     private DateTime _epoch = new(1899, 12, 30);
 
     public Workbook(string file, byte[] bytes)
@@ -152,7 +153,7 @@ internal sealed partial class Workbook
 
     [GeneratedRegex(
         """
-            "[^"]*"|\\.|\[(?![hH]+\])[^\]]*\]|General|Standard
+            "[^"]*"|[\\_*].|\[(?![hH]+\])[^\]]*\]|General|Standard
             """
     )]
     private static partial Regex Literals();
@@ -214,7 +215,10 @@ internal sealed partial class Workbook
             (({ } text, _), "s") => Cell.OfText(_strings[int.Parse(text, CultureInfo.InvariantCulture)]),
             (({ } text, _), "b") => new(text == "1" ? "true" : "false"),
             (({ } text, _), null or "n") => display == Display.Number
-                ? new(text.Trim(), IsExact: true)
+                ? _pool.Of(text) with
+                {
+                    IsExact = true,
+                }
                 : DateCell(text, display),
             (({ } text, _), _) => Cell.OfText(text),
         };
@@ -228,18 +232,9 @@ internal sealed partial class Workbook
             return new(text, IsExact: true);
         }
 
-        // Stamps filled down by formula drift by fractions of a second.
-        var sinceEpoch = TimeSpan.FromSeconds(Math.Round(days * 86_400));
-        return new(
-            days <= 1
-                ? $"{(int)sinceEpoch.TotalHours:00}:{sinceEpoch.Minutes:00}"
-                : (_epoch + sinceEpoch).ToString(
-                    display == Display.Date && sinceEpoch.Ticks % TimeSpan.TicksPerDay == 0
-                        ? "yyyy-MM-dd"
-                        : "yyyy-MM-dd HH:mm:ss",
-                    CultureInfo.InvariantCulture
-                )
-        );
+        return days <= 1
+            ? Cell.OfTime(TimeSpan.FromDays(days))
+            : Cell.OfDate(_epoch.AddDays(days), showsTime: display != Display.Date);
     }
 
     private XmlReader Open(string part) => XmlReader.Create(new MemoryStream(_parts[part]), Xml);

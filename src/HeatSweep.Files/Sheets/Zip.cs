@@ -44,6 +44,8 @@ internal static class Zip
             return files;
         });
 
+    public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK"u8);
+
     public static bool IsWorkbook(byte[] bytes, string file) => Reading(bytes, file, Workbook.IsOne);
 
     public static byte[] Pack(IEnumerable<KeyValuePair<string, byte[]>> files)
@@ -79,7 +81,12 @@ internal static class Zip
         {
             throw new BadInputException(
                 new Place(file),
-                "This is not a readable zip or .xlsx workbook. Save it again without a password; save an .xls file as .xlsx."
+                !IsOne(bytes)
+                        ? "This is neither a zip nor a workbook. A case is a zip of its CSV files, or one workbook."
+                    // The first entry's flags say whether it is encrypted.
+                    : bytes is [_, _, 3, 4, _, _, var flags, ..] && flags % 2 == 1
+                        ? "The zip has a password. Pack it again without one."
+                    : "The file is damaged or cut short. Save or download it again."
             );
         }
     }

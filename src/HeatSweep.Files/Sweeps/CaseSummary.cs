@@ -15,7 +15,11 @@ internal sealed record SeriesSummary(
     double Lowest,
     double Mean,
     double Highest
-);
+)
+{
+    /// <summary>The hours that owe something to a filled gap.</summary>
+    public int Filled { get; init; }
+}
 
 /// <summary>What `check` says of a case that has no faults.</summary>
 internal sealed record CaseSummary(
@@ -35,13 +39,34 @@ internal sealed record CaseSummary(
     /// <summary>The first of the links that have capacity and count as transfer, for a ready study to vary.</summary>
     public string? TransferLink { get; init; }
 
+    /// <summary>Where a sweep file was checked.</summary>
+    public int? Scenarios { get; init; }
+
     /// <summary>What a study may name, by kind, for the page's forms.</summary>
     public OrderedDictionary<string, List<string>> Names { get; init; } = [];
 
     /// <exception cref="BadInputException">With every fault.</exception>
-    public static CaseSummary Of(Case asFiled, IReadOnlyList<Setting> settings)
+    public static CaseSummary Of(Case asFiled, IReadOnlyList<Setting> settings) =>
+        Of(asFiled, settings, SweepCheck.Run(asFiled, [settings]));
+
+    /// <summary>Of its first scenario, with the warnings of all.</summary>
+    public static CaseSummary Of(Case asFiled, SweepFile sweep)
     {
-        var (scenario, warnings) = SweepCheck.Run(asFiled, [settings]);
+        var scenarios = sweep.Expand();
+        var (first, warnings) = SweepCheck.Run(asFiled, scenarios.Select(scenario => scenario.Settings));
+        return Of(asFiled, scenarios[0].Settings, (first, [.. sweep.Warnings, .. warnings])) with
+        {
+            Scenarios = scenarios.Count,
+        };
+    }
+
+    private static CaseSummary Of(
+        Case asFiled,
+        IReadOnlyList<Setting> settings,
+        (Model.Scenario, IReadOnlyList<Fault>) built
+    )
+    {
+        var (scenario, warnings) = built;
         var source = ScenarioBuilder.InYear(asFiled, ScenarioSettings.Parse(settings).Year, new());
         var horizon = scenario.Horizon;
         var book = new SeriesBook(
@@ -108,14 +133,17 @@ internal sealed record CaseSummary(
                 kind,
                 column.Place.File!,
                 column.Format,
-                timeline.Step,
+                column.Hourly(horizon).Step,
                 timeline.Zone.Id,
                 Local(first),
                 Local(end),
                 lowest,
                 values.Over(horizon.Count).Average(),
                 highest
-            );
+            )
+            {
+                Filled = column.Hourly(horizon).Filled,
+            };
 
             string Local(long seconds) =>
                 $"{NodaTime.Instant.FromUnixTimeSeconds(seconds).InZone(timeline.Zone).LocalDateTime:uuuu-MM-dd HH:mm}";

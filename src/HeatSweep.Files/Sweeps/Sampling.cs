@@ -42,8 +42,8 @@ internal sealed record Uncertainty(
 internal sealed record Sampling(int Count, int Seed, IReadOnlyList<Uncertainty> Draw)
 {
     /// <summary>
-    /// The settings of each draw, from a Latin hypercube: each input's range is cut into equally likely slices, and each
-    /// slice is used once. A seeded <see cref="Random"/> gives the same numbers on every machine and runtime.
+    /// The settings of each draw, from a Latin hypercube: each input's range is cut into equally likely slices, and
+    /// each slice is used once. A seeded <see cref="Random"/> gives the same numbers on every machine and runtime.
     /// </summary>
     public Setting[][] Draws()
     {

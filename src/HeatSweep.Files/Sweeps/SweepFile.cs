@@ -30,7 +30,7 @@ internal sealed partial record ScenarioSpec(
         return $"{index + 1:000}-{slug[..Math.Min(48, slug.Length)]}".TrimEnd('-');
     }
 
-    [GeneratedRegex("[^a-z0-9_]+")]
+    [GeneratedRegex("[^\\p{L}\\p{M}\\p{Nd}_]+")]
     private static partial Regex NotPlain();
 }
 
@@ -116,7 +116,10 @@ internal sealed record SweepFile(
             ],
         };
 
-    /// <summary>Every scenario, in the sweep's order: the reference, and then the rest, with the last key of `vary` changing fastest. With samples, they all stand once for each draw.</summary>
+    /// <summary>
+    /// Every scenario, in the sweep's order: the reference, and then the rest, with the last key of `vary` changing
+    /// fastest. With samples, they all stand once for each draw.
+    /// </summary>
     public IReadOnlyList<ScenarioSpec> Expand()
     {
         if (Count > Limits.Scenarios)
@@ -178,6 +181,10 @@ internal sealed record SweepFile(
 
         return specs;
     }
+
+    /// <param name="path">Of the sweep file, which its case is relative to.</param>
+    public Case OpenCase(string path) =>
+        Files.Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", Case.Replace('\\', '/')));
 
     public byte[] ToJson()
     {

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace HeatSweep.Files;
 
 /// <summary>Reads sweep files and requests for studies, in YAML or JSON.</summary>
-internal sealed class SweepFileReader
+internal sealed partial class SweepFileReader
 {
     private readonly string _file;
     private readonly Findings _findings = new();
@@ -22,7 +24,11 @@ internal sealed class SweepFileReader
         }
 
         // What a word processor or a web page puts in place of plain spaces and quotes.
-        var text = TextDecoder.Decode(bytes, file).Text.Replace('\u00A0', ' ').Replace('“', '"').Replace('”', '"');
+        var text = TextDecoder
+            .Decode(bytes, file, TextClues.None)
+            .Replace('\u00A0', ' ')
+            .Replace('“', '"')
+            .Replace('”', '"');
         var root = YamlTree.Parse(file, text);
         if (root.Entries is null)
         {
@@ -47,6 +53,9 @@ internal sealed class SweepFileReader
             _findings.Fault(new(file, Key: "case"), "It names no case. Add a line such as `case: ../metro`.");
         }
     }
+
+    public static bool HasItsEnding(string path) =>
+        !Directory.Exists(path) && Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
 
     public static SweepFile Open(string path) =>
         File.Exists(path)
@@ -100,6 +109,7 @@ internal sealed class SweepFileReader
             }
         }
 
+        reader.CheckOverwritten(sweep);
         reader._findings.ThrowIfAny();
         return sweep;
     }
@@ -124,7 +134,58 @@ internal sealed class SweepFileReader
         return request;
     }
 
+    /// <summary>
+    /// The first number that a comma seems to have split: a factor, or any where other commas have a space after them.
+    /// </summary>
+    private static string? DecimalComma(IReadOnlyList<YamlNode> items)
+    {
+        var pairs = items
+            .Zip(items.Skip(1), (a, b) =>
+                (Text: $"{a.Text}.{b.Text}", IsTight: a.Extent?.End + 1 == b.Extent?.Start && a.Extent is not null)
+            )
+            .ToList();
+        var areAllPairs =
+            pairs.Count > 1 && !pairs.Zip(pairs.Skip(1)).Any(both => both.First.IsTight && both.Second.IsTight);
+        return pairs
+            .Where(pair =>
+                pair.IsTight
+                && SplitNumber().IsMatch(pair.Text)
+                && (
+                    areAllPairs
+                    || pair.Text is ['x' or 'X' or '×', ..]
+                    || (pair.Text.EndsWith('%') && pairs.Count == 1 && pair.Text is not ['0', ..])
+                )
+            )
+            .Select(pair => pair.Text)
+            .FirstOrDefault();
+    }
+
+    [GeneratedRegex(@"^[xX×]?-?[0-9]+\.[0-9]+%?\z")]
+    private static partial Regex SplitNumber();
+
     private string Name() => Text("name") is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(_file);
+
+    /// <summary>Draws apply first, then the varied keys in order, and then a scenario's own settings.</summary>
+    private void CheckOverwritten(SweepFile sweep)
+    {
+        foreach (var (index, key) in sweep.VariedKeys.Index())
+        {
+            var varied = sweep
+                .Vary.Skip(index < sweep.Vary.Count ? index + 1 : 0)
+                .SelectMany(other => other.Values.Select(value => new Setting(other.Key, value)));
+            var later = varied.Concat(sweep.Scenarios.SelectMany(scenario => scenario.Settings));
+            if (
+                later.FirstOrDefault(setting => !Spelling.Names.Equals(setting.Key, key) && setting.Overwrites(key)) is
+                { } hiding
+            )
+            {
+                _findings.Fault(
+                    new(_file, Key: key),
+                    $"It is varied, but {Quote.Text(hiding.ToString())} overwrites it afterwards. Move that under `set` or before it, or name its assets one by one."
+                );
+            }
+        }
+    }
 
     private string? Text(string key) =>
         _top.TryGetValue(key, out var node) ? Scalar(key, node, key == "case" ? 4096 : Limits.NameLength) : null;
@@ -138,6 +199,14 @@ internal sealed class SweepFileReader
                 node.Text is null
                     ? "It takes one value. Lists of values belong under `vary`."
                     : $"Keep it to one line of at most {longest} letters."
+            );
+        }
+
+        if (node.Text?.Contains(TextDecoder.Unknown) == true)
+        {
+            _findings.Fault(
+                new(_file, node.Line),
+                "The file's encoding cannot be told from its text. Save it as UTF-8."
             );
         }
 
@@ -319,7 +388,14 @@ internal sealed class SweepFileReader
         }
 
         List<string> values = [.. (node.Items ?? [node]).Select(item => Scalar(key, item))];
-        if (values.Count == 0)
+        if (DecimalComma(node.Items ?? []) is { } meant)
+        {
+            _findings.Fault(
+                new(_file, node.Line, Key: key),
+                $"A comma parts values, so {Quote.Text(meant.Replace('.', ','))} is two of them. Write {Quote.Bare(meant)}; or if two are meant, put a space after the comma."
+            );
+        }
+        else if (values.Count == 0)
         {
             _findings.Fault(new(_file, node.Line, Key: key), "It has no values. List at least one, such as [0%, 10%].");
         }

@@ -13,6 +13,9 @@ internal sealed record YamlNode(
     IReadOnlyList<(YamlNode Key, YamlNode Value)>? Entries = null
 )
 {
+    /// <summary>For a plain text: where it starts and ends in the file.</summary>
+    public (long Start, long End)? Extent { get; init; }
+
     /// <summary>The values in it with aliases written out, which is what a bomb of aliases inflates.</summary>
     public long Size { get; } =
         1 + (Items?.Sum(item => item.Size) ?? 0) + (Entries?.Sum(entry => entry.Value.Size) ?? 0);
@@ -99,7 +102,10 @@ internal sealed class YamlTree
             Scalar scalar => new YamlNode(
                 line,
                 scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : Cell.OfText(scalar.Value).Text
-            ),
+            )
+            {
+                Extent = scalar.Style == ScalarStyle.Plain ? (scalar.Start.Index, scalar.End.Index) : null,
+            },
             SequenceStart => new(line, Items: [.. Until<SequenceEnd>(depth)]),
             _ => new(
                 line,

@@ -15,8 +15,16 @@ internal readonly partial record struct HourLabel(
     int? Length = null
 )
 {
+    /// <summary>For a part of an hour that another column names: its start within the hour, in seconds.</summary>
+    public int? Within { get; init; }
+
     public static HourLabel? Parse(string text)
     {
+        if (text is ['H' or 'h', .. var hour, 'Q' or 'q', >= '1' and <= '4'] && byte.TryParse(hour, out var counted))
+        {
+            return new(null, 4 * (counted - 1) + text[^1] - '0', false);
+        }
+
         if (Numbered().Match(text) is { Success: true } numbered)
         {
             return new(null, int.Parse(numbered.Groups["n"].ValueSpan, CultureInfo.InvariantCulture), false);
@@ -38,13 +46,13 @@ internal readonly partial record struct HourLabel(
 
     // 3A and 3B are how some exchanges name the hour that autumn repeats.
     [GeneratedRegex(
-        @"^((h|he|hr|hour|stunde|hora|ora)[ _]?)?(?<n>[0-9]{1,2}|100)\s*(h|시|uhr|[ab*])?\z",
+        @"^((h|he|hr|hour|stunde|hora|ora)[ _]?)?(?<n>[0-9]{1,2}|100)\s*(h|시|時|时|uhr|[ab*])?\z",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Numbered();
 
     [GeneratedRegex(
-        @"^(?<start>[0-9]{1,2}(:[0-9]{2}){0,2})\s*[-–~]\s*(?<end>[0-9]{1,2}(:[0-9]{2}){0,2})\s*(h|시|uhr|[ab*])?\z",
+        @"^(?<start>[0-9]{1,2}(:[0-9]{2}){0,2})\s*[-–~]\s*(?<end>[0-9]{1,2}(:[0-9]{2}){0,2})\s*(h|시|時|时|uhr|[ab*])?\z",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Range();

@@ -72,7 +72,7 @@ internal readonly partial record struct StampText(
             return null;
         }
 
-        if (Single(text) is { } stamp)
+        if ((Plain(text) ?? Single(text)) is { } stamp)
         {
             return stamp;
         }
@@ -180,6 +180,20 @@ internal readonly partial record struct StampText(
             : null;
     }
 
+    /// <summary>The commonest forms, read several times faster than by the pattern.</summary>
+    private static StampText? Plain(string text) =>
+        text is [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', ..]
+        && DateTime.TryParseExact(
+            text,
+            text.Length == 16 ? $"yyyy-MM-dd'{text[10]}'HH:mm" : $"yyyy-MM-dd'{text[10]}'HH:mm:ss",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var time
+        )
+        && time.Year is >= 1900 and <= 2200
+            ? new(time.Year, time.Month, time.Day, DateOrder.YearMonthDay, (int)time.TimeOfDay.TotalSeconds)
+            : null;
+
     private static StampText? Single(string text)
     {
         if (SpreadsheetSerial().IsMatch(text))
@@ -230,13 +244,13 @@ internal readonly partial record struct StampText(
     [GeneratedRegex(
         """
             ^(\p{L}{2,10}\.?,\s*)?(
-                (   (?<y>[0-9]{4}) \s*[-/.년]\s* (?<m>[0-9]{1,2}) \s*[-/.월]\s* (?<d>[0-9]{1,2}) [.일]?
+                (   (?<y>[0-9]{4}) \s*[-/.년年]\s* (?<m>[0-9]{1,2}) \s*[-/.월月]\s* (?<d>[0-9]{1,2}) [.일日]?
                   | (?<a>[0-9]{1,2}) ((?<dot>\.)\s?|[-/]) (?<b>[0-9]{1,2}) (\.\s?|[-/]) (?<y>[0-9]{4}|[0-9]{2})
                   | (?<d>[0-9]{1,2}) \.?[-/\s] (?<name>\p{L}{3,9}) \.?[-/\s] (?<y>[0-9]{4}|[0-9]{2})
                   | (?<name>\p{L}{3,9}) \.?\s (?<d>[0-9]{1,2}) ,?\s (?<y>[0-9]{4})
                 ) ((,?\s+|T) (?<time>\S.*))?
               | (?<y>(19|20)[0-9]{2}) (?<m>[0-9]{2}) (?<d>[0-9]{2}) ([\sT:]? (?<time>[0-9]{2}.*))?
-              | (?<y>[0-9]{4}) (\s*[-/.년M]\s* (?<m>[0-9]{1,2}) [.월]? | (?<m>[0-9]{2}))
+              | (?<y>[0-9]{4}) (\s*[-/.년年M]\s* (?<m>[0-9]{1,2}) [.월月]? | (?<m>[0-9]{2}))
               | ((?<m>[0-9]{1,2})[-/.] | (?<name>\p{L}{3,9})\.?[-/\s]) (?<y>[0-9]{4})
               | (?<name>\p{L}{3,9}) [-\s] (?<y>[0-9]{2})
             )\z

@@ -17,6 +17,12 @@ internal readonly record struct Stamp(
     int? Length = null
 );
 
+internal enum ZoneSource
+{
+    Header,
+    Title,
+}
+
 /// <summary>The times of a table's rows, shared by its columns.</summary>
 /// <param name="Place">The time column.</param>
 /// <param name="AreEnds">Stamps name the end of their step.</param>
@@ -31,8 +37,8 @@ internal sealed record Stamps(
 {
     private readonly ConcurrentDictionary<DateTimeZone, Timeline> _timelines = new();
 
-    public bool IsZoneFromHeader { get; init; }
+    /// <summary>Null unless the file itself names its zone.</summary>
+    public ZoneSource? ZoneNamedIn { get; init; }
 
-    public Timeline In(DateTimeZone caseZone) =>
-        _timelines.GetOrAdd(OwnZone ?? caseZone, zone => new Timeline(this, zone));
+    public Timeline In(DateTimeZone caseZone) => _timelines.GetOrAdd(caseZone, zone => new Timeline(this, zone));
 }

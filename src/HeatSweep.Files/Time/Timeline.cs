@@ -10,9 +10,9 @@ internal sealed class Timeline
     private readonly IReadOnlyList<Stamp> _rows;
     private readonly bool _newestFirst;
 
-    public Timeline(Stamps stamps, DateTimeZone zone)
+    public Timeline(Stamps stamps, DateTimeZone caseZone)
     {
-        (_rows, Zone) = (stamps.Rows, zone);
+        (_rows, Zone) = (stamps.Rows, stamps.OwnZone ?? caseZone);
         _newestFirst = RowOrder.IsNewestFirst(_rows);
 
         var clock = _rows.Select(row => row.Local).Distinct().ToList();
@@ -21,7 +21,7 @@ internal sealed class Timeline
             && clock.All(local => local.TimeOfDay == LocalTime.Midnight)
             && (clock.Count > 1 || !_rows.Any(row => row.HasTime));
         var periods = areDates ? CalendarPeriods(stamps, clock) : ClockPeriods(stamps.AreEnds);
-        Periods = [.. periods.OrderBy(period => period.Start)];
+        Periods = AsMonths([.. periods.OrderBy(period => period.Start)], areDates, caseZone);
         var placed = Periods.Select(period => period.Index).ToHashSet();
         Skipped = [.. Enumerable.Range(0, _rows.Count).Where(index => !placed.Contains(index))];
     }
@@ -34,22 +34,44 @@ internal sealed class Timeline
     /// <summary>Rows whose local time does not exist, because the clocks went forward.</summary>
     public IReadOnlyList<int> Skipped { get; }
 
-    public string Step =>
-        string.Join(
-            " and ",
-            Periods
-                .Select(period => period.End - period.Start)
-                .Select(length =>
-                    length switch
-                    {
-                        < Hour => $"{length / 60.0:0.#} minutes",
-                        Hour => "an hour",
-                        < 48 * Hour => "a day",
-                        _ => "a month",
-                    }
-                )
-                .Distinct()
-        );
+    /// <summary>
+    /// Months that are stamped in UTC start some hours off the case's midnight. Each runs to the next, and the first
+    /// and the last reach the case's own ends of their months.
+    /// </summary>
+    private static List<Period> AsMonths(List<Period> periods, bool areDates, DateTimeZone caseZone)
+    {
+        const long Day = 24 * Hour,
+            Shortest = 28 * Day - Hour,
+            Longest = 31 * Day + Hour;
+        var starts = periods.Select(period => period.Start).Distinct().ToList();
+        var areMonths = areDates
+            ? periods.TrueForAll(period => period.End - period.Start >= Shortest)
+            : starts.Count > 1
+                && starts.TrueForAll(start => Math.Abs(MonthNear(start, 0) - start) < Day)
+                && starts.Zip(starts.Skip(1)).All(pair => pair.Second - pair.First >= Shortest);
+        return !areMonths
+            ? periods
+            : periods.ConvertAll(period =>
+            {
+                var place = starts.BinarySearch(period.Start);
+                var hasNext = place + 1 < starts.Count && starts[place + 1] - period.Start <= Longest;
+                return period with
+                {
+                    Start = place == 0 ? Math.Min(period.Start, MonthNear(period.Start, 0)) : period.Start,
+                    End = hasNext ? starts[place + 1] : Math.Max(period.End, MonthNear(period.Start, 1)),
+                };
+            });
+
+        long MonthNear(long start, int later) =>
+            Instant
+                .FromUnixTimeSeconds(start + Day)
+                .InZone(caseZone)
+                .Date.With(DateAdjusters.StartOfMonth)
+                .PlusMonths(later)
+                .AtStartOfDayInZone(caseZone)
+                .ToInstant()
+                .ToUnixTimeSeconds();
+    }
 
     private IEnumerable<Period> CalendarPeriods(Stamps stamps, List<LocalDateTime> dates)
     {

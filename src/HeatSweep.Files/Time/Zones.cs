@@ -36,6 +36,55 @@ internal static partial class Zones
                 : null,
         };
 
+    /// <summary>
+    /// The zone of the times, where the rows above the header name one. The time of a download is passed over.
+    /// </summary>
+    /// <exception cref="BadInputException">They name several, and do not say which is the time column's.</exception>
+    public static DateTimeZone? NamedInTitles(
+        IEnumerable<SheetRow> titles,
+        IReadOnlyList<string> timeHeaders,
+        Place place
+    )
+    {
+        var text = string.Join('\n', titles.Select(row => string.Join(' ', row.Cells.Select(cell => cell.Text))));
+        var named = (
+            from match in InTitle().Matches(text)
+            let zone = match.Value.Contains('/', StringComparison.Ordinal)
+                ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(match.Value)
+                : NamedIn(match.Value)
+            where zone is not null
+            select (
+                Zone: zone,
+                IsOwn: timeHeaders.Any(header =>
+                    header.Length > 0
+                    && $" {text[..match.Index]}".EndsWith($" {header} in ", StringComparison.OrdinalIgnoreCase)
+                )
+            )
+        ).ToList();
+        var isLocal = timeHeaders.Any(header => header.Contains("local", StringComparison.OrdinalIgnoreCase));
+        var zones = named
+            .Where(name => named.Exists(other => other.IsOwn) ? name.IsOwn : !isLocal || name.Zone != DateTimeZone.Utc)
+            .Select(name => name.Zone)
+            .Distinct()
+            .ToList();
+
+        // A place's name beside its letters or its offset is one zone.
+        return zones.Count <= 1 ? zones.FirstOrDefault()
+            : zones.FindAll(zone => zone.Id.Contains('/', StringComparison.Ordinal)) is [var only]
+            && !zones.Contains(DateTimeZone.Utc)
+                ? only
+            : throw new BadInputException(
+                place,
+                $"The rows above the header name the zones {string.Join(" and ", zones.Select(zone => zone.Id))}. State that of its times in the import's `time_zone`."
+            );
+    }
+
+    [GeneratedRegex(
+        @"(?<![\p{L}_/]|[0-9]:[0-9]{2}\s*([AP]M)?\s*\(?)([A-Z][a-z]+(/[A-Z][A-Za-z_-]+){1,2}|(UTC|GMT)(\s?[+\-−]\s?[0-9]{1,2}(:?[0-9]{2})?)?|CET|EET|WET|MEZ|KST|JST)(?![\p{L}_])",
+        RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex InTitle();
+
     [GeneratedRegex(
         @"(?i:UTC|GMT)(\s*[+\-−]\s*[0-9]{1,2}(:?[0-9]{2})?)?|(?<![A-Z])((?<region>CET|EET|WET|MEZ)|KST|JST)(?![A-Za-z])",
         RegexOptions.ExplicitCapture

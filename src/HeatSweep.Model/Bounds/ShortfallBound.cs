@@ -41,7 +41,9 @@ internal static class ShortfallBound
             .Range(0, unit.WholeMoves)
             .Max(move => unit.Allows(move, hour) ? unit.Curve(move, hour).HeatRange().Most : 0);
 
-    /// <summary>Any price for a cycle gives a bound. Its level is either worth nothing, or as much as heat in the set.</summary>
+    /// <summary>
+    /// Any price for a cycle gives a bound. Its level is either worth nothing, or as much as heat in the set.
+    /// </summary>
     private static double MostOfTank(Tank tank, Hours all, Series inSet) =>
         Math.Min(LevelValue.BestAt(tank, all, inSet), LevelValue.BestAt(tank, all, inSet, cyclePrice: 1));
 

@@ -123,8 +123,8 @@ internal sealed class MarginalCosts
         );
 
     /// <summary>
-    /// What a step in a plant's heat costs for each unit; null if it has no room for it. A plant that can follow any demand
-    /// from zero has no schedule to hold, so it counts even while off.
+    /// What a step in a plant's heat costs for each unit; null if it has no room for it. A plant that can follow any
+    /// demand from zero has no schedule to hold, so it counts even while off.
     /// </summary>
     private double? Slope(Unit unit, int hour, double step)
     {

@@ -49,7 +49,10 @@ internal static class ChangeWords
     public static string Subject(string key)
     {
         var parts = key.Split('.', StringSplitOptions.TrimEntries);
-        var (table, column) = (Spelling.Keyword(parts[0]), parts[^1].Replace('_', ' '));
+        var (table, column) = (
+            Spelling.Keyword(parts[0]),
+            parts[^1].Replace('_', ' ').Replace("co2", "CO₂", StringComparison.Ordinal)
+        );
         var name = string.Join('.', table is Schema.Series or Schema.Demand ? parts[1..] : parts.Skip(1).SkipLast(1));
         return (table, name) switch
         {

@@ -131,9 +131,7 @@ internal sealed class Conclusions(SweepResults results)
             .Where(row => row.ShownDelta is { CannotTell: false })
             .OrderByDescending(row => Math.Abs(row.ShownDelta!.Value))
             .Take(results.Varied.Count == 0 && _solved.Count <= ManyScenarios ? ManyScenarios : 1)
-            .Select(row =>
-                Waterfall.Between(row.Figures, reference.Figures)?.Sentence(row.Spec.Label, results.Case.Currency)
-            )
+            .Select(row => Waterfall.Between(row.Figures, reference.Figures)?.Sentence(row.Spec.Label, results.Case))
             .OfType<string>();
 
     private IEnumerable<string> OfDates(ScenarioResult reference)
@@ -195,7 +193,7 @@ internal sealed class Conclusions(SweepResults results)
             : own.Surplus > 0 ? $"{Heat(own.Surplus)} of heat has nowhere to go"
             : own.BrokenLimits > 0 ? "a limit is missed"
             : "the reference's imbalance is gone";
-        return $"{state}. Before any penalty, profit is {Money(Math.Abs(operating))} {(operating < 0 ? "lower" : "higher")}.";
+        return $"{state}. Before any penalty{(own.Shortfall > 0 ? ", and with that heat counted as sold" : "")}, profit is {Money(Math.Abs(operating))} {(operating < 0 ? "lower" : "higher")}.";
     }
 
     private string ComparedInProfit(ScenarioResult row)

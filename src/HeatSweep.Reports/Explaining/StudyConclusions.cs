@@ -28,7 +28,10 @@ internal sealed class StudyConclusions(SweepResults results)
 
     private string Heat(double amount) => Round(amount, results.Case.HeatUnit);
 
-    private string Change(double amount) => $"{(amount < 0 ? "costs" : "gains")} {Money(Math.Abs(amount))}";
+    private string Change(double amount) =>
+        Math.Abs(amount) < Difference.Cent
+            ? "changes nothing"
+            : $"{(amount < 0 ? "costs" : "gains")} {Money(Math.Abs(amount))}";
 
     private IEnumerable<string> OfBottlenecks(IReadOnlyList<Bottleneck> bottlenecks)
     {
@@ -92,11 +95,19 @@ internal sealed class StudyConclusions(SweepResults results)
         }
 
         if (
-            swings.Where(swing => swing.Down.CannotTell && swing.Up.CannotTell).Select(swing => swing.Key).ToList()
+            swings
+                .Where(swing => swing is { Down: { CannotTell: true, IsNone: false }, Up.CannotTell: true })
+                .Select(swing => swing.Key)
+                .ToList()
             is [_, ..] unsure
         )
         {
             yield return $"The effect of {Listed(unsure)} cannot be told from zero.";
+        }
+
+        if (swings.All(swing => swing.Key.Split('.')[0] is Files.Schema.Demand or Files.Schema.Series or "settings"))
+        {
+            yield return "Costs that the plants have as plain numbers were not varied. Name one as a key, such as boilers.*.cost, to try it.";
         }
     }
 
@@ -109,7 +120,7 @@ internal sealed class StudyConclusions(SweepResults results)
                 worst.Figures!.Shortfall > 0
                     ? $"; in {worst.Spec.Label}, {Heat(worst.Figures.Shortfall)} of heat is not served"
                     : "";
-            yield return $"{Count(imbalanced.Count, "scenario does", "scenarios do")} not balance{unserved}. The figures here are before the penalty for that, and those of the CSV files after it.";
+            yield return $"{Count(imbalanced.Count, "scenario does", "scenarios do")} not balance{unserved}. The figures here count that heat as sold, and are before its penalty; those of the CSV files are after it.";
         }
     }
 
@@ -118,7 +129,7 @@ internal sealed class StudyConclusions(SweepResults results)
         var critical = failures.Where(failure => failure.Unserved > 0).ToList();
         if (critical is [var worst, ..])
         {
-            yield return $"Heat goes unserved without {critical.Count:N0} of the {Count(failures.Count, "asset")}: {Listed(critical.Select(failure => failure.Asset))}.";
+            yield return $"Heat goes unserved without any one of {(critical.Count < failures.Count ? $"{critical.Count:N0} of " : "")}the {Count(failures.Count, "asset")}: {Listed(critical.Select(failure => failure.Asset))}.";
             yield return $"The worst to lose is {worst.Asset}: {Heat(worst.Unserved)} is not served, in {Count(worst.HoursShort, "hour")}, and most of it at {worst.WorstNode}. {Proof(worst)}";
         }
         else if (failures.Count > 0)
@@ -133,7 +144,12 @@ internal sealed class StudyConclusions(SweepResults results)
 
         if (critical.Exists(failure => failure.ExtraCost < 0))
         {
-            yield return "Heat that is not served burns no fuel, so the extra cost of such a failure can be negative.";
+            yield return "Heat that is not served burns no fuel and still counts as sold, so such a failure's extra cost can be negative. Add the lost sales to it.";
+        }
+
+        if (results.Scenarios is [{ Figures.Shortfall: > 0 and var already }, ..])
+        {
+            yield return $"The intact case lacks {Heat(already)} already. The heat not served is what a failure adds to that; the hours, the peak and the node are of all the shortfall.";
         }
 
         yield return "Each plan knew of its failure from the first hour, and could fill tanks and start plants ahead. A sudden failure can be worse.";
@@ -151,8 +167,22 @@ internal sealed class StudyConclusions(SweepResults results)
             yield break;
         }
 
+        if (results.Scenarios[0].Figures is { IsImbalanced: true } unbuilt)
+        {
+            var penalty = (unbuilt.OperatingProfit - unbuilt.Profit) * Investments.HoursPerYear / results.Case.Hours;
+            yield return $"With nothing built, the case {Trouble(unbuilt, results.Case.HeatUnit)}. Up to {Money(penalty)} a year of any gain below is the penalty for that, which is no real money unless imbalance_penalty is set to what it truly costs.";
+        }
+
+        if (study.Tried.Count + study.Untried == 1)
+        {
+            yield return "Build nothing: no option is within the budget.";
+            yield break;
+        }
+
         var within = study.Budget is { } budget ? $" within {Money(budget)}" : "";
-        var payback = best.PaybackYears is { } years ? $", and pays back in {(years < 1 ? "under a year" : $"{years:0.0} years")}" : "";
+        var payback = best.PaybackYears is { } years
+            ? $", and pays back in {(years < 1 ? "under a year" : $"{years:0.0} years")}"
+            : "";
         yield return best.Options == Files.NameList.None
             ? $"Build nothing: no set of options{within} was found to pay at a discount rate of {100 * study.DiscountRate:G6}%."
             : $"Build {best.Options}, the best set found{within}. It costs {Money(best.Amount)}, nets {Money(best.NetYearly.Value)} a year at a discount rate of {100 * study.DiscountRate:G6}%{payback}.";
@@ -173,9 +203,20 @@ internal sealed class StudyConclusions(SweepResults results)
             yield return $"The next best, {(second.Options == Files.NameList.None ? "building nothing" : second.Options)}, nets {Money(best.NetYearly.Value - second.NetYearly.Value)} a year less, and is proven to be worse.";
         }
 
-        if (results.Scenarios[0].Figures is { IsImbalanced: true } unbuilt)
+        var alone = study
+            .Tried.Where(set =>
+                set.Options != Files.NameList.None
+                && !set.Options.Contains(Files.NameList.Joint, StringComparison.Ordinal)
+            )
+            .ToList();
+        if (alone.Count > 1)
         {
-            yield return $"With nothing built, the case {Trouble(unbuilt, results.Case.HeatUnit)}. A gain includes the penalty that it saves, so set imbalance_penalty to what that truly costs.";
+            yield return $"Built alone, the options net {Listed(alone.Select(set => $"{Money(set.NetYearly.Value)} ({set.Options})"))} a year.";
+        }
+
+        if (study.Tried.MaxBy(set => set.Npv) is { } longest && longest.Npv > best.Npv + Difference.Cent)
+        {
+            yield return $"The present value of {longest.Options} is higher only because it runs over a longer lifetime. Compare sets by their net a year.";
         }
 
         if (study.Untried > 0)
@@ -202,7 +243,7 @@ internal sealed class StudyConclusions(SweepResults results)
 
     private IEnumerable<string> OfRisk(Risk risk, int index)
     {
-        var driver = risk.Driver is { } main ? $"{main.Key} drives {100 * main.Share:0}% of" : null;
+        var driver = risk.Driver is { } main ? $"{main.Key} drives about {100 * main.Share:0}% of" : null;
         if (index == 0)
         {
             yield return $"Over {Count(risk.Draws, "draw")}, {risk.Label} earns {Money(risk.Mean)} on average. Eight in ten lie from {Money(risk.P10)} to {Money(risk.P90)}, and the worst is {Money(risk.Worst)}.{(driver is null ? "" : $" The draw of {driver} that spread.")}";

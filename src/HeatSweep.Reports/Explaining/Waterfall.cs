@@ -1,9 +1,15 @@
 namespace HeatSweep.Reports;
 
 /// <summary>One part of a difference in profit.</summary>
-internal sealed record Mover(string Name, double Value);
+internal sealed record Mover(string Name, double Value)
+{
+    /// <summary>Of an asset: how much more heat it makes or carries.</summary>
+    public double Heat { get; init; }
+}
 
-/// <summary>A scenario's difference in operating profit from its reference, taken apart in two ways. Each adds up to it.</summary>
+/// <summary>
+/// A scenario's difference in operating profit from its reference, taken apart in two ways. Each adds up to it.
+/// </summary>
 /// <param name="ByAsset">Empty where the sweep had no room for the assets' totals.</param>
 internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IReadOnlyList<Mover> ByAsset)
 {
@@ -30,9 +36,14 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
             ))
             .ToList();
         var byAsset = own
-            .Assets.Select(asset => new Mover(asset.Asset, asset.Revenue - asset.Cost))
-            .Concat(other.Assets.Select(asset => new Mover(asset.Asset, asset.Cost - asset.Revenue)))
-            .GroupBy(part => part.Name, (name, parts) => new Mover(name, parts.Sum(part => part.Value)));
+            .Assets.Select(asset => new Mover(asset.Asset, asset.Revenue - asset.Cost) { Heat = asset.Heat })
+            .Concat(
+                other.Assets.Select(asset => new Mover(asset.Asset, asset.Cost - asset.Revenue) { Heat = -asset.Heat })
+            )
+            .GroupBy(
+                part => part.Name,
+                (name, parts) => new Mover(name, parts.Sum(part => part.Value)) { Heat = parts.Sum(part => part.Heat) }
+            );
 
         // Demand pays for heat, so its sales belong to no asset.
         var hasAssets = own.Assets.Count > 0 && other.Assets.Count > 0;
@@ -60,28 +71,37 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
         };
 
     /// <summary>The largest movers, as a sentence; null if nothing moves.</summary>
-    public string? Sentence(string label, string currency)
+    public string? Sentence(string label, CaseInfo units)
     {
-        var kinds = Named(ByKind, name =>
-            name.StartsWith("CHP", StringComparison.Ordinal) ? name : name.ToLowerInvariant()
-        );
-        var assets = Named(ByAsset.Where(mover => mover.Name != NameOf(MoneyKind.HeatSales)), name => name);
+        var kinds = Named(ByKind).ConvertAll(OfKind);
+        var assets = Named(ByAsset.Where(mover => mover.Name != NameOf(MoneyKind.HeatSales))).ConvertAll(OfAsset);
         return kinds.Count == 0
             ? null
-            : $"In the scenario {label}, profit moves most through {Wording.Listed(kinds)}{(assets.Count > 0 ? $"; by plant, through {Wording.Listed(assets)}" : "")}.";
+            : $"In the scenario {label}, the largest {(kinds.Count > 1 ? "movers are" : "mover is")} {Wording.Listed(kinds)}.{(assets.Count > 0 ? $" By plant, profit changes most at {Wording.Listed(assets)}." : "")}";
 
-        List<string> Named(IEnumerable<Mover> movers, Func<string, string> name) =>
+        List<Mover> Named(IEnumerable<Mover> movers) =>
             [
                 .. movers
                     .Where(mover =>
                         mover.Name != Rest
                         && Math.Abs(mover.Value) >= LeastShare * Math.Abs(ByKind.Count > 0 ? ByKind[0].Value : 0)
                     )
-                    .Take(MostNamed)
-                    .Select(mover =>
-                        $"{name(mover.Name)} ({(mover.Value > 0 ? "+" : "")}{Wording.Round(mover.Value, currency)})"
-                    ),
+                    .Take(MostNamed),
             ];
+
+        // A cost that rises lowers the profit.
+        string OfKind(Mover kind)
+        {
+            var isSale = kind.Name == NameOf(MoneyKind.HeatSales) || kind.Name == NameOf(MoneyKind.PowerSales);
+            var name = kind.Name == NameOf(MoneyKind.ChpFuel) ? kind.Name : kind.Name.ToLowerInvariant();
+            return $"{name} ({MoreOrLess(isSale ? kind.Value : -kind.Value, units.Currency)})";
+        }
+
+        string OfAsset(Mover asset) =>
+            $"{asset.Name} ({(asset.Value > 0 ? "+" : "")}{Wording.Round(asset.Value, units.Currency)}{(Math.Abs(asset.Heat) >= Difference.Cent ? $", with {MoreOrLess(asset.Heat, units.HeatUnit)} heat" : "")})";
+
+        static string MoreOrLess(double amount, string unit) =>
+            $"{Wording.Round(Math.Abs(amount), unit)} {(amount > 0 ? "more" : "less")}";
     }
 
     private static List<Mover> Largest(IEnumerable<Mover> movers, double total)

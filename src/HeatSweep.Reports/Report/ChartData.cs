@@ -58,7 +58,7 @@ internal static class ChartData
         {
             row.Spec.Label,
             Changes = ChangeWords.Of(row, reference!),
-            Movers = waterfall.Sentence(row.Spec.Label, results.Case.Currency),
+            Movers = waterfall.Sentence(row.Spec.Label, results.Case),
             waterfall.Total,
             Parts = new[] { waterfall.ByKind, waterfall.ByAsset }.Select(movers =>
                 movers.Select(mover => new object[] { mover.Name, Brief(mover.Value) })

@@ -145,7 +145,7 @@ internal sealed class Report(SweepResults results)
             ? new { Title = $"{row.Spec.Label} failed.", Lines = new List<string> { row.Error ?? "" } }
             : new
             {
-                Title = $"{(results.Scenarios.Count > 1 ? row.Spec.Label : "The plan")} {Trouble(figures, results.Case.HeatUnit)}.",
+                Title = $"{(results.Scenarios.Count > 1 ? $"The scenario {row.Spec.Label}" : "The plan")} {Trouble(figures, results.Case.HeatUnit)}.",
                 Lines = Troubles(figures, results.Case.HeatUnit).ToList(),
             };
 }

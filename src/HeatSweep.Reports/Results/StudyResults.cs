@@ -50,11 +50,16 @@ internal sealed record Investments(
     double? MostOfUntried,
     double? Budget,
     double DiscountRate
-);
+)
+{
+    public const double HoursPerYear = 8760;
+}
 
 /// <summary>One scenario over all draws.</summary>
 /// <param name="DeltaError">The standard error of <paramref name="DeltaMean"/>.</param>
-/// <param name="Driver">The drawn input that explains most of its spread, or of its difference from the reference.</param>
+/// <param name="Driver">
+/// The drawn input that explains most of its spread, or of its difference from the reference.
+/// </param>
 internal sealed record Risk(
     string Label,
     int Draws,

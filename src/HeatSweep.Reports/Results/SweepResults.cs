@@ -15,12 +15,14 @@ internal sealed record ScenarioResult(ScenarioSpec Spec, Status Status, Figures?
 
     /// <summary>Other scenarios are set against it.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
-    public bool IsReference => Spec.Id == ScenarioSpec.IdOf(Spec.Reference, Spec.Label);
+    public bool IsReference => Spec.Id.Split('-')[0] == ScenarioSpec.IdOf(Spec.Reference, "");
 
     /// <summary>Against the reference; null while either has no figures.</summary>
     public Difference? Delta { get; init; }
 
-    /// <summary>The difference before the imbalance penalty, where either plan pays one. No bound holds for it.</summary>
+    /// <summary>
+    /// The difference before the imbalance penalty, where either plan pays one. No bound holds for it.
+    /// </summary>
     public double? OperatingDelta { get; init; }
 
     /// <summary>What people are shown, since a penalty is no real money and would swamp the rest.</summary>

@@ -19,7 +19,9 @@ internal enum MoneyKind
 }
 
 /// <summary>Where a plan's money comes from and goes.</summary>
-/// <param name="Money">Costs are negative. Boilers and CHP fuel are without their carbon, and a kind at 0 is left out.</param>
+/// <param name="Money">
+/// Costs are negative. Boilers and CHP fuel are without their carbon, and a kind at 0 is left out.
+/// </param>
 /// <param name="Assets">Empty where a sweep has no room for them.</param>
 /// <param name="Shortage">Null if all heat is served.</param>
 internal sealed record Totals(

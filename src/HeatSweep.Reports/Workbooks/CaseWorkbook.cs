@@ -3,7 +3,9 @@ using HeatSweep.Files;
 
 namespace HeatSweep.Reports;
 
-/// <summary>A case as one workbook to edit: every table and column, each with its unit, a line of help, and any list of choices.</summary>
+/// <summary>
+/// A case as one workbook to edit: every table and column, each with its unit, a line of help, and any list of choices.
+/// </summary>
 internal static class CaseWorkbook
 {
     // Help and lists reach this far down a table.

@@ -3,7 +3,9 @@ using HeatSweep.Files;
 
 namespace HeatSweep.Reports;
 
-/// <summary>The sheets that release 0.1.0 wrote, which programs may read. All but `about` are hidden from people.</summary>
+/// <summary>
+/// The sheets that release 0.1.0 wrote, which programs may read. All but `about` are hidden from people.
+/// </summary>
 internal static class FirstSheets
 {
     public static void Add(XLWorkbook book, SweepResults results)
@@ -12,7 +14,7 @@ internal static class FirstSheets
         foreach (
             var table in ResultTables
                 .Of(results)
-                .Where(table => !book.Worksheets.Contains(table.Name))
+                .Where(table => results.Bottlenecks is not null || table.Name is "results" or "monthly")
                 .Append(Imbalances(results))
         )
         {

@@ -4,7 +4,9 @@ using HeatSweep.Files;
 
 namespace HeatSweep.Reports;
 
-/// <summary>Writes tables as worksheets. A value is typed as it is given, so text that looks like a formula stays text.</summary>
+/// <summary>
+/// Writes tables as worksheets. A value is typed as it is given, so text that looks like a formula stays text.
+/// </summary>
 internal static class Sheets
 {
     private const int Widest = 70;

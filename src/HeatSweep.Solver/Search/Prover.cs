@@ -67,7 +67,9 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
         );
     }
 
-    /// <summary>The site bound with each CHP's neighbours joined to it, which a small network does not try at first.</summary>
+    /// <summary>
+    /// The site bound with each CHP's neighbours joined to it, which a small network does not try at first.
+    /// </summary>
     public void ProveWithSatellites()
     {
         var certifier = new Certifier(problem);

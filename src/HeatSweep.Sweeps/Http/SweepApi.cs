@@ -48,7 +48,7 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
     public Task<IResult> UploadAsync(HttpRequest request) =>
         AnswerAsync(async () =>
             await StoreAsync(
-                CaseFolder.Of(await ReadAsync(request, UploadBytes), "upload"),
+                CaseFolder.Of(await ReadAsync(request, UploadBytes), NameOfUpload(request)),
                 cellsOnly: request.Query["check"] == "cells"
             )
         );
@@ -60,7 +60,9 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
                 : NotFound("sample", name)
         );
 
-    /// <summary>Checks a sweep file, or with ?study= a study's request, and counts its solves. It queues nothing.</summary>
+    /// <summary>
+    /// Checks a sweep file, or with ?study= a study's request, and counts its solves. It queues nothing.
+    /// </summary>
     public Task<IResult> CheckAsync(HttpRequest request) =>
         AnswerAsync(async () =>
         {
@@ -122,6 +124,18 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
                 $"There is no study {Quote.Text(study)}. {Spelling.Hint(study, StudyKind.All.Select(kind => kind.Name))}"
             );
 
+    /// <summary>From ?name=, or from the form, which has been read.</summary>
+    private static string NameOfUpload(HttpRequest request)
+    {
+        var given = request.Query["name"].FirstOrDefault() ?? (IsForm(request) ? request.Form.Files[0].FileName : "");
+        return given.Split('/', '\\')[^1] is { Length: > 0 and <= Limits.NameLength } name
+            ? Quote.Printable(name)
+            : "upload";
+    }
+
+    private static bool IsForm(HttpRequest request) =>
+        request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
+
     private static IResult Ok(object value, int status = StatusCodes.Status200OK) =>
         Results.Json(value, Json.Options, statusCode: status);
 
@@ -156,9 +170,8 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
             size.MaxRequestBodySize = limit + 1;
         }
 
-        var isForm = request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
         await using var body =
-            !isForm ? request.Body
+            !IsForm(request) ? request.Body
             : (await request.ReadFormAsync()).Files is [var file] ? file.OpenReadStream()
             : throw new BadHttpRequestException("Send one file, or the file itself as the body.");
         using var bytes = new MemoryStream();

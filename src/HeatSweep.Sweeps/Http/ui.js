@@ -181,7 +181,7 @@ function start() {
 
 studies.forEach(({ name, question }) => add($("study"), "option", { value: name, textContent: question }));
 document.querySelectorAll("[data-sample]").forEach(button => { button.onclick = () => useCase(`samples/${button.dataset.sample}`); });
-$("file").onchange = () => $("file").files[0] && useCase("cases", $("file").files[0]);
+$("file").onchange = () => $("file").files[0] && useCase(`cases?name=${encodeURIComponent($("file").files[0].name)}`, $("file").files[0]);
 $("file").onclick = () => { $("file").value = ""; };
 $("study").onchange = pickStudy;
 $("form").oninput = fillText;

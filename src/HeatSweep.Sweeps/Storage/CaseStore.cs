@@ -26,7 +26,7 @@ internal sealed partial class CaseStore(StorageAccount storage)
     public Task<Case> LoadAsync(string id) =>
         _cases.GetAsync(id, async () =>
             IsId().IsMatch(id) && await storage.ReadAsync(Path(id)) is { } zip
-                ? CaseReader.Read(CaseFolder.Of(zip, "case.zip"))
+                ? CaseReader.Read(CaseFolder.Of(zip, "case.zip", isStored: true))
                 : throw new BadInputException(
                     new Place(Key: "case"),
                     $"No stored case has the id {Quote.Text(id)}. Upload the case, and use the id that comes back."

@@ -10,7 +10,6 @@ namespace HeatSweep.Sweeps;
 /// </summary>
 internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores, spec)
 {
-    private const double HoursPerYear = 8760;
     private const int MostSolvedOutright = 32;
     private const int SetsPerStage = 8;
 
@@ -21,7 +20,7 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
     private static readonly (int Solves, int Prices) ForSmall = (400, 24);
     private static readonly (int Solves, int Prices) ForLarge = (40, 2);
 
-    private double PerYear => HoursPerYear / Spec.Case.Hours;
+    private double PerYear => Investments.HoursPerYear / Spec.Case.Hours;
 
     public static StudyStart Start(StudyRequest request, Case source)
     {

@@ -2,7 +2,9 @@ using HeatSweep.Files;
 
 namespace HeatSweep.Sweeps;
 
-/// <summary>The sets of a case's options that a budget allows. A set is a bit for each option, in the table's order.</summary>
+/// <summary>
+/// The sets of a case's options that a budget allows. A set is a bit for each option, in the table's order.
+/// </summary>
 internal sealed class Portfolio
 {
     private const int MostOptions = 62;
@@ -26,7 +28,7 @@ internal sealed class Portfolio
         {
             throw new BadInputException(
                 new Place(Schema.Options.Name),
-                $"The case has {Options.Count} options to choose from. Give it from 1 to {MostOptions} rows in the table `options`, each with its `investment`."
+                $"The case has {Options.Count} options to choose from. Give it from 1 to {MostOptions} rows in the table `options`, each with its `investment`; `heatsweep init town --sample town` writes an example."
             );
         }
 

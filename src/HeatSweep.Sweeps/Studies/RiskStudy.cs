@@ -50,7 +50,9 @@ internal sealed class RiskStudy(Stores stores, SweepSpec spec) : Study(stores, s
         return values.Sum(value => (value - mean) * (value - mean));
     }
 
-    /// <summary>The share of the outcomes' variance that lies between the classes of an input.</summary>
+    /// <summary>
+    /// The share of the outcomes' variance that lies between the classes of an input, or along a line if that is more.
+    /// </summary>
     private static double Explained(List<Setting> draws, double[] outcomes)
     {
         var ordered = draws
@@ -62,7 +64,21 @@ internal sealed class RiskStudy(Stores stores, SweepSpec spec) : Study(stores, s
         var classes = isList
             ? ordered.GroupBy(draw => draw.First.Value).Select(same => same.ToArray())
             : ordered.Chunk(Math.Max(LeastPerClass, draws.Count / Classes));
-        return 1 - classes.Sum(alike => SumOfSquares([.. alike.Select(draw => draw.Second)])) / SumOfSquares(outcomes);
+        var withinClasses = classes.Sum(alike => SumOfSquares([.. alike.Select(draw => draw.Second)]));
+        return Math.Max(
+            1 - withinClasses / SumOfSquares(outcomes),
+            AlongLine([.. draws.Select(draw => draw.Factor() ?? draw.Number(out _))], outcomes)
+        );
+    }
+
+    /// <summary>The square of the correlation; 0 for an input that is no number.</summary>
+    private static double AlongLine(double[] inputs, double[] outcomes)
+    {
+        var (input, outcome) = (inputs.Average(), outcomes.Average());
+        var together = inputs.Zip(outcomes).Sum(draw => (draw.First - input) * (draw.Second - outcome));
+        return inputs.Distinct().Count() > 1 && double.IsFinite(together)
+            ? together * together / (SumOfSquares(inputs) * SumOfSquares(outcomes))
+            : 0;
     }
 
     private Risk Summarise(string label, List<ScenarioResult> rows, double[] profits, double[] deltas)

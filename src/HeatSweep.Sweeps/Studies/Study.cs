@@ -4,7 +4,8 @@ using HeatSweep.Reports;
 namespace HeatSweep.Sweeps;
 
 /// <summary>
-/// What a sweep solves, stage by stage, and what it makes of the results. A plain sweep has one stage, and adds nothing.
+/// What a sweep solves, stage by stage, and what it makes of the results. A plain sweep has one stage, and adds
+/// nothing.
 /// </summary>
 internal class Study(Stores stores, SweepSpec spec)
 {

@@ -67,7 +67,13 @@ public class FaultTests
         "time",
         "not a whole hour"
     )]
-    [InlineData("series", "time,weekday|2026-01-01 00:00,Thu|2026-01-01 01:00,Thu", null, "weekday", "call it `note`")]
+    [InlineData(
+        "series",
+        "time,power_price|2026-01-01 00:00,Thu|2026-01-01 01:00,Thu",
+        null,
+        "power_price",
+        "call it `note`"
+    )]
     [InlineData("imports", "name,file|price,../prices.csv", 2, "file", "outside the case's folder")]
     [InlineData("imports", "name,file|price,/etc/hostname", 2, "file", "outside the case's folder")]
     [InlineData("tank", "tank,node,max|store,town,5", null, null, "Did you mean `tanks`?")]

@@ -144,7 +144,7 @@ public class SettingTests
     [InlineData("case: c\nvarry: {}", "Did you mean 'vary'?")]
     [InlineData("vary: {}", "names no case")]
     [InlineData("case: c\nvary: { gap: [] }", "no values")]
-    [InlineData("case: c\nvary: { gap: [0,1, 0,2] }", "listed twice")]
+    [InlineData("case: c\nvary: { gap: [0.1, 0.1] }", "listed twice")]
     [InlineData("case: c\nset: { gap: [1, 2] }", "belong under `vary`")]
     [InlineData("case: c\nset:\n  gap: 1\n  gap: 2", "stands twice")]
     [InlineData("case: c\nset:\n\tgap: 1", "spaces, not tabs")]

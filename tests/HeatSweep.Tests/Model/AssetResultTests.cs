@@ -7,7 +7,8 @@ public class AssetResultTests
     [Fact]
     public void A_start_is_in_the_prices_but_not_in_the_marginal_costs()
     {
-        // The second hour needs the peak boiler. Once it is on, a unit more costs its 5; the bound spreads its start too.
+        // The second hour needs the peak boiler. Once it is on, a unit more costs its 5; the bound spreads its start
+        // too.
         var result = TestCase
             .Town()
             .With("boilers", "boiler,node,min,max,cost,start_cost|base,town,0,15,3,|peak,town,1,10,5,40")

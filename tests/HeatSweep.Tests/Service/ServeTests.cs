@@ -236,7 +236,7 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
 
         (string Study, string Entry, string Solves, string Finding)[] studies =
         [
-            ("compare", "by=10", "2 solves", "profit moves most through heat sales (+712.8 EUR)"),
+            ("compare", "by=10", "2 solves", "the largest mover is heat sales (712.8 EUR more)"),
             ("what-if", "steps=3", "3 solves", "With settings.heat_price at x1.3"),
             ("sensitivity", "by=20", "5 solves", "matters most is the heat price"),
             ("invest", "budget=2000", "2 solves", "Build wider"),

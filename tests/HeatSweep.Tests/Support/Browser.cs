@@ -52,7 +52,9 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser, IBrowser
         return new(playwright, browser, context, troubles);
     }
 
-    /// <summary>Leaves a picture and a print for a person to look at, where HEATSWEEP_SCREENSHOTS names a folder.</summary>
+    /// <summary>
+    /// Leaves a picture and a print for a person to look at, where HEATSWEEP_SCREENSHOTS names a folder.
+    /// </summary>
     public static async Task PhotographAsync(IPage page, string name)
     {
         if (Environment.GetEnvironmentVariable("HEATSWEEP_SCREENSHOTS") is { } folder)

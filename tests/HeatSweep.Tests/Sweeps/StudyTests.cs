@@ -176,7 +176,7 @@ public sealed class StudyTests(StudyTests.Service service) : IClassFixture<Study
             rows[1].Number("delta_error"),
             1e-6
         );
-        Assert.Contains("The draw of boilers.unit.cost drives", Findings(results));
+        Assert.Contains("The draw of boilers.unit.cost drives about 100%", Findings(results));
     }
 
     [Fact]
@@ -205,7 +205,7 @@ public sealed class StudyTests(StudyTests.Service service) : IClassFixture<Study
         var dear = results.Scenarios[1];
         var waterfall = Waterfall.Between(dear.Figures, results.Scenarios[0].Figures);
         Assert.Equal([new("Boiler fuel and cost", -60), new Mover("Carbon", 10)], waterfall.ByKind);
-        Assert.Equal([new("wood", -60), new Mover("unit", 10)], waterfall.ByAsset);
+        Assert.Equal([new("wood", -60) { Heat = 10 }, new Mover("unit", 10) { Heat = -10 }], waterfall.ByAsset);
         Assert.Equal("The series gas is 50% higher.", ChangeWords.Of(dear, results.Scenarios[0]));
         Assert.Contains("series.csv", Assert.Single(results.Warnings));
 

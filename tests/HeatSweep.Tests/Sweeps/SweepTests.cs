@@ -153,7 +153,7 @@ public sealed class SweepTests(Emulator emulator) : IClassFixture<Emulator>, IDi
         (await RunAsync("sweep", _scratch.Sweep(source, Hostile.Sweep))).Expect(3);
         var rows = Results();
         Assert.Equal(["'=1+1", "../../<script>", "a,b/#?강남"], rows.Select(row => row["label"]));
-        Assert.All(rows, row => Assert.Matches("^[a-z0-9_-]+$", row["scenario"]));
+        Assert.All(rows, row => Assert.Matches(@"^[\w-]+$", row["scenario"]));
         Assert.Equal(
             rows.Select(row => row["scenario"]),
             Directory.GetDirectories(_scratch["out/scenarios"]).Select(Path.GetFileName).Order()

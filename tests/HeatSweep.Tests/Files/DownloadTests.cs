@@ -1,0 +1,322 @@
+using System.Text;
+using ClosedXML.Excel;
+
+namespace HeatSweep.Tests;
+
+/// <summary>Invented files in the layouts of real downloads. Tuesday 13 January 2026 is the day, unless a test names another.</summary>
+public class DownloadTests
+{
+    private static readonly DateTime Day = new(2026, 1, 13);
+
+    private static IEnumerable<int> Hours => Enumerable.Range(0, 24);
+
+    private static IEnumerable<(int Hour, int Quarter)> Quarters =>
+        Hours.SelectMany(hour => Enumerable.Range(0, 4), (hour, quarter) => (hour, quarter));
+
+    /// <summary>In each, the price of hour h is 100 + h.</summary>
+    public static TheoryData<string, string> Layouts =>
+        new()
+        {
+            {
+                "column=Price;where=Area=B + Kind=spot",
+                "Time,Area,Kind,Price"
+                    + Rows(Hours, h =>
+                        $"2026-01-13 {h}:00,A,spot,1|2026-01-13 {h}:00,B,late,2|2026-01-13 {h}:00,B,spot,{100 + h}"
+                    )
+            },
+            {
+                "where=#2=B",
+                $"Day,Area,{string.Join(',', Hours.Select(h => $"{h + 1}h"))}|2026-01-13,A,{Across(h => 1)}|2026-01-13,B,{Across(h => 100 + h)}"
+            },
+            { "column=#3", "Time,Price,Price" + Rows(Hours, h => $"2026-01-13 {h}:00,1,{100 + h}") },
+            {
+                "column=Close GAS",
+                "Price,Close,Close|Ticker,OIL,GAS|Date,," + Rows(Hours, h => $"2026-01-13 {h}:00,1,{100 + h}")
+            },
+            {
+                "column=South EUR",
+                "Prices||,North,,South,|Time,DKK,EUR,DKK,EUR" + Rows(Hours, h => $"2026-01-13 {h}:00,1,2,3,{100 + h}")
+            },
+            { "column=Zone 1", "Time,Zone 10 [EUR],Zone 1 [EUR]" + Rows(Hours, h => $"2026-01-13 {h}:00,1,{100 + h}") },
+            {
+                "column=T2M",
+                "-BEGIN HEADER-|Dates: 01/13/2026 through 01/13/2026|-END HEADER-|YEAR,MO,DY,HR,T2M"
+                    + Rows(Hours, h => $"2026,1,13,{h},{100 + h}")
+            },
+            {
+                "column=Value",
+                "Station,Day,Month,Year,Hour,Minute,Value"
+                    + Rows(Quarters, q => $"Hill,13,Jan,2026,{q.Hour},{15 * q.Quarter},{98.5 + q.Hour + q.Quarter}")
+            },
+            { "column=#5", "PRICES;" + Rows(Hours, h => $"2026;01;13;{h + 1};{100 + h};7;") + "|*" },
+            {
+                "column=Price",
+                "Date,Hour,Interval,Price"
+                    + Rows(Quarters, q => $"01/13/2026,{q.Hour + 1},{q.Quarter + 1},{98.5 + q.Hour + q.Quarter}")
+            },
+            {
+                "column=Price;stamps=end",
+                "Date,Hour ending,Quarter,Price"
+                    + Rows(Quarters, q => $"2026-01-13,{q.Hour + 1}:00,Q{q.Quarter + 1},{98.5 + q.Hour + q.Quarter}")
+            },
+            {
+                "column=Price B",
+                $"Market,Issued 12/01/2026 - 13:20,,13/01/2026||,{string.Join(',', Quarters.Select(q => $"H{q.Hour + 1}Q{q.Quarter + 1}"))}|Price B (EUR/MWh),{string.Join(',', Quarters.Select(q => 100 + q.Hour))}"
+            },
+            {
+                "",
+                $"Prices for 12 January 2026|Hour,{Across(h => h + 1)}|Price,{Across(h => 5)}|Prices for 13 January 2026|Hour,{Across(h => h + 1)}|Price,{Across(h => 100 + h)}"
+            },
+            {
+                "column=v",
+                "# time in Asia/Tokyo and utc_time in UTC|time,v"
+                    + Rows(Hours, h => $"{Day.AddHours(h + 8):yyyy-MM-dd HH:mm},{100 + h}")
+            },
+            {
+                "column=v",
+                "lat,utc_offset_seconds,timezone,letters|1,7200,Europe/Athens,EET||time,v"
+                    + Rows(Hours, h => $"{Day.AddHours(h + 1):yyyy-MM-dd HH:mm},{100 + h}")
+            },
+            { "column=v", "Downloaded 2026-02-01 09:30 UTC|time,v" + Rows(Hours, h => $"2026-01-13 {h}:00,{100 + h}") },
+            {
+                "column=v;stamps=end",
+                "time,v"
+                    + Rows(Quarters, q =>
+                        $"{Day.AddMinutes(60 * q.Hour + 15 * q.Quarter + 15):yyyy-MM-dd HH:mm},{(q.Quarter == 3 ? 100 + q.Hour : null)}"
+                    )
+            },
+            {
+                "gaps=interpolate",
+                "time,v"
+                    + Rows(Hours.Where(h => h is not (5 or 6)), h => $"2026-01-13 {h}:00,{(h == 9 ? "n/e" : 100 + h)}")
+            },
+        };
+
+    [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Every_layout_gives_its_hours(string import, string file) =>
+        Assert.Equal(Hours.Select(hour => 100.0 + hour), Prices(With(import, file)), (a, b) => Math.Abs(a - b) < 1e-9);
+
+    [Theory]
+    [InlineData("", "2026-04-02,30|2026-04-07,40", "30 30 30 30 30 40")]
+    [InlineData("", "2026-04-02,30|2026-04-03,.|2026-04-06,|2026-04-07,40", "30 30 30 30 30 40")]
+    [InlineData("", "2026-04-01,20|2026-04-02,30|2026-04-03,35", "30 35 35 35 35 35")]
+    [InlineData("gaps=interpolate", "2026-04-02,30|2026-04-07,40", "30 32 34 36 38 40")]
+    [InlineData("gaps=hold", "2026-03-01,30|2026-04-05,40", "30 30 30 40 40 40")]
+    [InlineData("gaps=refuse", "2026-04-02,30|2026-04-07,40", null)]
+    [InlineData("", "2026-03-31,30|2026-04-07,40", null)]
+    [InlineData("", "2026-04-02,30|2026-04-04,31|2026-04-07,40", null)]
+    [InlineData("", "2026-04-03,30|2026-04-07,40", null)]
+    [InlineData("gaps=hold", "2026-04-02,30|2026-04-06,30 EUR|2026-04-07,40", null)]
+    public void A_daily_price_holds_over_Easter_but_no_longer(string import, string rows, string? days)
+    {
+        var source = With(import, $"Date,Close|{rows}")
+            .With("demand", TestCase.Hourly("town", new(2026, 4, 2), new double[6 * 24]));
+
+        if (days is null)
+        {
+            Assert.DoesNotMatch("time_zone|0 if", Assert.Single(source.Faults()).Message);
+        }
+        else
+        {
+            Assert.Equal(days, string.Join(' ', Prices(source).Where((_, hour) => hour % 24 == 12)));
+        }
+    }
+
+    [Fact]
+    public void A_large_file_gives_the_same_rows_though_it_is_not_held_whole()
+    {
+        var filler = new string('x', 2_000);
+        var file =
+            "Time,Area,Price,Remark"
+            + Rows(Enumerable.Range(0, 24 * 200), row => $"2026-01-13 {row % 24}:00,A{row / 24},{row},{filler}");
+
+        Assert.Equal(Hours.Select(hour => 24.0 * 150 + hour), Prices(With("column=Price;where=Area=a150", file)));
+    }
+
+    [Fact]
+    public void Demand_is_filled_only_when_asked()
+    {
+        var source = TestCase.Town().Without("demand").With("meter", "Day,Heat|2026-01-16,1|2026-01-19,2");
+
+        Assert.Contains(
+            "is missing",
+            Assert.Single(source.With("imports", "name,file|town,meter.csv").Faults()).Message
+        );
+        Assert.Equal(-3 * (72 + 48), source.With("imports", "name,file,gaps|town,meter.csv,hold").Solve().Profit, 6);
+    }
+
+    [Theory]
+    [InlineData("Month,v|2025-12-31T23:00:00Z,1|2026-01-31T23:00:00Z,2", 1, 2)]
+    [InlineData("MonthUTC,v|2026-01-31 23:00,2|2025-12-31 23:00,1", 1, 2)]
+    [InlineData("MonthUTC,v|2026-01-01 00:00,1|2026-02-01 00:00,1", 1, 1)]
+    [InlineData("Year,Month,v|2026,1,1|2026,2,2", 1, 2)]
+    [InlineData("Month,v|2025.09,7|2025.1,8|2025.11,9|2025.12,6|2026.01,1|2026.02,2", 1, 2)]
+    [InlineData("Month,v|2025.12,6|2026.1,1|2026.2,2|2026.9,3|2026.1,4", 1, 2)]
+    public void Months_cover_the_cases_own(string file, double january, double february)
+    {
+        var prices = Prices(
+            With("", file).With("demand", TestCase.Hourly("town", new(2026, 1, 1), new double[59 * 24]))
+        );
+
+        Assert.Equal([.. Enumerable.Repeat(january, 31 * 24), .. Enumerable.Repeat(february, 28 * 24)], prices);
+    }
+
+    [Theory]
+    [InlineData(
+        "column=Price",
+        "Time,Local,Area,Price|2026-01-13 00:00,x,DK1,1|2026-01-13 00:00,x,DK2,2",
+        "'Area' tells them apart, with the values DK1, DK2"
+    )]
+    [InlineData(
+        "column=Price",
+        "Date,Hour,Zone,Price|2026-01-13,1,1,1|2026-01-13,1,2,2|2026-01-13,2,1,1|2026-01-13,2,2,2",
+        "'Zone' tells them apart"
+    )]
+    [InlineData("where=Area=DK3", "Time,Area,Price|2026-01-13 00:00,DK1,1", "No row of prices.csv has 'Area=DK3'")]
+    [InlineData("where=DK1", "Time,Area,Price|2026-01-13 00:00,DK1,1", "Write COLUMN=VALUE")]
+    [InlineData("column=Price", "Time,Price A,Price B|2026-01-13 00:00,1,2", "'Price A' (#2), 'Price B' (#3)")]
+    [InlineData("column=DK1", "Time,DK10,SE3|2026-01-13 00:00,1,2", "has no column 'DK1'")]
+    [InlineData("", "Month,v|2026.1,5", "could be January, or October")]
+    [InlineData("", "Times in UTC or CET|Time,v|2026-01-13 01:00,1", "name the zones UTC and CET")]
+    [InlineData("gaps=fill", "Time,v|2026-01-13,1", "refuse, hold or interpolate")]
+    [InlineData("encoding=klingon", "Time,v|2026-01-13,1", "There is no encoding")]
+    public void What_cannot_be_settled_is_one_fault(string import, string file, string message) =>
+        Assert.Contains(message, Assert.Single(With(import, file).Faults()).Message);
+
+    [Fact]
+    public void One_cause_is_one_fault_however_many_rows_have_it()
+    {
+        Assert.Contains(
+            "22 more rows",
+            Assert
+                .Single(
+                    With("", "time,v|2026-01-13 00:00,1" + Rows(Hours.Skip(1), h => $"2026-01-13 {h}:00,{h} EUR"))
+                        .Faults()
+                )
+                .Message
+        );
+        Assert.Single(With("", "time,v" + Rows(Hours, h => $"2026-01-13 {h}:00,1|2026-01-13 {h}:00,{h + 2}")).Faults());
+    }
+
+    [Fact]
+    public void Old_workbooks_and_what_is_saved_under_their_name_are_read()
+    {
+        const string Page =
+            "<html><table><tr><td>Menu</table><table><tr><th rowspan=2>Day<th colspan=2>Gas &amp; oil<tr><th>Low<th>High<tr><td>2026-01-13<td>1<td><b>20.1250</b></table>";
+        const string Xml =
+            "<?xml version='1.0'?><Workbook><Table><Row><Cell><Data>Day</Data></Cell><Cell ss:Index='3'><Data>v</Data></Cell></Row><Row><Cell><Data>2026-01-13</Data></Cell><Cell/><Cell><Data>20.1250</Data></Cell></Row></Table></Workbook>";
+        (string Column, byte[] Bytes)[] files =
+        [
+            ("Price", File.ReadAllBytes(Repo.At("tests/data/inputs/daily-prices.xls"))),
+            ("Gas & oil High", Encoding.UTF8.GetBytes(Page)),
+            ("v", Encoding.UTF8.GetBytes(Xml)),
+            ("v", Encoding.Unicode.GetBytes("Day\tv\r\n2026-01-13\t20.1250\r\n")),
+            ("v", Xlsx("_-* #,##0.00\\ _D_M_-")),
+            ("v", Xlsx("0.00*d")),
+        ];
+
+        Assert.All(files, file =>
+            Assert.Equal(
+                20.125,
+                Prices(
+                    With($"file=prices.xls;column={file.Column}", "")
+                        .Without("prices")
+                        .WithFile("prices.xls", file.Bytes)
+                )[0]
+            )
+        );
+        Assert.Contains(TestCase.Town().WithFile("links.xls", files[0].Bytes).Faults(), fault =>
+            fault.Place.File == "links.xls"
+        );
+    }
+
+    [Theory]
+    [InlineData(932, "東京", "ボイラー")]
+    [InlineData(936, "北京", "燃气锅炉")]
+    [InlineData(1251, "Центр", "Котёл")]
+    [InlineData(949, "강남", "보일러")]
+    [InlineData(1252, "Töölö", "Chaudière n°1")]
+    public void A_whole_case_in_a_code_page_keeps_its_names(int page, string node, string boiler)
+    {
+        var source = TestCase
+            .Town()
+            .WithFile("nodes.csv", In(page, $"node|{node}"))
+            .WithFile("demand.csv", In(page, $"time,{node}|2026-01-01 00:00,1"));
+        var scenario = source.WithFile("boilers.csv", In(page, $"boiler,node,max|{boiler},{node},5")).Build();
+
+        Assert.Equal((node, boiler), (scenario.Nodes[0].Name, scenario.Boilers[0].Name));
+    }
+
+    [Fact]
+    public void Rare_text_is_settled_by_the_cases_names_or_stated_and_is_otherwise_refused()
+    {
+        var file = In(936, "Day,鳌蹭,x|2026-01-13,7,1");
+        var unsettled = TestCase.Town().WithFile("boilers.csv", In(936, "boiler,node,max|鳌蹭,town,50"));
+
+        Assert.Equal(7, Prices(With("column=鳌蹭", "").WithFile("prices.csv", file))[0]);
+        Assert.Equal(1, Prices(With("column=x", "").WithFile("prices.csv", file))[0]);
+        Assert.Contains(
+            "鳌蹭",
+            Assert.Single(With("column=y;encoding=GBK", "").WithFile("prices.csv", file).Faults()).Message
+        );
+        Assert.Contains("encoding", Assert.Single(unsettled.Faults()).Message);
+
+        // What release 0.1.0 read, however garbled, and stored, still opens.
+        Assert.False(
+            CaseReader.Read(CaseFolder.Of(Zip.Pack(unsettled.Files), "case.zip", isStored: true)).Findings.HasFaults
+        );
+    }
+
+    [Fact]
+    public void A_stray_byte_in_UTF8_is_named_by_its_row()
+    {
+        byte[] bytes = [.. "boiler,node,max\nMühle,town,50\nW"u8, 0xE4, .. "rme,town,5\n"u8];
+        var fault = Assert.Single(TestCase.Town().WithFile("boilers.csv", bytes).Faults());
+
+        Assert.Equal(new Place("boilers.csv", 3), fault.Place);
+        Assert.Contains("encoding", fault.Message);
+    }
+
+    private static string Rows<T>(IEnumerable<T> items, Func<T, string> row) =>
+        string.Concat(items.Select(item => $"|{row(item)}"));
+
+    private static string Across(Func<int, int> cell) => string.Join(',', Hours.Select(cell));
+
+    private static byte[] In(int page, string text) =>
+        CodePagesEncodingProvider
+            .Instance.GetEncoding(page)
+            .GetBytes(text.Replace("|", "\r\n", StringComparison.Ordinal));
+
+    private static byte[] Xlsx(string format)
+    {
+        using var book = new XLWorkbook();
+        var sheet = book.AddWorksheet();
+        sheet.Cell("A1").InsertData(new object[][] { ["Day", "v"], [Day, 20.125] });
+        sheet.Cell("B2").Style.NumberFormat.Format = format;
+        return Sheets.Save(book);
+    }
+
+    private static double[] Prices(TestCase source) =>
+        source.Build() is var scenario ? scenario.Boilers[0].Cost.ToArray(scenario.Horizon.Count) : [];
+
+    /// <param name="import">Cells of the import's row, as COLUMN=VALUE with semicolons between.</param>
+    private static TestCase With(string import, string file)
+    {
+        var cells = $"name=price;{import};file=prices.csv"
+            .Split(';', StringSplitOptions.RemoveEmptyEntries)
+            .Select(cell => cell.Split('=', 2))
+            .DistinctBy(cell => cell[0])
+            .ToList();
+        return TestCase
+            .Town()
+            .With("settings", "setting,value|time_zone,Europe/Berlin")
+            .With("demand", TestCase.Hourly("town", Day, new double[24]))
+            .With("boilers", "boiler,node,max,cost|unit,town,50,price")
+            .With(
+                "imports",
+                $"{string.Join(',', cells.Select(cell => cell[0]))}|{string.Join(',', cells.Select(cell => cell[1]))}"
+            )
+            .With("prices", file);
+    }
+}
