@@ -23,7 +23,9 @@ public sealed class SolveAndVerifyTests : IDisposable
         Assert.Equal(File.ReadAllText(Path.Combine(Out, "summary.json")), solved.Out.TrimEnd());
         Assert.Equal(
             [
+                "assets.csv",
                 "limit_totals.csv",
+                "marginal-costs.csv",
                 "patterns.csv",
                 "plan.csv",
                 "prices.csv",
