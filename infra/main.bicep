@@ -8,8 +8,12 @@ param environmentName string
 @description('A region that offers Flex Consumption.')
 param location string
 
-@description('The most instances, and so the most solves at once.')
-@minValue(40)
+@description('The memory of an instance. 2,048 MB comes with one core, and 4,096 MB with two.')
+@allowed([2048, 4096])
+param instanceMemoryMB int = 2048
+
+@description('The most instances. Their cores count against the quota of the region.')
+@minValue(1)
 @maxValue(1000)
 param maximumInstances int = 100
 
@@ -26,6 +30,7 @@ module service 'service.bicep' = {
   params: {
     location: location
     tags: tags
+    instanceMemoryMB: instanceMemoryMB
     maximumInstances: maximumInstances
   }
 }

@@ -1,6 +1,11 @@
 param location string
 param tags object
+param instanceMemoryMB int
 param maximumInstances int
+
+// A solve keeps a core busy. An upload can take a quarter of the memory, so few requests run at once.
+var cores = instanceMemoryMB / 2048
+var requestsPerCore = 2
 
 var name = 'heatsweep-${uniqueString(resourceGroup().id)}'
 
@@ -108,8 +113,11 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
     httpsOnly: true
     functionAppConfig: {
       runtime: { name: 'dotnet-isolated', version: '10.0' }
-      // 2,048 MB comes with one core, which is what host.json's one activity at a time assumes.
-      scaleAndConcurrency: { instanceMemoryMB: 2048, maximumInstanceCount: maximumInstances }
+      scaleAndConcurrency: {
+        instanceMemoryMB: instanceMemoryMB
+        maximumInstanceCount: maximumInstances
+        triggers: { http: { perInstanceConcurrency: requestsPerCore * cores } }
+      }
       deployment: {
         storage: {
           type: 'blobContainer'
@@ -126,6 +134,7 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'AzureWebJobsStorage__blobServiceUri', value: storage.properties.primaryEndpoints.blob }
         { name: 'AzureWebJobsStorage__queueServiceUri', value: storage.properties.primaryEndpoints.queue }
         { name: 'AzureWebJobsStorage__tableServiceUri', value: storage.properties.primaryEndpoints.table }
+        { name: 'AzureFunctionsJobHost__extensions__durableTask__maxConcurrentActivityFunctions', value: string(cores) }
         { name: 'APPLICATIONINSIGHTS_CONNECTION_STRING', value: insights.properties.ConnectionString }
         { name: 'APPLICATIONINSIGHTS_AUTHENTICATION_STRING', value: 'ClientId=${identity.properties.clientId};Authorization=AAD' }
       ]

@@ -173,6 +173,21 @@ internal sealed class CommandLine(Terminal terminal)
     private IEnumerable<Command> SweepCommands()
     {
         var file = new Argument<string>("FILE") { Description = "A sweep file, in YAML or JSON" };
+        var dryRun = new Option<bool>("--dry-run")
+        {
+            Description = "Say how many solves it takes, and about how long, and launch nothing",
+        };
+        var folder = new Option<string>(_out.Name)
+        {
+            Description = $"{_out.Description}; required, but for a dry run",
+            HelpName = _out.HelpName,
+        };
+        var age = new Option<string>("--older-than")
+        {
+            Description = "Such as 90d or 12h",
+            HelpName = "AGE",
+            Required = true,
+        };
         var port = new Option<ushort>("--port")
         {
             Description = "0 takes any that is free",
@@ -182,7 +197,7 @@ internal sealed class CommandLine(Terminal terminal)
         yield return Define(
             "sweep",
             "Run a sweep on the durable engine and write its results",
-            [file, _set, _out, _noPlans, _storage, _server],
+            [file, _set, folder, dryRun, _noPlans, _storage, _server],
             ["sweep demo/sweep.yaml --set gap=0.1% --out out/demo"],
             (given, cancel) => Launcher(given).SweepAsync(given.GetRequiredValue(file), Settings(given), cancel)
         );
@@ -197,7 +212,7 @@ internal sealed class CommandLine(Terminal terminal)
             yield return Define(
                 study.Name,
                 study.Help,
-                [_case, _set, .. options, _out, _noPlans, _storage, _server],
+                [_case, _set, .. options, folder, dryRun, _noPlans, _storage, _server],
                 [$"{study.Name} town {study.Example} --out out/{study.Name}"],
                 (given, cancel) => Launcher(given).StudyAsync(Request(given, study.Name, options), cancel)
             );
@@ -236,7 +251,7 @@ internal sealed class CommandLine(Terminal terminal)
             "Write a sweep's results, or what has finished of them",
             [_id, _out, _noPlans, _storage, _server],
             [],
-            (given, cancel) => Manager(given).ResultsAsync(given.GetRequiredValue(_id), Output(given), cancel)
+            (given, cancel) => Manager(given).ResultsAsync(given.GetRequiredValue(_id), Output(given, _out), cancel)
         );
         yield return Define(
             "cancel",
@@ -246,11 +261,41 @@ internal sealed class CommandLine(Terminal terminal)
             (given, cancel) => Manager(given).CancelAsync(given.GetRequiredValue(_id), cancel)
         );
 
+        yield return Define(
+            "delete",
+            "Delete a sweep, and the stored results that no other uses",
+            [_id, _storage, _server],
+            [],
+            (given, cancel) => Manager(given).DeleteAsync(given.GetRequiredValue(_id), cancel)
+        );
+        yield return Define(
+            "prune",
+            "Delete old sweeps, and the stored results and cases that no other uses",
+            [age, _storage, _server],
+            ["prune --older-than 90d"],
+            (given, cancel) =>
+                Manager(given).PruneAsync(Pruner.AgeOf(new(age.Name, given.GetRequiredValue(age))), cancel)
+        );
+
         LaunchCommands Launcher(ParseResult given) =>
-            new(terminal, new(given.GetValue(_storage), given.GetValue(_server)), Output(given));
+            new(
+                terminal,
+                new(given.GetValue(_storage), given.GetValue(_server)),
+                given.GetValue(dryRun) ? null : Output(given, folder)
+            );
         ManageCommands Manager(ParseResult given) =>
             new(terminal, new(given.GetValue(_storage), given.GetValue(_server)));
-        SweepOutput Output(ParseResult given) => new(new(given.GetRequiredValue(_out)), !given.GetValue(_noPlans));
+        SweepOutput Output(ParseResult given, Option<string> option) =>
+            new(
+                new(
+                    given.GetValue(option)
+                        ?? throw new BadInputException(
+                            new Place(Key: option.Name),
+                            "It is required. Name the folder for the results."
+                        )
+                ),
+                !given.GetValue(_noPlans)
+            );
     }
 
     private StudyRequest Request(ParseResult given, string study, Option<string[]>[] options) =>
@@ -307,6 +352,7 @@ internal sealed class CommandLine(Terminal terminal)
                 Secrets.Hide(
                     error.GetBaseException() switch
                     {
+                        _ when Trouble.Advice(error) is { } advice => advice,
                         RequestFailedException refused =>
                             $"Storage refused a request: {refused.Status} {refused.ErrorCode}. Check the connection string and its rights.",
                         CommandException

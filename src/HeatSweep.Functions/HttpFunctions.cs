@@ -10,6 +10,9 @@ namespace HeatSweep.Functions;
 /// <summary>Every route that touches data needs a function key. The page and the API's description hold none.</summary>
 internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
 {
+    // No request lasts longer in Azure.
+    private static readonly TimeSpan LongestLaunch = TimeSpan.FromSeconds(230);
+
     [Function(nameof(Page))]
     public static IResult Page([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "ui")] HttpRequest request) =>
         SweepApi.Page(request);
@@ -76,10 +79,26 @@ internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
     ) => Api().ListAsync();
 
     [Function(nameof(GetSweep))]
-    public Task<IResult> GetSweep(
+    public async Task<IResult> GetSweep(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}")] HttpRequest request,
+        string id,
+        [DurableClient] DurableTaskClient client
+    )
+    {
+        await EndIfAbandonedAsync(id, client);
+        return await Api().StatusAsync(id);
+    }
+
+    [Function(nameof(DeleteSweep))]
+    public Task<IResult> DeleteSweep(
+        [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "sweeps/{id}")] HttpRequest request,
         string id
-    ) => Api().StatusAsync(id);
+    ) => Api().DeleteAsync(id);
+
+    [Function(nameof(Prune))]
+    public Task<IResult> Prune(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "prune")] HttpRequest request
+    ) => Api().PruneAsync(request);
 
     [Function(nameof(CancelSweep))]
     public Task<IResult> CancelSweep(
@@ -93,6 +112,23 @@ internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
         string id,
         string path
     ) => Api().FileAsync(request, id, path);
+
+    /// <summary>Azure loses no messages, but a launch can die before it sends one, and an orchestration can be terminated.</summary>
+    private async Task EndIfAbandonedAsync(string id, DurableTaskClient client)
+    {
+        if (
+            await stores.Sweeps.FindAsync(id) is { State: SweepState.Running } sweep
+            && DateTimeOffset.UtcNow - sweep.Created > LongestLaunch
+            && await client.GetInstanceAsync(id) is null or { IsCompleted: true }
+        )
+        {
+            await stores.Sweeps.EndAsync(
+                id,
+                SweepState.Failed,
+                "Its orchestration is gone. Launch it again: finished scenarios are reused."
+            );
+        }
+    }
 
     private SweepApi Api(DurableTaskClient? client = null) =>
         new(

@@ -22,7 +22,7 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
     {
         foreach (var way in problem.Ways)
         {
-            plan.Flow[way.LinkIndex][hour] = 0;
+            plan.Flow[way.LinkIndex][At(hour)] = 0;
         }
 
         foreach (var leaf in problem.Map.Leaves)
@@ -32,23 +32,25 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
     }
 
     public void AddFlow(Way way, int hour, double sent) =>
-        plan.Flow[way.LinkIndex][hour] = Tidy(plan.Flow[way.LinkIndex][hour] + (way.IsReverse ? -sent : sent));
+        plan.Flow[way.LinkIndex][At(hour)] = Tidy(plan.Flow[way.LinkIndex][At(hour)] + (way.IsReverse ? -sent : sent));
 
     /// <param name="dumped">By cooler.</param>
     public void SetSite(Site site, int hour, double shortfall, double surplus, ReadOnlySpan<double> dumped)
     {
-        plan.Shortfall[site.Node][hour] = shortfall < Noise ? 0 : Tidy(shortfall);
-        plan.Surplus[site.Node][hour] = surplus < Noise ? 0 : Tidy(surplus);
+        plan.Shortfall[site.Node][At(hour)] = shortfall < Noise ? 0 : Tidy(shortfall);
+        plan.Surplus[site.Node][At(hour)] = surplus < Noise ? 0 : Tidy(surplus);
         for (var index = 0; index < dumped.Length; index++)
         {
             var cooler = site.Coolers[index];
-            plan.Dump[cooler.Node][hour] = Tidy(dumped[index]);
+            plan.Dump[cooler.Node][At(hour)] = Tidy(dumped[index]);
             if (cooler.Leaf is { } leaf)
             {
-                SetFeeder(leaf, hour, plan.Dump[cooler.Node][hour]);
+                SetFeeder(leaf, hour, plan.Dump[cooler.Node][At(hour)]);
             }
         }
     }
+
+    public void SetLevel(int tank, int hour, double level) => plan.Level[tank][At(hour)] = level;
 
     /// <summary>A flexible plant is off when it does nothing, unless that could break a rule.</summary>
     public void SetPlant(Unit unit, int hour, int move, Duty duty)
@@ -59,21 +61,23 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
         var extracted = Math.Clamp(Tidy(duty.Extraction), 0, most);
         var isIdle =
             unit.IsFlexible && load == 0 && extracted == 0 && unit.Graph.Memory == 1 && unit.Allows(Move.Off, hour);
-        plan.LoadsOf(unit.Index)[hour] = load;
+        plan.LoadsOf(unit.Index)[At(hour)] = load;
         if (modes.Length > 0)
         {
-            modes[hour] = isIdle ? Chp.Off : mode;
+            modes[At(hour)] = isIdle ? Chp.Off : mode;
         }
 
         if (unit.Plant is Chp && plan.Extraction[unit.Index] is { Length: > 0 } extraction)
         {
-            extraction[hour] = extracted;
+            extraction[At(hour)] = extracted;
         }
     }
+
+    private int At(int hour) => hour - plan.FirstHour;
 
     private void SetFeeder(Leaf leaf, int hour, double dumped)
     {
         var outward = problem.Scenario.Links[leaf.Link].From == leaf.Node ? 1 : -1;
-        plan.Flow[leaf.Link][hour] = Tidy(outward * (leaf.Supply[hour] - dumped));
+        plan.Flow[leaf.Link][At(hour)] = Tidy(outward * (leaf.Supply[hour] - dumped));
     }
 }

@@ -31,13 +31,14 @@ internal sealed record Edge(double[] Levels, int[]? States)
     /// <summary>A plan's levels and loads before any hour but the first, without its states.</summary>
     public static Edge Amounts(Problem problem, Plan plan, int hour)
     {
-        return new([.. plan.Level.Select(level => level[hour - 1])], null)
+        var place = hour - plan.FirstHour;
+        return new([.. plan.Level.Select(level => level[place - 1])], null)
         {
             Loads = [.. problem.Units.Select(LastLoad)],
         };
 
         double? LastLoad(Unit unit) =>
-            unit.IsRamped && plan.WasOn(unit.Plant, unit.Index, hour) ? plan.LoadsOf(unit.Index)[hour - 1] : null;
+            unit.IsRamped && plan.WasOn(unit.Plant, unit.Index, place) ? plan.LoadsOf(unit.Index)[place - 1] : null;
     }
 
     /// <summary>Free, at the relaxation's levels. The horizon's start is pinned all the same.</summary>

@@ -8,11 +8,12 @@ internal interface ISweeps
     /// <summary>Stores a case, and gives the id by which a sweep names it.</summary>
     Task<string> UploadAsync(Case source);
 
-    /// <exception cref="BadInputException">With every fault. Nothing is queued.</exception>
-    Task<SweepStatus> LaunchAsync(SweepFile sweep);
+    /// <exception cref="BadInputException">With its faults.</exception>
+    Task<Estimate> EstimateAsync(ILaunch request);
 
-    /// <inheritdoc cref="LaunchAsync(SweepFile)"/>
-    Task<SweepStatus> LaunchAsync(StudyRequest study);
+    /// <param name="idempotencyKey">The same request with the same key gives the same sweep.</param>
+    /// <exception cref="BadInputException">With its faults. Nothing is queued.</exception>
+    Task<SweepStatus> LaunchAsync(ILaunch request, string? idempotencyKey = null);
 
     Task<IReadOnlyList<SweepStatus>> ListAsync();
 
@@ -20,5 +21,13 @@ internal interface ISweeps
 
     Task<SweepStatus?> CancelAsync(string id);
 
+    /// <summary>Null if there is no such sweep.</summary>
+    Task<Freed?> DeleteAsync(string id);
+
+    Task<Freed> PruneAsync(TimeSpan age);
+
     Task<byte[]?> FileAsync(string id, string path);
 }
+
+/// <summary>A request that is right in itself, but not as things stand.</summary>
+internal sealed class ConflictException(Place place, string message) : BadInputException(place, message);

@@ -15,9 +15,16 @@ internal sealed class SweepFiles(Stores stores)
 
     private const string AggregateBlob = "aggregate.json";
 
-    private readonly Aggregator _aggregator = new(stores);
-    private readonly Cache<Aggregate> _aggregates = new(2);
-    private readonly Cache<(VerifiedPlan Plan, Summary Summary)> _plans = new(2 * Environment.ProcessorCount);
+    private const string SharingBlob = "sharing.json";
+
+    // A request that has to make a report itself draws hours for so long.
+    private static readonly TimeSpan RequestTime = TimeSpan.FromSeconds(5);
+
+    private readonly Cache<Aggregate?> _aggregates = new(2);
+    private readonly Cache<Loaded> _plans = new(2 * Environment.ProcessorCount);
+
+    // A plan that takes much of the memory is kept only while nothing else needs that.
+    private readonly WeakReference<Tuple<string, Loaded>?> _heavy = new(null);
 
     /// <summary>Every file of a sweep's folder, by its path there.</summary>
     public static IEnumerable<string> PathsOf(SweepResults results, bool withPlans) =>
@@ -33,14 +40,28 @@ internal sealed class SweepFiles(Stores stores)
         ];
 
     /// <summary>
-    /// Aggregates a sweep that has run, and stores the outcome and the report, which would be slow to make in a
-    /// request.
+    /// Aggregates a sweep that has run, and stores what would be slow to make in a request. False if it ran out of time, and has saved
+    /// its work to go on with.
     /// </summary>
-    public async Task SaveAsync(string id)
+    /// <param name="isOutOfTime">Null to take the figures as they were solved.</param>
+    public async Task<bool> SaveAsync(string id, Func<bool>? isOutOfTime)
     {
-        var aggregate = await _aggregator.RunAsync(await stores.Sweeps.SpecAsync(id), hasEnded: true);
-        await stores.Sweeps.WriteAsync(id, Report, await ReportAsync(aggregate));
+        var aggregator = await Aggregator.OpenAsync(stores, await stores.Sweeps.SpecAsync(id), hasEnded: true);
+        var path = SavedWork.FolderOf(id) + SharingBlob;
+        var progress = await stores.Account.ReadAsync(path) is { } json
+            ? Json.Read<SharingProgress>(json)
+            : SharingProgress.None();
+        if (isOutOfTime is not null && !await aggregator.Sharing.RunAsync(progress, isOutOfTime))
+        {
+            await stores.Account.WriteAsync(path, Json.Bytes(progress));
+            return false;
+        }
+
+        var aggregate = await aggregator.RunAsync(isOutOfTime is null ? null : progress.Shares);
+        await stores.Sweeps.WriteAsync(id, Report, await ReportAsync(aggregate, withHours: isOutOfTime is not null));
+        await stores.Sweeps.WriteAsync(id, Workbook, ResultsWorkbook.Render(aggregate.Results));
         await stores.Sweeps.WriteAsync(id, AggregateBlob, Json.Bytes(aggregate));
+        return true;
     }
 
     /// <summary>
@@ -53,8 +74,9 @@ internal sealed class SweepFiles(Stores stores)
         return path.Split('/') switch
         {
             [ResultsJson] => Json.Bytes(results),
-            [Workbook] => ResultsWorkbook.Render(results),
-            [Report] => await stores.Sweeps.ReadAsync(sweep.Id, Report) ?? await ReportAsync(aggregate),
+            [Workbook] => await stores.Sweeps.ReadAsync(sweep.Id, Workbook) ?? ResultsWorkbook.Render(results),
+            [Report] => await stores.Sweeps.ReadAsync(sweep.Id, Report)
+                ?? await ReportAsync(aggregate, withHours: true, RequestTime),
             [var table] => ResultTables.Of(results).FirstOrDefault(candidate => candidate.File == table)?.ToCsv(),
             ["scenarios", var scenario, var file]
                 when ScenarioFolder.Files.Contains(file)
@@ -68,55 +90,75 @@ internal sealed class SweepFiles(Stores stores)
         };
     }
 
+    /// <summary>Until the aggregate is stored, the results are the figures as they were solved.</summary>
     private async Task<Aggregate> AggregateAsync(SweepStatus sweep)
     {
-        var spec = await stores.Sweeps.SpecAsync(sweep.Id);
-        if (sweep.State == SweepState.Running)
+        var stored =
+            sweep.State == SweepState.Running
+                ? null
+                : await _aggregates.GetAsync(
+                    sweep.State == SweepState.Completed
+                        ? sweep.Id
+                        : $"{sweep.Id} {await stores.Account.ExistsAsync($"sweeps/{sweep.Id}/{AggregateBlob}")}",
+                    async () =>
+                        await stores.Sweeps.ReadAsync(sweep.Id, AggregateBlob) is { } json
+                            ? Json.Read<Aggregate>(json)
+                            : null
+                );
+        return stored
+            ?? await (
+                await Aggregator.OpenAsync(
+                    stores,
+                    await stores.Sweeps.SpecAsync(sweep.Id),
+                    sweep.State != SweepState.Running
+                )
+            ).RunAsync(null);
+    }
+
+    private async Task<Loaded> PlanAsync(Aggregate aggregate, string id)
+    {
+        var (row, source, caseId) = (
+            aggregate.Results.Scenarios.First(row => row.Spec.Id == id),
+            aggregate.Sources[id],
+            aggregate.Results.Case.Id
+        );
+        var (key, settings) = (
+            $"{aggregate.Results.Id} {id} {source.PlanKey} {row.Figures!.Bound}",
+            ScenarioSettings.Parse(row.Spec.Settings)
+        );
+        if (!Memory.IsHeavy(await stores.Cases.ScenarioAsync(caseId, settings)))
         {
-            return await _aggregator.RunAsync(spec, hasEnded: false);
+            return await _plans.GetAsync(key, LoadAsync);
         }
 
-        // Scenarios that were about to finish still do so after a cancellation.
-        var done = sweep.State == SweepState.Completed ? null : (await stores.Sweeps.CountAsync(sweep)).Done;
-        return await _aggregates.GetAsync($"{sweep.Id} {done}", async () =>
-            await stores.Sweeps.ReadAsync(sweep.Id, AggregateBlob) is { } json
-                ? Json.Read<Aggregate>(json)
-                : await _aggregator.RunAsync(spec, hasEnded: true)
-        );
-    }
+        var loaded = _heavy.TryGetTarget(out var known) && known.Item1 == key ? known : new(key, await LoadAsync());
+        _heavy.SetTarget(loaded);
+        return loaded.Item2;
 
-    private Task<(VerifiedPlan Plan, Summary Summary)> PlanAsync(Aggregate aggregate, string scenario)
-    {
-        var (row, source) = (
-            aggregate.Results.Scenarios.First(row => row.Spec.Id == scenario),
-            aggregate.Sources[scenario]
-        );
-        return _plans.GetAsync($"{aggregate.Results.Id} {scenario} {source.PlanKey} {row.Figures!.Bound}", async () =>
+        async Task<Loaded> LoadAsync()
         {
-            var plan = await _aggregator.LoadAsync(
-                aggregate.Results.Case.Id,
-                ScenarioSettings.Parse(row.Spec.Settings),
-                source,
-                row.Figures
-            );
-            return (
+            var plan = await new PlanLoader(stores, caseId).LoadAsync(settings, source, row.Figures);
+            var summary = Summary.Of(plan, row.Spec.Settings, row.Figures.TargetTransfer, row.Figures.Seconds);
+            return new(
                 plan,
-                Summary.Of(plan, row.Spec.Settings, row.Figures.TargetTransfer, row.Figures.Seconds) with
+                summary with
                 {
                     PlanFrom = row.PlanFrom,
-                    Warnings = await stores.Cases.WarningsAsync(
-                        aggregate.Results.Case.Id,
-                        ScenarioSettings.Parse(row.Spec.Settings)
-                    ),
+                    Warnings = await stores.Cases.WarningsAsync(caseId, settings),
                 }
             );
-        });
+        }
     }
 
-    private async Task<byte[]> ReportAsync(Aggregate aggregate)
+    private async Task<byte[]> ReportAsync(Aggregate aggregate, bool withHours, TimeSpan? patience = null)
     {
-        var report = new Report(aggregate.Results);
-        foreach (var chunk in report.WantedScenarios.Chunk(Environment.ProcessorCount).TakeWhile(_ => report.HasRoom))
+        var (report, clock) = (new Report(aggregate.Results), System.Diagnostics.Stopwatch.StartNew());
+        var wanted = withHours ? report.WantedScenarios.ToList() : [];
+        var atOnce =
+            wanted.Count > 0 && await stores.IsHeavyAsync(await stores.Sweeps.SpecAsync(aggregate.Results.Id))
+                ? 1
+                : Environment.ProcessorCount;
+        foreach (var chunk in wanted.Chunk(atOnce).TakeWhile(_ => report.HasRoom && !(clock.Elapsed > patience)))
         {
             var views = await Task.WhenAll(
                 chunk.Select(id => Task.Run(async () => PlanView.Of(id, (await PlanAsync(aggregate, id)).Plan)))
@@ -126,4 +168,6 @@ internal sealed class SweepFiles(Stores stores)
 
         return report.Render();
     }
+
+    private sealed record Loaded(VerifiedPlan Plan, Summary Summary);
 }

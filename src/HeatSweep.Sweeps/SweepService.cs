@@ -1,32 +1,51 @@
+using System.Security.Cryptography;
+using System.Text;
 using HeatSweep.Files;
 
 namespace HeatSweep.Sweeps;
 
 /// <summary>Sweeps on a storage account.</summary>
-/// <param name="start">
-/// Starts <see cref="SweepOrchestrator"/> under a sweep's id, which is all that differs between the hosts.
-/// </param>
+/// <param name="start">Starts <see cref="SweepOrchestrator"/> under a sweep's id, which is all that differs between the hosts.</param>
 /// <param name="owner">The command that waits for the sweeps launched here, if they belong to one.</param>
 internal sealed class SweepService(Stores stores, Func<string, Task> start, string? owner = null) : ISweeps
 {
+    // A request is answered at once. The scenarios that were not built in this time are checked as they are solved.
+    private static readonly TimeSpan CheckTime = TimeSpan.FromSeconds(0.7);
+
     public async Task<string> UploadAsync(Case source)
     {
         await stores.Cases.SaveAsync(source);
         return source.Id;
     }
 
-    /// <summary>Checks every scenario against the stored case.</summary>
-    public async Task<SweepSpec> PrepareAsync(SweepFile sweep) =>
-        SweepSpec.Of(await stores.Cases.LoadAsync(sweep.Case), sweep);
+    public async Task<Estimate> EstimateAsync(ILaunch request) =>
+        await Estimate.OfAsync(stores, await PrepareAsync(request));
 
-    public async Task<SweepSpec> PrepareAsync(StudyRequest study) =>
-        SweepSpec.Of(await stores.Cases.LoadAsync(study.Case), study);
+    public async Task<SweepStatus> LaunchAsync(ILaunch request, string? idempotencyKey = null)
+    {
+        await stores.Account.PrepareAsync();
+        var spec = await PrepareAsync(request);
+        if (idempotencyKey is not null)
+        {
+            spec = spec with { Key = Hash(Encoding.UTF8.GetBytes(idempotencyKey)) };
+            spec = spec with
+            {
+                Id = await stores.Sweeps.ClaimAsync(
+                    spec.Key,
+                    spec.Id,
+                    Hash([.. Encoding.UTF8.GetBytes(request.Route), .. request.ToJson()])
+                ),
+            };
+        }
 
-    public Task<Estimate> EstimateAsync(SweepSpec spec) => Estimate.OfAsync(stores, spec);
+        var first = await stores.Cases.ScenarioAsync(spec.Case.Id, ScenarioSettings.Parse(spec.Scenarios[0].Settings));
+        if (await stores.Sweeps.TryCreateAsync(spec, owner, Estimate.SecondsEach(first)))
+        {
+            await StartAsync(spec);
+        }
 
-    public async Task<SweepStatus> LaunchAsync(SweepFile sweep) => await LaunchAsync(await PrepareAsync(sweep));
-
-    public async Task<SweepStatus> LaunchAsync(StudyRequest study) => await LaunchAsync(await PrepareAsync(study));
+        return (await StatusAsync(spec.Id))!;
+    }
 
     public async Task<IReadOnlyList<SweepStatus>> ListAsync()
     {
@@ -47,23 +66,43 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
         return await StatusAsync(id);
     }
 
+    public async Task<Freed?> DeleteAsync(string id) =>
+        await stores.Sweeps.FindAsync(id) switch
+        {
+            null => null,
+            { State: SweepState.Running } => throw new ConflictException(
+                new(Key: id),
+                "The sweep is running. Cancel it first."
+            ),
+            var sweep => await new Pruner(stores).DeleteAsync(sweep),
+        };
+
+    public async Task<Freed> PruneAsync(TimeSpan age)
+    {
+        await stores.Account.PrepareAsync();
+        return await new Pruner(stores).PruneAsync(DateTimeOffset.UtcNow - age);
+    }
+
     public async Task<byte[]?> FileAsync(string id, string path) =>
         await stores.Sweeps.FindAsync(id) is { } sweep ? await stores.Files.ReadAsync(sweep, path) : null;
 
-    private async Task<SweepStatus> LaunchAsync(SweepSpec spec)
+    private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    private async Task<SweepSpec> PrepareAsync(ILaunch request) =>
+        SweepSpec.Of(await stores.Cases.LoadAsync(request.Case), request, CheckTime);
+
+    private async Task StartAsync(SweepSpec spec)
     {
-        await stores.Account.PrepareAsync();
-        await stores.Sweeps.CreateAsync(spec, owner);
         try
         {
+            // The case may have been pruned since this process read it.
+            await stores.Cases.SaveAsync(await stores.Cases.LoadAsync(spec.Case.Id));
             await start(spec.Id);
         }
         catch
         {
-            await stores.Sweeps.EndAsync(spec.Id, SweepState.Failed, "It could not be queued.");
+            await stores.Sweeps.EndAsync(spec.Id, SweepState.Failed, "It could not be queued. Launch it again.");
             throw;
         }
-
-        return (await StatusAsync(spec.Id))!;
     }
 }

@@ -5,40 +5,48 @@ using HeatSweep.Sweeps;
 namespace HeatSweep.Cli;
 
 /// <summary>`sweep` and the studies. All input is checked before storage is touched.</summary>
-internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutput output)
+/// <param name="output">Null for a dry run, which only says what it would take.</param>
+internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutput? output)
 {
     public Task<ExitCode> SweepAsync(string path, IReadOnlyList<Setting> settings, CancellationToken cancel)
     {
         var sweep = SweepFileReader.Open(path).With(settings);
-        var source = sweep.OpenCase(path);
-        return RunAsync(
-            source,
-            SweepSpec.Of(source, sweep),
-            (sweeps, id) => sweeps.LaunchAsync(sweep with { Case = id }),
-            cancel
-        );
+        return RunAsync(sweep.OpenCase(path), sweep, cancel);
     }
 
     /// <param name="study">With the path of its case.</param>
-    public Task<ExitCode> StudyAsync(StudyRequest study, CancellationToken cancel)
+    public Task<ExitCode> StudyAsync(StudyRequest study, CancellationToken cancel) =>
+        RunAsync(Case.Open(study.Case), study, cancel);
+
+    private Task<ExitCode> RunAsync(Case source, ILaunch request, CancellationToken cancel)
     {
-        var source = Case.Open(study.Case);
-        return RunAsync(
-            source,
-            SweepSpec.Of(source, study),
-            (sweeps, id) => sweeps.LaunchAsync(study with { Case = id }),
-            cancel
-        );
+        SweepSpec.Of(source, request).Warnings.ToList().ForEach(terminal.Warn);
+        return output is null ? EstimateAsync(source, request, cancel) : LaunchAsync(source, request, output, cancel);
     }
 
-    private Task<ExitCode> RunAsync(
-        Case source,
-        SweepSpec spec,
-        Func<ISweeps, string, Task<SweepStatus>> launch,
-        CancellationToken cancel
-    )
+    private async Task<ExitCode> EstimateAsync(Case source, ILaunch request, CancellationToken cancel)
     {
-        spec.Warnings.ToList().ForEach(terminal.Warn);
+        var estimate = await target.WithAsync(
+            Use.Reader,
+            terminal,
+            async (sweeps, _) => await sweeps.EstimateAsync(request.On(await sweeps.UploadAsync(source))),
+            cancel
+        );
+        terminal.Result(estimate, () =>
+        {
+            var later = estimate.MostLaterSolves > 0 ? $", and then up to {estimate.MostLaterSolves:N0} more" : "";
+            terminal.Print(
+                $"{Wording.Count(estimate.Scenarios, "scenario")}: {Wording.Count(estimate.Solves, "solve")}{later}; {estimate.Stored:N0} stored already."
+            );
+            terminal.Print(
+                $"A rough estimate of the time, on one machine: {Wording.Duration(estimate.EstimatedSeconds)}. Nothing was launched."
+            );
+        });
+        return ExitCode.Done;
+    }
+
+    private Task<ExitCode> LaunchAsync(Case source, ILaunch request, SweepOutput output, CancellationToken cancel)
+    {
         return target.WithAsync(
             Use.Launcher,
             terminal,
@@ -48,7 +56,10 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
                 while (true)
                 {
                     var revival = backend?.Revival;
-                    var sweep = await launch(sweeps, await sweeps.UploadAsync(source));
+                    var sweep = await sweeps.LaunchAsync(
+                        request.On(await sweeps.UploadAsync(source)),
+                        $"{Guid.NewGuid():N}"
+                    );
                     terminal.Say($"Sweep {sweep.Id} has started.");
                     if (await FollowAsync(sweeps, sweep, () => backend?.Revival != revival, cancel) is { } ended)
                     {
@@ -67,6 +78,12 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
         );
     }
 
+    /// <summary>In whole minutes, so that a log does not get a line for each look.</summary>
+    private static string Left(SweepStatus sweep, TimeSpan waited) =>
+        sweep.SecondsLeft is { } seconds && seconds + waited.TotalSeconds > 20
+            ? $", about {Wording.Count((int)Math.Ceiling(seconds / 60), "minute")} left"
+            : "";
+
     /// <summary>The sweep once it has ended; null if its storage was lost on the way.</summary>
     private async Task<SweepStatus?> FollowAsync(
         ISweeps sweeps,
@@ -82,7 +99,7 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
                 for (var clock = System.Diagnostics.Stopwatch.StartNew(); sweep.State == SweepState.Running; )
                 {
                     report(
-                        $"{sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done{(sweep.Failed > 0 ? $", {sweep.Failed:N0} failed" : "")}",
+                        $"{sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done{(sweep.Failed > 0 ? $", {sweep.Failed:N0} failed" : "")}{Left(sweep, clock.Elapsed)}",
                         (double)(sweep.Done ?? 0) / sweep.Total
                     );
 

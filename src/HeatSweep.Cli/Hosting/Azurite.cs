@@ -69,7 +69,7 @@ internal sealed record Azurite(string Folder, ProcessId Process, int[] Ports, st
                 await AzuritePackage.RunAsync(start, CancellationToken.None),
                 CultureInfo.InvariantCulture
             );
-            var azurite = new Azurite(folder, ProcessId.Of(id) ?? new("", id, default), ports, key);
+            var azurite = new Azurite(folder, ProcessId.Of(id) ?? new(id, default), ports, key);
             launched?.Invoke(azurite);
             if (await azurite.AnswersAsync(TimeSpan.FromSeconds(90)))
             {

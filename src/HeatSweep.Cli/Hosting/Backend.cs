@@ -21,6 +21,9 @@ internal enum Use
 /// <summary>A storage account, private or named, with the engine on it.</summary>
 internal sealed class Backend : IAsyncDisposable
 {
+    private const string EmulatorDied =
+        "The storage emulator died. Launch the sweep again: finished scenarios are reused.";
+
     private readonly LocalStore? _store;
     private readonly LocalEngine _engine;
     private readonly CancellationTokenSource _stopping = new();
@@ -35,6 +38,9 @@ internal sealed class Backend : IAsyncDisposable
 
     public Stores Stores { get; }
     public SweepService Sweeps { get; }
+
+    /// <summary>It is the private store, and no other command uses it.</summary>
+    public bool IsAlone => _store?.IsShared() == false;
 
     /// <summary>The latest restart of the private emulator after it died. It may have lost its last writes.</summary>
     public Task? Revival { get; private set; }
@@ -53,7 +59,7 @@ internal sealed class Backend : IAsyncDisposable
             : await LocalStore.OpenAsync(
                 LocalStore.DefaultHome,
                 say,
-                own => use == Use.Reader ? Task.CompletedTask : TidyAsync(own, use),
+                (own, hasDied) => use == Use.Reader && !hasDied ? Task.CompletedTask : TidyAsync(own, use),
                 cancel
             );
         Backend? backend = null;
@@ -77,11 +83,12 @@ internal sealed class Backend : IAsyncDisposable
         await _stopping.CancelAsync();
 
         // With no one to hand the lease to, that need not be waited for.
-        var handedOver = _store?.IsShared() == false ? Task.CompletedTask : stopped;
+        var handedOver = IsAlone ? Task.CompletedTask : stopped;
         await Task.WhenAll(handedOver, IdleAsync(), _watchdog)
             .WaitAsync(TimeSpan.FromSeconds(15))
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _engine.Dispose();
+        _activities?.Dispose();
         await (_store?.DisposeAsync() ?? ValueTask.CompletedTask);
         _stopping.Dispose();
     }
@@ -103,23 +110,24 @@ internal sealed class Backend : IAsyncDisposable
     }
 
     /// <summary>
-    /// A sweep whose command was killed is not taken up by the next one, which has work of its own. With none left
-    /// running, the engine's history goes too: the emulator slows as its tables grow, and a dead worker's lease would
-    /// be waited for.
+    /// Settles the sweeps that earlier commands left running. One whose command was killed is not taken up by the next, which has
+    /// work of its own, and a reader can take up none. The rest start afresh from their stored results, since the emulator may have
+    /// lost messages. The engine's history goes: the emulator slows as its tables grow, and a dead worker's lease would be waited for.
     /// </summary>
     private static async Task TidyAsync(string connection, Use use)
     {
         var stores = Connect(connection);
-        await stores.Account.PrepareAsync();
-        var running = (await stores.Sweeps.ListAsync()).FindAll(sweep => sweep.State == SweepState.Running);
-        var orphans = running.FindAll(sweep =>
-            use == Use.Launcher && sweep.Owner is { } owner && !Json.Read<ProcessId>(owner).IsAlive()
-        );
-        await Task.WhenAll(orphans.Select(sweep => stores.Sweeps.EndAsync(sweep.Id, SweepState.Cancelled)));
-        if (orphans.Count == running.Count)
+        using var engine = new LocalEngine(connection);
+        await Task.WhenAll(stores.Account.PrepareAsync(), engine.ResetAsync());
+        await stores.Account.DeleteAsync(SavedWork.Root);
+        foreach (var sweep in await stores.Sweeps.RunningAsync())
         {
-            using var engine = new LocalEngine(connection);
-            await Task.WhenAll(engine.ResetAsync(), stores.Account.DeleteAsync(SavedWork.Root));
+            await (
+                use == Use.Reader ? stores.Sweeps.EndAsync(sweep.Id, SweepState.Failed, EmulatorDied)
+                : use == Use.Launcher && sweep.Owner is not null
+                    ? stores.Sweeps.EndAsync(sweep.Id, SweepState.Cancelled)
+                : engine.StartSweepAsync(sweep.Id)
+            );
         }
     }
 
@@ -146,7 +154,10 @@ internal sealed class Backend : IAsyncDisposable
                 logs.CreateLogger<Activities>()
             );
             await _engine.StartWorkerAsync(LocalEngine.Register(_activities));
-            _watchdog = _store is null ? _watchdog : WatchAsync(_store);
+            _watchdog = Task.WhenAll(
+                _store is null ? _watchdog : WatchAsync(_store),
+                new Reviver(Stores, _engine).WatchAsync(_stopping.Token)
+            );
         }
     }
 
@@ -183,17 +194,9 @@ internal sealed class Backend : IAsyncDisposable
 
         // A command starts its own sweep again. No one does that for the others, which may wait for a lost message for
         // ever.
-        foreach (
-            var sweep in (await Stores.Sweeps.ListAsync()).Where(sweep =>
-                sweep is { State: SweepState.Running, Owner: null }
-            )
-        )
+        foreach (var sweep in (await Stores.Sweeps.RunningAsync()).Where(sweep => sweep.Owner is null))
         {
-            await Stores.Sweeps.EndAsync(
-                sweep.Id,
-                SweepState.Failed,
-                "The storage emulator died. Launch the sweep again: finished scenarios are reused."
-            );
+            await Stores.Sweeps.EndAsync(sweep.Id, SweepState.Failed, EmulatorDied);
         }
     }
 }

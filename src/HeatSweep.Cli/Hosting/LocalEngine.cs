@@ -18,7 +18,9 @@ internal sealed class LocalEngine(string connection) : IDisposable
     public const int Partitions = 1;
 
     // How long a dead worker's messages stay hidden. Much less, and a busy machine loses its own.
-    private static readonly TimeSpan Visibility = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Visibility = TimeSpan.FromSeconds(
+        int.TryParse(Environment.GetEnvironmentVariable("HEATSWEEP_LEASE_SECONDS"), out var seconds) ? seconds : 30
+    );
 
     private readonly AzureStorageOrchestrationService _service = new(
         new()
@@ -34,8 +36,8 @@ internal sealed class LocalEngine(string connection) : IDisposable
             UseAppLease = false,
             UseTablePartitionManagement = true,
             LeaseAcquireInterval = TimeSpan.FromSeconds(1),
-            LeaseRenewInterval = TimeSpan.FromSeconds(3),
-            LeaseInterval = TimeSpan.FromSeconds(15),
+            LeaseRenewInterval = Visibility / 10,
+            LeaseInterval = Visibility / 2,
             LoggerFactory = NullLoggerFactory.Instance,
         }
     );
@@ -89,9 +91,29 @@ internal sealed class LocalEngine(string connection) : IDisposable
         _worker = await worker.StartAsync();
     }
 
-    public Task StartSweepAsync(string id)
+    public Task StartSweepAsync(string id) => StartAsync(id, id);
+
+    /// <summary>Under a new instance, since the engine takes the old one to be running still.</summary>
+    public Task RestartSweepAsync(string id) => StartAsync(id, $"{id}~{Guid.NewGuid():N}");
+
+    /// <summary>No message waits, none is being worked on, and no retry is due.</summary>
+    public async Task<bool> IsIdleAsync()
     {
-        var instance = new Core.OrchestrationInstance { InstanceId = id, ExecutionId = Guid.NewGuid().ToString("N") };
+        var queues = new Azure.Storage.Queues.QueueServiceClient(connection);
+        var names = Enumerable.Range(0, Partitions).Select(partition => $"control-{partition:00}").Append("workitems");
+        var counts = await Task.WhenAll(
+            names.Select(name => queues.GetQueueClient($"{Hub}-{name}".ToLowerInvariant()).GetPropertiesAsync())
+        );
+        return counts.All(queue => queue.Value.ApproximateMessagesCount == 0);
+    }
+
+    private Task StartAsync(string id, string instanceId)
+    {
+        var instance = new Core.OrchestrationInstance
+        {
+            InstanceId = instanceId,
+            ExecutionId = Guid.NewGuid().ToString("N"),
+        };
         var started = new Core.History.ExecutionStartedEvent(-1, JsonDataConverter.Default.Serialize(id))
         {
             Name = TaskNames.Sweep,

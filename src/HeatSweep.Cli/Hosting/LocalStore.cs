@@ -27,11 +27,11 @@ internal sealed class LocalStore : IAsyncDisposable
 
     public bool IsAlive => _azurite.Process.IsAlive();
 
-    /// <param name="whileAlone">Runs if no other command uses the store, before any can join.</param>
+    /// <param name="whileAlone">Runs if no other command uses the store, before any can join. It is told whether the last emulator died.</param>
     public static async Task<LocalStore> OpenAsync(
         string home,
         Action<string> say,
-        Func<string, Task> whileAlone,
+        Func<string, bool, Task> whileAlone,
         CancellationToken cancel
     )
     {
@@ -48,6 +48,7 @@ internal sealed class LocalStore : IAsyncDisposable
         {
             await using var turn = await FileLock.TakeAsync(Path.Combine(Folder(home), "lock"), cancel);
             var isAlone = Users(home) == 0;
+            var hasDied = Recorded(home)?.Process.IsAlive() == false;
             var azurite = await RunningAsync(home, keepPorts: !isAlone, say, cancel);
             store = new(
                 home,
@@ -57,7 +58,7 @@ internal sealed class LocalStore : IAsyncDisposable
                     .First(seat => seat is not null)!,
                 azurite
             );
-            await (isAlone ? whileAlone(store.Connection) : Task.CompletedTask);
+            await (isAlone ? whileAlone(store.Connection, hasDied) : Task.CompletedTask);
             return store;
         }
         catch when (store is not null)

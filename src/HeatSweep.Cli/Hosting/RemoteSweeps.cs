@@ -57,11 +57,24 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
     public async Task<string> UploadAsync(Case source) =>
         (await RequireAsync<Stored>(HttpMethod.Post, "cases?check=cells", source.Folder.ToZip())).Id;
 
-    public Task<SweepStatus> LaunchAsync(SweepFile sweep) =>
-        RequireAsync<SweepStatus>(HttpMethod.Post, "sweeps", sweep.ToJson());
+    public Task<Estimate> EstimateAsync(ILaunch request) =>
+        RequireAsync<Estimate>(
+            HttpMethod.Post,
+            request is StudyRequest ? $"sweeps/check?study={request.Route}" : "sweeps/check",
+            request.ToJson()
+        );
 
-    public Task<SweepStatus> LaunchAsync(StudyRequest study) =>
-        RequireAsync<SweepStatus>(HttpMethod.Post, study.Study, study.ToJson());
+    public Task<SweepStatus> LaunchAsync(ILaunch request, string? idempotencyKey = null) =>
+        RequireAsync<SweepStatus>(HttpMethod.Post, request.Route, request.ToJson(), idempotencyKey);
+
+    public async Task<Freed?> DeleteAsync(string id) =>
+        await SendAsync(HttpMethod.Delete, Sweep(id)) is { } json ? Json.Read<Freed>(json) : null;
+
+    public Task<Freed> PruneAsync(TimeSpan age) =>
+        RequireAsync<Freed>(
+            HttpMethod.Post,
+            $"prune?older_than={(age.Minutes > 0 ? $"{age.TotalMinutes}m" : age.Hours > 0 ? $"{age.TotalHours}h" : $"{age.Days}d")}"
+        );
 
     public async Task<IReadOnlyList<SweepStatus>> ListAsync() =>
         await RequireAsync<List<SweepStatus>>(HttpMethod.Get, "sweeps");
@@ -82,18 +95,22 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
 
     private static string Sweep(string id) => $"sweeps/{Uri.EscapeDataString(id.Replace('.', '_'))}";
 
-    private async Task<T> RequireAsync<T>(HttpMethod method, string path, byte[]? body = null) =>
+    private async Task<T> RequireAsync<T>(HttpMethod method, string path, byte[]? body = null, string? key = null) =>
         Json.Read<T>(
-            await SendAsync(method, path, body)
+            await SendAsync(method, path, body, key)
                 ?? throw new CommandException($"{_http.BaseAddress} is not a HeatSweep service. Check --server.")
         );
 
     /// <summary>
-    /// Null for "not found". A read is tried again for a while, since a long sweep outlives many hiccups.
+    /// Null for "not found". A read, or a launch with its key, is tried again for a while, since a long sweep outlives many hiccups.
     /// </summary>
-    private async Task<byte[]?> SendAsync(HttpMethod method, string path, byte[]? body = null)
+    private async Task<byte[]?> SendAsync(HttpMethod method, string path, byte[]? body = null, string? key = null)
     {
-        for (var triesLeft = method == HttpMethod.Get ? 5 : 0; ; triesLeft--, await Task.Delay(TimeSpan.FromSeconds(2)))
+        for (
+            var triesLeft = method == HttpMethod.Get || key is not null ? 5 : 0;
+            ;
+            triesLeft--, await Task.Delay(TimeSpan.FromSeconds(2))
+        )
         {
             try
             {
@@ -101,6 +118,7 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
                 {
                     Content = body is null ? null : new ByteArrayContent(body),
                 };
+                request.Headers.TryAddWithoutValidation(SweepApi.KeyHeader, key is null ? [] : new[] { key });
                 using var response = await _http.SendAsync(request);
                 if ((int)response.StatusCode is not (429 or 502 or 503 or 504) || triesLeft == 0)
                 {
@@ -125,7 +143,7 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
             401 or 403 => throw new CommandException(
                 "The service refused the request. Put its function key in HEATSWEEP_KEY."
             ),
-            400 or 413 => throw new BadInputException([
+            400 or 409 or 413 => throw new BadInputException([
                 .. Detail(content).Split('\n').Select(line => new Fault(default, line)),
             ]),
             _ => throw new CommandException($"The service answered {(int)status}. {Detail(content)}"),

@@ -55,6 +55,8 @@ internal static class WebServer
 
         routes.MapGet("sweeps", () => api.ListAsync());
         routes.MapGet("sweeps/{id}", (string id) => api.StatusAsync(id));
+        routes.MapDelete("sweeps/{id}", (string id) => api.DeleteAsync(id));
+        routes.MapPost("prune", (HttpRequest request) => api.PruneAsync(request));
         routes.MapPost("sweeps/{id}/cancel", (string id) => api.CancelAsync(id));
         routes.MapGet("sweeps/{id}/files/{*path}", (HttpRequest request, string id, string path) =>
             api.FileAsync(request, id, path)

@@ -26,8 +26,7 @@ internal sealed record Fault(Place Place, string Message)
     public override string ToString() => Place == default ? Message : $"{Place}: {Message}";
 }
 
-internal sealed class BadInputException(IReadOnlyList<Fault> faults)
-    : Exception(string.Join(Environment.NewLine, faults))
+internal class BadInputException(IReadOnlyList<Fault> faults) : Exception(string.Join(Environment.NewLine, faults))
 {
     public BadInputException(Place place, string message)
         : this([new Fault(place, message)]) { }

@@ -23,7 +23,7 @@ internal static class Spelling
     /// <summary>A sentence that offers a candidate if one is close, and otherwise the choices.</summary>
     public static string Hint(string text, IEnumerable<string> candidates)
     {
-        var all = candidates.Distinct().ToList();
+        var all = candidates.Where(word => word.Length > 0).Distinct().ToList();
         var (nearest, distance) = Nearest(text, all);
         var close = SlipFor(text, all)
             ?? (

@@ -21,6 +21,7 @@ internal static class ScenarioBuilder
         var built = options.Chosen(settings.Build);
         edits.Add(built.SelectMany(option => option.Changes));
         var horizon = findings.Try(() => HorizonBuilder.Build(source, edits.Settings));
+        CheckMemory(edits, horizon?.Count ?? 0);
         var series = new SeriesBook(source, edits, horizon, findings);
         var outages = horizon is null
             ? new()
@@ -125,6 +126,17 @@ internal static class ScenarioBuilder
     /// <summary>Whether a year's horizon is the case's own.</summary>
     private static bool SharesDates(Case asFiled, CaseEdits edits, Horizon horizon) =>
         new Findings().Try(() => HorizonBuilder.Build(asFiled, edits.Settings)) == horizon;
+
+    /// <summary>Before any series is made, since those alone could fill it.</summary>
+    private static void CheckMemory(CaseEdits edits, int hours)
+    {
+        var links = edits[Schema.Links].Count(link => link.Number("capacity") + link.Number("reverse_capacity") != 0);
+        var plants = edits[Schema.Boilers].Count + edits[Schema.Chps].Count;
+        Memory.CheckSolve(
+            Memory.ToSolve(hours, edits[Schema.Nodes].Count, plants, links, edits[Schema.Tanks].Count),
+            default
+        );
+    }
 
     private static void CheckSize(Case source, Findings findings)
     {

@@ -29,7 +29,7 @@ internal static class CsvReader
 
         // The library sizes its buffers by the first row and wants one, so it is given a first row of its own.
         using var source = new PlainLines(decoder.Open(bytes), "-\n");
-        var (pool, rows, comments, number) = (new CellPool(), new List<SheetRow>(), new List<SheetRow>(), 0);
+        var (pool, rows, comments, number) = (new CellPool(new(name)), new List<SheetRow>(), new List<SheetRow>(), 0);
         var options = new CsvDataReaderOptions
         {
             HasHeaders = false,

@@ -24,12 +24,12 @@ internal sealed partial class Workbook
     private readonly List<(string Name, string Part)> _sheets = [];
     private readonly List<string> _strings = [];
     private readonly List<Display> _styles = [];
-    private readonly CellPool _pool = new();
+    private readonly CellPool _pool;
     private DateTime _epoch = new(1899, 12, 30);
 
     public Workbook(string file, byte[] bytes)
     {
-        _file = file;
+        (_file, _pool) = (file, new(new(file)));
         _parts = Zip.Unpack(bytes, file);
         Guarded(() =>
         {

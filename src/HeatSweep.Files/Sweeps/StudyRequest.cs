@@ -9,8 +9,12 @@ internal sealed record StudyRequest(
     string Case,
     IReadOnlyList<Setting> Set,
     IReadOnlyList<Setting> Options
-)
+) : ILaunch
 {
+    public string Route => Study;
+
+    public ILaunch On(string caseId) => this with { Case = caseId };
+
     public IEnumerable<Setting> All(string option) => Options.Where(given => given.Key.TrimStart('-') == option);
 
     public Setting? Find(string option) => All(option).LastOrDefault();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using HeatSweep.Model;
 
 namespace HeatSweep.Files;
@@ -6,18 +7,25 @@ namespace HeatSweep.Files;
 internal static class SweepCheck
 {
     private const int EnoughFaults = 200;
+    private const int AlwaysBuilt = 3;
 
     /// <summary>The first scenario, and the warnings of them all, with one for each place.</summary>
     /// <exception cref="BadInputException">With the faults of all scenarios, each once.</exception>
+    /// <param name="patience">If given, scenarios are built only for so long, the most telling first. Every setting's value is still checked.</param>
     public static (Scenario First, IReadOnlyList<Fault> Warnings) Run(
         Case source,
-        IEnumerable<IReadOnlyList<Setting>> all
+        IEnumerable<IReadOnlyList<Setting>> all,
+        TimeSpan? patience = null
     )
     {
         var (faults, seen, scenarios) = (new Findings(), new HashSet<string>(), all.ToList());
-        var warnings = new List<Fault>();
+        var (warnings, given) = (new List<Fault>(), scenarios.SelectMany(settings => settings).Distinct().ToList());
+        var clock = Stopwatch.StartNew();
         Scenario? first = null;
-        foreach (var stated in scenarios.TakeWhile(_ => faults.Faults.Count < EnoughFaults))
+        var built = (patience is null ? scenarios : MostTellingFirst(scenarios)).TakeWhile(
+            (_, count) => faults.Faults.Count < EnoughFaults && (count < AlwaysBuilt || !(clock.Elapsed > patience))
+        );
+        foreach (var stated in built)
         {
             var findings = new Findings();
             var settings = ScenarioSettings.Parse(stated, findings);
@@ -37,8 +45,12 @@ internal static class SweepCheck
             faults.Add(findings.Faults);
         }
 
+        if (clock.Elapsed > patience)
+        {
+            CheckValues(source, given, faults);
+        }
+
         faults.ThrowIfAny();
-        var given = scenarios.SelectMany(settings => settings).Distinct().ToList();
         return (
             first!,
             [
@@ -47,6 +59,43 @@ internal static class SweepCheck
                 .. IdleSettings.Of(source, scenarios),
             ]
         );
+    }
+
+    /// <summary>The first, and then those with the least and the greatest number for a key, or with a word that is new, before the rest.</summary>
+    private static IEnumerable<IReadOnlyList<Setting>> MostTellingFirst(List<IReadOnlyList<Setting>> scenarios)
+    {
+        var uses = scenarios
+            .SelectMany(all => all, (all, setting) => (All: all, Setting: setting))
+            .DistinctBy(use => use.Setting);
+        var byKey = uses.Select(use =>
+                (use.All, use.Setting.Key, Number: NumberText.Of(use.Setting.Value.TrimStart('x')).Value)
+            )
+            .ToLookup(use => (use.Key, IsWord: double.IsNaN(use.Number)));
+        var ends = byKey.SelectMany(key =>
+            key.Key.IsWord
+                ? [key.First(), key.Last()]
+                : new[] { key.MinBy(use => use.Number), key.MaxBy(use => use.Number) }
+        );
+        return ends.Concat(byKey.Where(key => key.Key.IsWord).SelectMany(key => key))
+            .Select(use => use.All)
+            .Prepend(scenarios[0])
+            .Union(scenarios);
+    }
+
+    /// <summary>What can be told of each setting alone, with no scenario built.</summary>
+    private static void CheckValues(Case source, List<Setting> given, Findings faults)
+    {
+        foreach (
+            var setting in given.TakeWhile((_, count) => count % EnoughFaults > 0 || faults.Faults.Count < EnoughFaults)
+        )
+        {
+            var findings = new Findings();
+            var parsed = ScenarioSettings.Parse([setting], findings);
+
+            // A factor may be for a value that another setting gives.
+            _ = new CaseEdits(source, setting.Value is ['x', ..] ? [] : parsed.Overrides, findings);
+            faults.Add(findings.Faults);
+        }
     }
 
     /// <summary>A series is not unused if a setting names it, or if only a setting takes it out of use.</summary>

@@ -41,7 +41,7 @@ internal sealed record SweepFile(
     IReadOnlyList<Setting> Set,
     IReadOnlyList<(string Key, IReadOnlyList<string> Values)> Vary,
     IReadOnlyList<(string Name, IReadOnlyList<Setting> Settings)> Scenarios
-)
+) : ILaunch
 {
     /// <summary>In <see cref="Reference"/>, the key for a scenario's name.</summary>
     public const string ScenarioKey = "scenario";
@@ -49,6 +49,8 @@ internal sealed record SweepFile(
     /// <summary>The reference's value of some varied keys, and its name. For the rest it has the first.</summary>
     public IReadOnlyList<Setting> Reference { get; init; } = [];
     public Sampling? Samples { get; init; }
+
+    public string Route => "sweeps";
 
     public double Count =>
         Vary.Aggregate(Math.Max(1.0, Scenarios.Count) * (Samples?.Count ?? 1), (count, key) =>
@@ -185,6 +187,8 @@ internal sealed record SweepFile(
     /// <param name="path">Of the sweep file, which its case is relative to.</param>
     public Case OpenCase(string path) =>
         Files.Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", Case.Replace('\\', '/')));
+
+    public ILaunch On(string caseId) => this with { Case = caseId };
 
     public byte[] ToJson()
     {

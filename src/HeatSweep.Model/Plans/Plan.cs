@@ -8,9 +8,11 @@ internal sealed class Plan
 
     private readonly double[][] _loads;
 
-    public Plan(Scenario scenario)
+    /// <param name="part">For a month that is planned alone: the only hours that it holds. It can be written and stored, no more.</param>
+    public Plan(Scenario scenario, Hours? part = null)
     {
-        var hours = scenario.Horizon.Count;
+        FirstHour = part?.From ?? 0;
+        var hours = part?.Count ?? scenario.Horizon.Count;
         BoilerMode = Idle(scenario.Boilers.Count);
         BoilerHeat = Zeros(scenario.Boilers.Count);
         ChpMode = Idle(scenario.Chps.Count);
@@ -28,6 +30,9 @@ internal sealed class Plan
         int[][] Idle(int count) =>
             [.. Enumerable.Range(0, count).Select(_ => Enumerable.Repeat(Chp.Off, hours).ToArray())];
     }
+
+    /// <summary>The hour of the horizon at which its columns start.</summary>
+    public int FirstHour { get; }
 
     /// <summary><see cref="On"/> or <see cref="Chp.Off"/>.</summary>
     public int[][] BoilerMode { get; }

@@ -14,12 +14,11 @@ internal static class Nesting
     private static readonly ConcurrentDictionary<Type, (PropertyInfo Property, With? Looser)[]> Compared = [];
 
     /// <summary>
-    /// Equal, within one process, for any two scenarios that nest. It samples the prices and demands, which must match.
+    /// Equal for any two scenarios that nest. It samples the prices and demands, which must match.
     /// </summary>
-    public static int Family(Scenario scenario)
+    public static long Family(Scenario scenario)
     {
-        var hash = default(HashCode);
-        hash.Add((scenario.Horizon, scenario.ImbalancePenalty));
+        var last = scenario.Horizon.Count - 1;
         IEnumerable<Series> series =
         [
             scenario.HeatPrice,
@@ -31,12 +30,20 @@ internal static class Nesting
             .. scenario.Chps.Select(chp => chp.FuelPrice),
             .. scenario.Links.Select(link => (Series)link.Cost),
         ];
-        foreach (var values in series)
-        {
-            hash.Add((values[0], values[scenario.Horizon.Count / 2], values[scenario.Horizon.Count - 1]));
-        }
-
-        return hash.ToHashCode();
+        double[] samples =
+        [
+            scenario.Horizon.Start.ToUnixTimeSeconds(),
+            last,
+            scenario.ImbalancePenalty,
+            .. series
+                .SelectMany(values => new[] { values[0], values[last / 2], values[last] })
+                .Select(value => value + 0.0),
+        ];
+        return BitConverter.ToInt64(
+            System.Security.Cryptography.SHA256.HashData(
+                System.Runtime.InteropServices.MemoryMarshal.AsBytes(samples.AsSpan())
+            )
+        );
     }
 
     public static bool Contains(Scenario larger, Scenario smaller) =>

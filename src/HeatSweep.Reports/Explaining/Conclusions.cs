@@ -137,7 +137,7 @@ internal sealed class Conclusions(SweepResults results)
     private IEnumerable<string> OfDates(ScenarioResult reference)
     {
         var hours = reference.Figures!.Totals?.Dates.Hours;
-        if (_solved.FindAll(row => row.Figures!.Totals?.Dates.Hours != hours) is [_, ..] others)
+        if (_solved.FindAll(row => row.Figures!.Totals?.Dates.Hours - hours is not (null or 0)) is [_, ..] others)
         {
             yield return $"The horizon is longer or shorter than the reference's in {Listed(others.Select(row => row.Spec.Label))}, which is part of the difference.";
         }

@@ -56,6 +56,14 @@ internal static class Wording
             }
         ).TrimEnd();
 
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 90 => Count((int)Math.Ceiling(seconds), "second"),
+            < 5400 => Count((int)Math.Round(seconds / 60), "minute"),
+            _ => Count((int)Math.Round(seconds / 3600), "hour"),
+        };
+
     public static string Percent(double share) =>
         share is > 0 and < 5e-5 and > 1e-7 ? "<0.01%" : $"{share * 100:#,0.00}%";
 

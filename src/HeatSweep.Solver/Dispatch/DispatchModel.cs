@@ -101,7 +101,11 @@ internal sealed class DispatchModel : IDisposable
 
             for (var tank = 0; tank < step.Levels.Length; tank++)
             {
-                plan.Level[tank][t] = stretch.Levels[tank][t].Nearest(PlanWriter.Tidy(_lp.Values[step.Levels[tank]]));
+                writer.SetLevel(
+                    tank,
+                    t,
+                    stretch.Levels[tank][t].Nearest(PlanWriter.Tidy(_lp.Values[step.Levels[tank]]))
+                );
             }
 
             foreach (var plant in _plants)

@@ -11,7 +11,26 @@ internal static class Pricer
 {
     public static void Run(Problem problem, Iterate iterate, int cycles, double priceMovement, ParallelOptions parallel)
     {
-        var tiles = problem.Tiles(Tuning.PricingBlockDays);
+        var tileCells = problem.Layout.StepHours.Sum(hours => Tuning.PricingBlockDays * Hours.PerDay / hours);
+        foreach (
+            var tiles in problem
+                .Tiles(Tuning.PricingBlockDays)
+                .Chunk(Math.Max(Tuning.LeastBlocksAtOnce, Tuning.MostCellsPricedAtOnce / tileCells))
+        )
+        {
+            Run(problem, iterate, [.. tiles], cycles, priceMovement, parallel);
+        }
+    }
+
+    private static void Run(
+        Problem problem,
+        Iterate iterate,
+        List<Hours> tiles,
+        int cycles,
+        double priceMovement,
+        ParallelOptions parallel
+    )
+    {
         var blocks = new Relaxation?[tiles.Count];
         try
         {

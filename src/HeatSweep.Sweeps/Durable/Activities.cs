@@ -13,8 +13,9 @@ internal sealed record WorkerOptions(TimeSpan Budget, CancellationToken Stopping
 }
 
 /// <summary>The activities, which both hosts call. Each may run more than once, to the same effect.</summary>
-internal sealed partial class Activities(Stores stores, WorkerOptions options, ILogger<Activities> log)
+internal sealed partial class Activities(Stores stores, WorkerOptions options, ILogger<Activities> log) : IDisposable
 {
+    private readonly StepGuard _guard = new(stores.Steps);
     private readonly CancelWatch _cancellations = new(stores.Sweeps);
     private int _solving;
 
@@ -23,7 +24,15 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
     public async Task<Batch[]> PlanStageAsync(StageRef stage) =>
         await _cancellations.HasEndedAsync(stage.SweepId)
             ? []
-            : [.. (await new StagePlanner(stores).PlanAsync(stage.SweepId, stage.Stage))?.Batches ?? []];
+            :
+            [
+                .. (
+                    await _guard.RunAsync(stage.SweepId, $"stage {stage.Stage}", isHeavy: false, () =>
+                        new StagePlanner(stores).PlanAsync(stage.SweepId, stage.Stage)
+                    )
+                )?.Batches
+                    ?? [],
+            ];
 
     public Task<StepResult> AdvanceAsync(JobRef job) =>
         RunAsync(job, $"step {job.Step}", (run, cancel) => run.AdvanceAsync(job.Step, cancel));
@@ -33,29 +42,50 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
 
     public async Task<bool> RecordFailureAsync(JobFailure failure)
     {
+        if (await stores.Sweeps.FindAsync(failure.Job.Stage.SweepId) is null)
+        {
+            return true;
+        }
+
         var run = await OpenAsync(failure.Job);
         LogFailed(failure.Job.Stage.SweepId, run.Name, failure.Reason);
         await run.RecordAsync(Status.Failed, null, error: failure.Reason);
         return true;
     }
 
+    /// <summary>False if it has saved its work, and is to be called again.</summary>
     public async Task<bool> ConcludeAsync(Conclusion conclusion)
     {
-        var id = conclusion.SweepId;
-        if (conclusion.Error is null && !await _cancellations.HasEndedAsync(id))
+        var (id, clock) = (conclusion.SweepId, System.Diagnostics.Stopwatch.StartNew());
+        if (await stores.Sweeps.FindAsync(id) is null)
         {
-            await stores.Files.SaveAsync(id);
+            return true;
         }
 
-        await stores.Sweeps.EndAsync(
-            id,
-            conclusion.Error is null ? SweepState.Completed : SweepState.Failed,
-            conclusion.Error
-        );
+        if (conclusion.Error is not null)
+        {
+            // First, since what failed may fail again. Its results are then kept as they were solved.
+            await stores.Sweeps.EndAsync(id, SweepState.Failed, conclusion.Error);
+            await _guard.RunAsync(id, "failure", isHeavy: false, () => stores.Files.SaveAsync(id, null));
+        }
+        else if (
+            !await _guard.RunAsync(id, "conclusion", await stores.IsHeavyAsync(await stores.Sweeps.SpecAsync(id)), () =>
+                stores.Files.SaveAsync(id, IsOutOfTime)
+            )
+        )
+        {
+            return false;
+        }
+
+        await stores.Sweeps.EndAsync(id, SweepState.Completed);
         await stores.Account.DeleteAsync(SavedWork.FolderOf(id));
         LogConcluded(id, conclusion.Error ?? "no error");
         return true;
+
+        bool IsOutOfTime() => clock.Elapsed >= options.Budget || options.Stopping.IsCancellationRequested;
     }
+
+    public void Dispose() => _guard.Dispose();
 
     private async Task<JobRun> OpenAsync(JobRef job) =>
         new(
@@ -86,7 +116,15 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
             StepResult result;
             try
             {
-                result = await work(run, stop.Token);
+                var step = $"stage {job.Stage.Stage} job {job.Job} {part}";
+                result = await run.CheckAsync() is not { } scenario
+                    ? new(Next.Failed)
+                    : await _guard.RunAsync(id, step, Files.Memory.IsHeavy(scenario), () =>
+                    {
+                        stop.Token.ThrowIfCancellationRequested();
+                        LogStarted(id, run.Name, part);
+                        return work(run, stop.Token);
+                    });
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
@@ -111,6 +149,9 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
         "Sweep {SweepId}, scenario {ScenarioId}, {Part}: {Next} after {Seconds:0.00} s"
     )]
     private partial void LogWorked(string sweepId, string scenarioId, string part, Next next, double seconds);
+
+    [LoggerMessage(4, LogLevel.Information, "Sweep {SweepId}, scenario {ScenarioId}, {Part}: started")]
+    private partial void LogStarted(string sweepId, string scenarioId, string part);
 
     [LoggerMessage(2, LogLevel.Warning, "Sweep {SweepId}, scenario {ScenarioId} failed: {Reason}")]
     private partial void LogFailed(string sweepId, string scenarioId, string reason);

@@ -18,6 +18,20 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
 
     private double Seconds => _clock.Elapsed.TotalSeconds;
 
+    /// <summary>Null if its scenario has faults that the launch did not reach, which are then recorded.</summary>
+    public async Task<Scenario?> CheckAsync()
+    {
+        try
+        {
+            return await stores.Cases.ScenarioAsync(sweep.Case.Id, _settings);
+        }
+        catch (BadInputException bad)
+        {
+            await RecordAsync(Status.Failed, null, error: bad.Message);
+            return null;
+        }
+    }
+
     public async Task<StepResult> AdvanceAsync(int step, CancellationToken cancel)
     {
         if (await stores.Results.FindAsync(job.Key) is var (known, solvedBy))
@@ -73,7 +87,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         // If its prices are gone, the next step starts afresh.
         if (await work.FindPricesAsync(month) is var (iterate, terms, spent))
         {
-            var plan = new Plan(scenario);
+            var plan = new Plan(scenario, solver.Months[month]);
             var isInTime = await WorkAsync(
                 spent,
                 limit => solver.PlanMonth(month, terms, iterate, plan, limit),

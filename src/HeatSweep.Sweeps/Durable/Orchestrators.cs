@@ -33,7 +33,10 @@ internal sealed class SweepOrchestrator : TaskOrchestrator<string, string>
 
         try
         {
-            await context.CallActivityAsync<bool>(TaskNames.Conclude, new Conclusion(input, error), Retried);
+            while (!await context.CallActivityAsync<bool>(TaskNames.Conclude, new Conclusion(input, error), Retried))
+            {
+                // It has saved its work, and goes on in a new activity.
+            }
         }
         catch (TaskFailedException failure) when (error is null)
         {
@@ -59,7 +62,7 @@ internal sealed class SweepOrchestrator : TaskOrchestrator<string, string>
                     context.CallSubOrchestratorAsync<bool>(
                         TaskNames.Batch,
                         new BatchRef(stage, batches[next]),
-                        new SubOrchestrationOptions(instanceId: $"{stage.SweepId}-{stage.Stage}-{next}")
+                        new SubOrchestrationOptions(instanceId: $"{context.InstanceId}-{stage.Stage}-{next}")
                     )
                 );
             }

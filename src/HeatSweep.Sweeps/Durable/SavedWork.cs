@@ -26,18 +26,14 @@ internal sealed class SavedWork(
     /// <summary>Gives each month its own part of the relaxation, so that its activity need fetch no more.</summary>
     public async Task HandOutMonthsAsync(Draft draft, TimeSpent spent)
     {
-        await Task.WhenAll(
-            solver.Months.Select(
-                (_, month) =>
-                    storage.WriteAsync(
-                        PathOf("prices", month),
-                        PlanCodec.Write(
-                            new PricesHeader(spent, draft.Progress.Terms!),
-                            RowsOf(draft.Iterate.Copy(solver.Surroundings(month)))
-                        )
-                    )
-            )
-        );
+        await Parallel.ForAsync(0, solver.Months.Count, async (month, _) =>
+        {
+            var header = new PricesHeader(spent, draft.Progress.Terms!);
+            await storage.WriteAsync(
+                PathOf("prices", month),
+                PlanCodec.Write(header, RowsOf(draft.Iterate.Copy(solver.Surroundings(month))))
+            );
+        });
     }
 
     public async Task<(Iterate Iterate, Terms Terms, TimeSpent Spent)?> FindPricesAsync(int month)
@@ -47,22 +43,20 @@ internal sealed class SavedWork(
             return null;
         }
 
-        // What release 0.1.0 left here has no terms, and other rows.
-        if (PlanCodec.ReadHeader<PricesHeader>(blob) is not { Spent: { } spent, Terms: { } terms })
-        {
-            return null;
-        }
-
+        var (spent, terms) = PlanCodec.ReadHeader<PricesHeader>(blob);
         var iterate = solver.BlankIterate(solver.Surroundings(month));
         PlanCodec.ReadInto(blob, RowsOf(iterate));
         return (iterate, terms, spent);
     }
 
-    /// <param name="plan">Null if time ran out.</param>
+    /// <param name="plan">Of the month alone; null if time ran out.</param>
     public Task SaveMonthAsync(int month, Plan? plan, double seconds) =>
         storage.WriteAsync(
             PathOf("plan", month),
-            PlanCodec.Write(new MonthHeader(seconds, plan is not null), new(solver.Months[month]) { Plan = plan })
+            PlanCodec.Write(
+                new MonthHeader(seconds, plan is not null),
+                new(new(0, solver.Months[month].Count)) { Plan = plan }
+            )
         );
 
     public Task SaveDraftAsync(int step, Draft draft, TimeSpent spent) =>
@@ -115,11 +109,13 @@ internal sealed class SavedWork(
         return (draft, new(beforeMonths.Seconds + seconds.Sum(), beforeMonths.Waited + seconds.Max()));
     }
 
-    private string PathOf(string kind, int number) => $"{FolderOf(sweepId)}{key}/{kind}-{number}";
+    /// <summary>What another version of the solver left is not found, and so is done again.</summary>
+    private string PathOf(string kind, int number) =>
+        $"{FolderOf(sweepId)}{key}/{ScenarioSolver.Version}/{kind}-{number}";
 
     private sealed record DraftHeader(Progress Progress, TimeSpent Spent, SiteDetail? Detail);
 
-    private sealed record PricesHeader(TimeSpent? Spent = null, Terms? Terms = null);
+    private sealed record PricesHeader(TimeSpent Spent, Terms Terms);
 
     private sealed record MonthHeader(double Seconds, bool IsPlanned);
 }

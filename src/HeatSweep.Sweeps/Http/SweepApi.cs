@@ -8,6 +8,7 @@ namespace HeatSweep.Sweeps;
 /// <summary>The HTTP handlers, for the Functions app and for `serve` alike.</summary>
 internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
 {
+    public const string KeyHeader = "Idempotency-Key";
     public const int UploadBytes = 100_000_000;
 
     private const string Body = "sweep";
@@ -67,17 +68,21 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
         AnswerAsync(async () =>
         {
             var body = await ReadAsync(request, Limits.SweepFileBytes);
-            var spec = request.Query["study"] is [{ } study]
-                ? await sweeps.PrepareAsync(ReadStudy(body, study))
-                : await sweeps.PrepareAsync(SweepFileReader.Read(Body, body));
-            return Ok(await sweeps.EstimateAsync(spec));
+            return Ok(
+                await sweeps.EstimateAsync(
+                    request.Query["study"] is [{ } study] ? ReadStudy(body, study) : SweepFileReader.Read(Body, body)
+                )
+            );
         });
 
     public Task<IResult> LaunchAsync(HttpRequest request) =>
         AnswerAsync(async () =>
             Accepted(
                 request,
-                await sweeps.LaunchAsync(SweepFileReader.Read(Body, await ReadAsync(request, Limits.SweepFileBytes)))
+                await sweeps.LaunchAsync(
+                    SweepFileReader.Read(Body, await ReadAsync(request, Limits.SweepFileBytes)),
+                    KeyOf(request)
+                )
             )
         );
 
@@ -85,7 +90,10 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
         AnswerAsync(async () =>
             Accepted(
                 request,
-                await sweeps.LaunchAsync(ReadStudy(await ReadAsync(request, Limits.SweepFileBytes), study))
+                await sweeps.LaunchAsync(
+                    ReadStudy(await ReadAsync(request, Limits.SweepFileBytes), study),
+                    KeyOf(request)
+                )
             )
         );
 
@@ -96,6 +104,14 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
 
     public Task<IResult> CancelAsync(string id) =>
         AnswerAsync(async () => await sweeps.CancelAsync(id) is { } sweep ? Ok(sweep) : NotFound("sweep", id));
+
+    public Task<IResult> DeleteAsync(string id) =>
+        AnswerAsync(async () => await sweeps.DeleteAsync(id) is { } freed ? Ok(freed) : NotFound("sweep", id));
+
+    public Task<IResult> PruneAsync(HttpRequest request) =>
+        AnswerAsync(async () =>
+            Ok(await sweeps.PruneAsync(Pruner.AgeOf(new("older_than", $"{request.Query["older_than"]}"))))
+        );
 
     public Task<IResult> FileAsync(HttpRequest request, string id, string path) =>
         AnswerAsync(async () =>
@@ -132,6 +148,9 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
             ? Quote.Printable(name)
             : "upload";
     }
+
+    private static string? KeyOf(HttpRequest request) =>
+        request.Headers[KeyHeader] is [{ Length: > 0 } key, ..] ? key : null;
 
     private static bool IsForm(HttpRequest request) =>
         request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
@@ -174,14 +193,14 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
             !IsForm(request) ? request.Body
             : (await request.ReadFormAsync()).Files is [var file] ? file.OpenReadStream()
             : throw new BadHttpRequestException("Send one file, or the file itself as the body.");
-        using var bytes = new MemoryStream();
+        using var bytes = new MemoryStream((int)(request.ContentLength ?? 0));
         var buffer = new byte[1 << 16];
         while (await body.ReadAsync(buffer) is var count and > 0)
         {
             bytes.Write(buffer, 0, bytes.Length + count <= limit ? count : throw tooLarge);
         }
 
-        return bytes.ToArray();
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
     private async Task<IResult> StoreAsync(CaseFolder folder, bool cellsOnly = false)
@@ -197,6 +216,10 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
         try
         {
             return await handle();
+        }
+        catch (ConflictException conflict)
+        {
+            return Problem(StatusCodes.Status409Conflict, "Conflict", conflict.Message);
         }
         catch (BadInputException bad)
         {
@@ -227,7 +250,7 @@ internal sealed partial class SweepApi(SweepService sweeps, ILogger log)
                 "Internal Server Error",
                 error is InvalidDataException or Model.VerificationException
                     ? error.Message
-                    : "The request failed. The service's log says why."
+                    : Trouble.Advice(error) ?? "The request failed. The service's log says why."
             );
         }
     }

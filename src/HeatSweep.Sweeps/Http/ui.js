@@ -5,9 +5,12 @@ const mostRows = 100;
 const counted = (count, word) => `${number(count)} ${word}${count === 1 ? "" : "s"}`;
 let chosenCase, sweeps = [], watched, checks = 0;
 
+// A launch whose answer was lost keeps its key, so that a second click makes no second sweep.
+let launchKey;
+
 async function call(path, options = {}) {
   const key = sessionStorage.getItem("key");
-  const response = await fetch(path, { ...options, headers: key ? { "x-functions-key": key } : {} });
+  const response = await fetch(path, { ...options, headers: { ...options.headers, ...key && { "x-functions-key": key } } });
   if (response.status === 401) {
     $("access").hidden = false;
     throw new Error(key ? "That key was not accepted." : "Enter the access key.");
@@ -81,6 +84,7 @@ function costOf({ solves, most_later_solves: later, stored, estimated_seconds: s
 
 async function check() {
   const turn = ++checks;
+  launchKey = undefined;
   $("launch").disabled = true;
   $("count").textContent = chosenCase ? "Checking…" : "Choose a case first.";
   await new Promise(resolve => setTimeout(resolve, 250));
@@ -106,8 +110,9 @@ function showResults(sweep, results) {
   $("title").textContent = sweep.name;
   Object.assign($("bar"), { max: sweep.total, value: sweep.done });
   $("state").textContent = `${sweep.state[0].toUpperCase()}${sweep.state.slice(1)}: ${number(sweep.done)} of ${counted(sweep.total, "scenario")} done`
-    + `${sweep.failed ? `, ${sweep.failed} failed` : ""}${sweep.reused ? `, ${sweep.reused} reused` : ""}. ${sweep.error ?? ""}`;
+    + `${sweep.failed ? `, ${sweep.failed} failed` : ""}${sweep.reused ? `, ${sweep.reused} reused` : ""}. ${sweep.seconds_left ? `An estimated ${duration(sweep.seconds_left)} left.` : sweep.error ?? ""}`;
   $("cancel").hidden = sweep.state !== "running";
+  $("delete").hidden = sweep.state === "running";
   $("report").disabled = $("workbook").disabled = sweep.done === 0;
   $("current").hidden = false;
   if (!results) return;
@@ -137,12 +142,14 @@ async function watch(id) {
         state = error instanceof TypeError ? state : "unknown";
         throw error;
       });
-      const results = shown === `${sweep.state} ${sweep.done}` ? null : await json(`sweeps/${encodeURIComponent(id)}/files/results.json`);
+      // The table shows only the first rows, so a large sweep's are fetched no more once it has enough.
+      const progress = `${sweep.state} ${Math.min(sweep.done, 2 * mostRows)}`;
+      const results = shown === progress ? null : await json(`sweeps/${encodeURIComponent(id)}/files/results.json`);
       if (watched !== mine) return;
       showResults(sweep, results);
       if (!shown) $("current").scrollIntoView({ behavior: "smooth", block: "nearest" });
       if (!shown || sweep.state !== "running") await loadSweeps();
-      [shown, state] = [`${sweep.state} ${sweep.done}`, sweep.state];
+      [shown, state] = [progress, sweep.state];
     });
   }
 }
@@ -191,10 +198,20 @@ $("find").oninput = showSweeps;
 $("use-key").onclick = () => { sessionStorage.setItem("key", $("key").value.trim()); start(); };
 $("launch").onclick = async () => {
   $("launch").disabled = true;
-  await attempt("sweep-faults", async () => { watch((await json(study().route ?? "sweeps", { method: "POST", body: sweepText() })).id); });
+  launchKey ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
+  await attempt("sweep-faults", async () => {
+    watch((await json(study().route ?? "sweeps", { method: "POST", body: sweepText(), headers: { "Idempotency-Key": launchKey } })).id);
+    launchKey = undefined;
+  });
   $("launch").disabled = false;
 };
 $("cancel").onclick = () => attempt("trouble", () => call(`sweeps/${encodeURIComponent(watched.id)}/cancel`, { method: "POST" }));
+$("delete").onclick = () => confirm("Delete this sweep and its results?") && attempt("trouble", async () => {
+  await call(`sweeps/${encodeURIComponent(watched.id)}`, { method: "DELETE" });
+  $("current").hidden = true;
+  history.replaceState(null, "", location.pathname);
+  await loadSweeps();
+});
 $("workbook").onclick = () => download(fileOf("results.xlsx"), "results.xlsx");
 $("template").onclick = () => download("template.xlsx", "case.xlsx");
 $("report").onclick = () => {

@@ -9,13 +9,17 @@ namespace HeatSweep.Sweeps;
 /// </summary>
 internal sealed partial class CaseStore(StorageAccount storage)
 {
+    public const string Folder = "cases/";
+
     private readonly Cache<Case> _cases = new(2);
     private readonly Cache<Built> _scenarios = new(16);
+
+    public static string FileOf(string id) => $"{id}.zip";
 
     public async Task SaveAsync(Case source)
     {
         await storage.PrepareAsync();
-        if (!await storage.ExistsAsync(Path(source.Id)))
+        if (!await storage.TouchAsync(Path(source.Id)))
         {
             await storage.WriteAsync(Path(source.Id), source.Folder.ToZip());
         }
@@ -49,7 +53,7 @@ internal sealed partial class CaseStore(StorageAccount storage)
         ];
     }
 
-    private static string Path(string id) => $"cases/{id}.zip";
+    private static string Path(string id) => Folder + FileOf(id);
 
     private Task<Built> BuildAsync(string id, ScenarioSettings settings) =>
         _scenarios.GetAsync($"{id}\n{settings.ModelKey}", async () =>

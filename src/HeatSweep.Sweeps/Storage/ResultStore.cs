@@ -23,6 +23,7 @@ internal sealed record PlanHeader(Figures Figures, double[] Transfer, double[]? 
 /// </summary>
 internal sealed class ResultStore(StorageAccount storage)
 {
+    public const string Folder = "plans/";
     private const string Row = "result";
 
     private readonly Cache<PlanHeader> _headers = new(64);
@@ -64,9 +65,14 @@ internal sealed class ResultStore(StorageAccount storage)
     )
     {
         header = header with { SiteDetail = result.Solution.Certificate?.Detail, SiteBound = result.SiteBound };
-        if (!await storage.WriteAsync(Path(key), PlanCodec.Write(header, Columns.Of(result.Solution)), replace: false))
+        var blob = PlanCodec.Write(header, Columns.Of(result.Solution));
+        while (!await storage.WriteAsync(Path(key), blob, replace: false))
         {
-            header = PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key));
+            if (await storage.TouchAsync(Path(key)))
+            {
+                header = PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key));
+                break;
+            }
         }
 
         var row = Rows.New(key, Row).With(header.Figures);
@@ -80,6 +86,9 @@ internal sealed class ResultStore(StorageAccount storage)
         return header.Figures;
     }
 
+    /// <summary>No job finds it after this. Its plan stays, for the sweeps that have.</summary>
+    public Task HideAsync(string key) => storage.Results.DeleteEntityAsync(key, Row);
+
     public Task<PlanHeader> HeaderAsync(string key) =>
         _headers.GetAsync(key, async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
 
@@ -89,15 +98,18 @@ internal sealed class ResultStore(StorageAccount storage)
     public async Task<Solution> LoadAsync(string key, Scenario scenario)
     {
         var blob = await BlobAsync(key);
-        var certificate = PlanCodec.ReadHeader<PlanHeader>(blob).SiteDetail is { } detail
-            ? SiteCertificate.Blank(scenario, detail)
-            : null;
+        var header = await _headers.GetAsync(key, () => Task.FromResult(PlanCodec.ReadHeader<PlanHeader>(blob)));
+        var certificate = header.SiteDetail is { } detail ? SiteCertificate.Blank(scenario, detail) : null;
         var solution = new Solution(new(scenario), new(scenario)) { Certificate = certificate };
         PlanCodec.ReadInto(blob, Columns.Of(solution));
         return solution;
     }
 
-    private static string Path(string key) => $"plans/{key}";
+    /// <summary>Puts another stored plan in the place of a solution's own.</summary>
+    public async Task LoadPlanAsync(string key, Solution solution) =>
+        PlanCodec.ReadInto(await BlobAsync(key), Columns.Of(solution) with { Prices = null, Certificate = null });
+
+    private static string Path(string key) => Folder + key;
 
     private async Task<byte[]> BlobAsync(string key) =>
         await storage.ReadAsync(Path(key))

@@ -44,6 +44,24 @@ internal static class Rows
         }
     }
 
+    public static async Task DeleteAllAsync(this TableClient table, string partition)
+    {
+        // The most that one transaction takes.
+        const int MostAtOnce = 100;
+        var rows = await table
+            .QueryAsync<TableEntity>(
+                TableClient.CreateQueryFilter($"PartitionKey eq {partition}"),
+                select: ["PartitionKey", "RowKey"]
+            )
+            .ToListAsync();
+        foreach (var some in rows.Chunk(MostAtOnce))
+        {
+            await table.SubmitTransactionAsync(
+                some.Select(row => new TableTransactionAction(TableTransactionActionType.Delete, row, ETag.All))
+            );
+        }
+    }
+
     public static TableEntity Checked(TableEntity row)
     {
         StorageAccount.CheckFormat(row.GetInt32("Format"), $"The row {row.PartitionKey}/{row.RowKey}");

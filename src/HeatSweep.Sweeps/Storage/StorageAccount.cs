@@ -19,6 +19,8 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
 
     public TableClient Results { get; } = tables.GetTableClient("heatsweepresults");
     public TableClient Scenarios { get; } = tables.GetTableClient("heatsweepscenarios");
+    public TableClient Steps { get; } = tables.GetTableClient("heatsweepsteps");
+
     public TableClient Sweeps { get; } = tables.GetTableClient("heatsweepsweeps");
 
     public static StorageAccount Connect(string connection) =>
@@ -46,7 +48,7 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
     {
         await Task.WhenAll([
             _container.CreateIfNotExistsAsync(cancellationToken: cancel),
-            .. new[] { Results, Scenarios, Sweeps }.Select(table => (Task)table.CreateIfNotExistsAsync(cancel)),
+            .. new[] { Results, Scenarios, Steps, Sweeps }.Select(table => (Task)table.CreateIfNotExistsAsync(cancel)),
         ]);
         _isReady = true;
     }
@@ -91,6 +93,47 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
 
     public async Task<bool> ExistsAsync(string path) => await _container.GetBlobClient(path).ExistsAsync();
 
+    /// <summary>Marks a blob as in use, so that a deletion that has listed it leaves it. False if it is gone.</summary>
+    public async Task<bool> TouchAsync(string path)
+    {
+        try
+        {
+            await _container
+                .GetBlobClient(path)
+                .SetHttpHeadersAsync(new() { ContentType = "application/octet-stream" });
+            return true;
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return false;
+        }
+    }
+
+    public async Task<List<StoredBlob>> ListAsync(string folder) =>
+        await _container
+            .GetBlobsAsync(BlobTraits.None, BlobStates.None, folder, CancellationToken.None)
+            .Select(blob => new StoredBlob(
+                blob.Name[folder.Length..],
+                blob.Properties.ETag!.Value,
+                blob.Properties.LastModified!.Value
+            ))
+            .ToListAsync();
+
+    public async Task<bool> DeleteIfUnchangedAsync(string folder, StoredBlob blob)
+    {
+        try
+        {
+            return await _container.DeleteBlobIfExistsAsync(
+                folder + blob.Name,
+                conditions: new() { IfMatch = blob.Version }
+            );
+        }
+        catch (RequestFailedException error) when (error.Status == 412)
+        {
+            return false;
+        }
+    }
+
     public async Task DeleteAsync(string prefix)
     {
         await foreach (
@@ -115,3 +158,6 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
         return options;
     }
 }
+
+/// <param name="Name">Within its folder.</param>
+internal sealed record StoredBlob(string Name, ETag Version, DateTimeOffset Changed);

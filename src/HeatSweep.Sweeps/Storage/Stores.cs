@@ -6,11 +6,29 @@ namespace HeatSweep.Sweeps;
 internal sealed class Stores
 {
     public Stores(StorageAccount account) =>
-        (Account, Cases, Results, Sweeps, Files) = (account, new(account), new(account), new(account), new(this));
+        (Account, Steps, Cases, Results, Sweeps, Files) = (
+            account,
+            new(account),
+            new(account),
+            new(account),
+            new(account),
+            new(this)
+        );
 
     public StorageAccount Account { get; }
+    public StepStore Steps { get; }
+
     public CaseStore Cases { get; }
     public ResultStore Results { get; }
     public SweepStore Sweeps { get; }
     public SweepFiles Files { get; }
+
+    /// <summary>Whether a plan of a sweep's first scenario needs a worker's memory to itself.</summary>
+    public async Task<bool> IsHeavyAsync(SweepSpec sweep) =>
+        HeatSweep.Files.Memory.IsHeavy(
+            await Cases.ScenarioAsync(
+                sweep.Case.Id,
+                HeatSweep.Files.ScenarioSettings.Parse(sweep.Scenarios[0].Settings)
+            )
+        );
 }

@@ -33,6 +33,16 @@ internal sealed record SweepStatus(
     /// <summary>The command that waits for it, if it belongs to one.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public string? Owner { get; init; }
+
+    /// <summary>While it runs: an estimate, from its pace so far or else from the case's size.</summary>
+    public double? SecondsLeft { get; init; }
+
+    [System.Text.Json.Serialization.JsonIgnore]
+    public string? CaseId { get; init; }
+
+    /// <summary>The estimate at its launch, for one solve on one core.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public double? SecondsEach { get; init; }
 }
 
 /// <summary>How a scenario of a sweep ended, before any plan is taken over.</summary>
@@ -50,21 +60,41 @@ internal sealed record Outcome(
 internal sealed partial class SweepStore(StorageAccount storage)
 {
     private const string Partition = "sweep";
+    private const string Claims = "keys/";
+
+    // How long a completed sweep is taken to be there still.
+    private const int RememberedMilliseconds = 2_000;
 
     // A sweep's results hold this many assets' totals over all its scenarios, which is about 10 MB.
     private const int MostAssetRows = 40_000;
 
     private readonly Cache<SweepSpec> _specs = new(8);
     private readonly Cache<Stage> _stages = new(16);
-    private volatile SweepStatus? _lastCompleted;
+    private volatile Tuple<SweepStatus, long>? _lastCompleted;
 
     /// <summary>It sorts by time, and is safe in a path, a key and a URL.</summary>
     public static string NewId() =>
         $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{System.Security.Cryptography.RandomNumberGenerator.GetHexString(6, lowercase: true)}";
 
-    public async Task CreateAsync(SweepSpec spec, string? owner)
+    /// <summary>The id of the sweep that a launch's key stands for: the one given, unless the key has been used.</summary>
+    /// <param name="request">A hash of what is asked.</param>
+    /// <exception cref="ConflictException">It was used for another request.</exception>
+    public async Task<string> ClaimAsync(string key, string id, string request)
     {
-        await storage.WriteAsync($"sweeps/{spec.Id}/sweep.json", Json.Bytes(spec));
+        await storage.WriteAsync(Claims + key, Json.Bytes(new Claim(id, request)), replace: false);
+        var claim = Json.Read<Claim>(await storage.ReadAsync(Claims + key));
+        return claim.Request == request
+            ? claim.Id
+            : throw new ConflictException(
+                new(Key: "Idempotency-Key"),
+                "It was used for another request. Send a new key with each new one."
+            );
+    }
+
+    /// <summary>False if it is there already.</summary>
+    public async Task<bool> TryCreateAsync(SweepSpec spec, string? owner, double secondsEach)
+    {
+        await storage.WriteAsync($"sweeps/{spec.Id}/sweep.json", Json.Bytes(spec), replace: false);
         var row = Rows.New(Partition, spec.Id);
         (row["Name"], row["CaseId"], row["CaseName"], row["State"]) = (
             spec.Name,
@@ -73,20 +103,23 @@ internal sealed partial class SweepStore(StorageAccount storage)
             Json.Word(SweepState.Running)
         );
         (row["Created"], row["Total"], row["Owner"]) = (DateTimeOffset.UtcNow, spec.Scenarios.Count, owner);
-        await storage.Sweeps.TryAddAsync(row);
+        row["SecondsEach"] = secondsEach;
+        return await storage.Sweeps.TryAddAsync(row);
     }
 
     public async Task<SweepStatus?> FindAsync(string id)
     {
-        // A sweep that has completed never changes, and each of its thousands of files asks for it.
-        if (_lastCompleted is { } known && known.Id == id)
+        // Each of a completed sweep's thousands of files asks for it.
+        if (_lastCompleted is var (known, until) && known.Id == id && Environment.TickCount64 < until)
         {
             return known;
         }
 
         var sweep =
             IsId().IsMatch(id) && await storage.Sweeps.FindAsync(Partition, id) is { } row ? StatusOf(row) : null;
-        return sweep?.State == SweepState.Completed ? _lastCompleted = sweep : sweep;
+        _lastCompleted =
+            sweep?.State == SweepState.Completed ? new(sweep, Environment.TickCount64 + RememberedMilliseconds) : null;
+        return sweep;
     }
 
     /// <summary>Newest first.</summary>
@@ -96,6 +129,30 @@ internal sealed partial class SweepStore(StorageAccount storage)
             .Select(row => StatusOf(Rows.Checked(row)))
             .OrderByDescending(sweep => sweep.Created)
             .ToListAsync();
+
+    public async Task<List<SweepStatus>> RunningAsync() =>
+        await storage
+            .Sweeps.QueryAsync<TableEntity>(TableClient.CreateQueryFilter($"State eq {Json.Word(SweepState.Running)}"))
+            .Select(StatusOf)
+            .ToListAsync();
+
+    /// <summary>Its own row goes last, so that a deletion that was cut short can be done again.</summary>
+    public async Task DeleteAsync(string id)
+    {
+        if (await ReadAsync(id, "sweep.json") is { } json && Json.Read<SweepSpec>(json).Key is { } key)
+        {
+            await storage.DeleteAsync(Claims + key);
+        }
+
+        await Task.WhenAll(
+            storage.Scenarios.DeleteAllAsync(id),
+            storage.Steps.DeleteAllAsync(id),
+            storage.DeleteAsync(SavedWork.FolderOf(id)),
+            storage.DeleteAsync($"sweeps/{id}/")
+        );
+        await storage.Sweeps.DeleteEntityAsync(Partition, id);
+        _lastCompleted = null;
+    }
 
     /// <summary>Only a running sweep can end, so a cancellation and a completion cannot overwrite each other.</summary>
     public async Task EndAsync(string id, SweepState state, string? error = null)
@@ -176,12 +233,28 @@ internal sealed partial class SweepStore(StorageAccount storage)
     public async Task<SweepStatus> CountAsync(SweepStatus sweep)
     {
         var rows = await ScenarioRows(sweep.Id, ["Status", "Reused"]).ToListAsync();
-        return sweep with
+        var counted = sweep with
         {
             Done = rows.Count,
             Failed = rows.Count(row => row.GetString("Status") == Json.Word(Status.Failed)),
             Reused = rows.Count(row => row.GetBoolean("Reused") == true),
         };
+        return counted with { SecondsLeft = sweep.State == SweepState.Running ? SecondsLeft(counted) : null };
+    }
+
+    /// <summary>Scenarios end in bursts, so the pace counts for more as more of them are done.</summary>
+    private static double? SecondsLeft(SweepStatus sweep)
+    {
+        var (elapsed, solved, left) = (
+            (DateTimeOffset.UtcNow - sweep.Created).TotalSeconds,
+            sweep.Done - sweep.Reused ?? 0,
+            sweep.Total - sweep.Done ?? 0
+        );
+        var bySize = Math.Max(0, (solved + left) * sweep.SecondsEach / Environment.ProcessorCount - elapsed ?? 0);
+        var trust = sweep.SecondsEach is null || bySize == 0 ? 1 : Math.Min(1, 4.0 * solved / (solved + left));
+        return solved == 0
+            ? (bySize > 0 ? Math.Ceiling(bySize) : null)
+            : Math.Ceiling(trust * elapsed * left / solved + (1 - trust) * bySize);
     }
 
     private static SweepStatus StatusOf(TableEntity row) =>
@@ -196,6 +269,10 @@ internal sealed partial class SweepStore(StorageAccount storage)
         {
             Error = row.GetString("Error"),
             Owner = row.GetString("Owner"),
+            CaseId = row.GetString("CaseId"),
+            SecondsEach = row["SecondsEach"] is { } seconds
+                ? Convert.ToDouble(seconds, System.Globalization.CultureInfo.InvariantCulture)
+                : null,
         };
 
     [GeneratedRegex(@"^[0-9]{8}-[0-9]{6}-[0-9a-f]{6}\z")]
@@ -214,4 +291,6 @@ internal sealed partial class SweepStore(StorageAccount storage)
                     $"The sweep's {file} is gone from storage. Start the sweep again: finished scenarios are reused."
                 )
         );
+
+    private sealed record Claim(string Id, string Request);
 }

@@ -24,15 +24,19 @@ internal sealed record Estimate(
     // However small a network, an hour of it costs as much as this many plants or nodes.
     private const int LeastParts = 12;
 
+    /// <summary>Of one core.</summary>
+    public static double SecondsEach(Model.Scenario scenario) =>
+        PerSolve
+        + PerPlant * scenario.Plants.Count
+        + PerPartAndHour * (LeastParts + scenario.Plants.Count + scenario.Nodes.Count) * scenario.Horizon.Count;
+
     public static async Task<Estimate> OfAsync(Stores stores, SweepSpec spec)
     {
         var study = Study.Of(stores, spec);
         var keys = Stage.Of(spec.Case.Id, await study.JobsAsync(0)).Jobs.Select(job => job.Key).ToHashSet();
         var (later, stored) = (await study.MostLaterAsync(), await stores.Results.CountStoredAsync(spec.Case.Id, keys));
         var first = await stores.Cases.ScenarioAsync(spec.Case.Id, ScenarioSettings.Parse(spec.Scenarios[0].Settings));
-        var parts = LeastParts + first.Plants.Count + first.Nodes.Count;
-        var each = PerSolve + PerPlant * first.Plants.Count + PerPartAndHour * parts * first.Horizon.Count;
-        var seconds = Math.Ceiling((keys.Count - stored + later) * each / Environment.ProcessorCount);
+        var seconds = Math.Ceiling((keys.Count - stored + later) * SecondsEach(first) / Environment.ProcessorCount);
         return new(spec.Scenarios.Count, keys.Count, later, stored, seconds, spec.Warnings);
     }
 }

@@ -17,31 +17,35 @@ internal sealed record SweepSpec(
     /// <summary>What the check at its launch had to say.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>A hash of its launch's Idempotency-Key.</summary>
+    public string? Key { get; init; }
+
+    /// <param name="patience">As for <see cref="SweepCheck.Run"/>.</param>
     /// <exception cref="BadInputException">With the faults of its scenarios.</exception>
-    public static SweepSpec Of(Case source, SweepFile sweep) =>
-        Checked(source, sweep.Name, sweep.VariedKeys, sweep.Expand(), null, sweep.Warnings);
-
-    /// <inheritdoc cref="Of(Case, SweepFile)"/>
-    public static SweepSpec Of(Case source, StudyRequest study)
+    public static SweepSpec Of(Case source, ILaunch request, TimeSpan? patience = null)
     {
-        var (scenarios, options) = StudyKind.Find(study.Study).Start(study, source);
-        return Checked(source, study.Name, [], scenarios, options, []);
-    }
-
-    private static SweepSpec Checked(
-        Case source,
-        string name,
-        IReadOnlyList<string> varied,
-        IReadOnlyList<ScenarioSpec> scenarios,
-        StudySpec? study,
-        IEnumerable<Fault> ofFile
-    )
-    {
-        var (first, warnings) = SweepCheck.Run(source, scenarios.Select(scenario => scenario.Settings));
-        return new(SweepStore.NewId(), name, CaseInfo.Of(source.Id, first), varied, scenarios, study)
+        if (request is StudyRequest study)
         {
-            Warnings = [.. ofFile.Concat(warnings).Select(warning => warning.ToString())],
-        };
+            var (scenarios, options) = StudyKind.Find(study.Study).Start(study, source);
+            return Checked(study.Name, [], scenarios, []) with { Study = options };
+        }
+
+        var sweep = (SweepFile)request;
+        return Checked(sweep.Name, sweep.VariedKeys, sweep.Expand(), sweep.Warnings);
+
+        SweepSpec Checked(
+            string name,
+            IReadOnlyList<string> varied,
+            IReadOnlyList<ScenarioSpec> scenarios,
+            IEnumerable<Fault> ofFile
+        )
+        {
+            var (first, warnings) = SweepCheck.Run(source, scenarios.Select(scenario => scenario.Settings), patience);
+            return new(SweepStore.NewId(), name, CaseInfo.Of(source.Id, first), varied, scenarios)
+            {
+                Warnings = [.. ofFile.Concat(warnings).Select(warning => warning.ToString())],
+            };
+        }
     }
 }
 

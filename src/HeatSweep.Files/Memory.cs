@@ -1,0 +1,67 @@
+using HeatSweep.Model;
+
+namespace HeatSweep.Files;
+
+/// <summary>What fits in this process, so that a case too large for it is refused in words and does not kill it.</summary>
+internal static class Memory
+{
+    public const string Cure =
+        "In Azure, deploy with a larger `instanceMemoryMB`; elsewhere, give HeatSweep more memory.";
+
+    // Bytes for each hour of a solve, from the peaks of the samples.
+    private const double PerNode = 50;
+    private const double PerPlant = 50;
+    private const double PerLink = 30;
+    private const double PerTank = 50;
+
+    // What is read has to leave room for making series of it.
+    private const double MostForReading = 0.6;
+
+    /// <summary>In bytes: a container's limit if there is one, and otherwise the machine's memory.</summary>
+    public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>In bytes, roughly.</summary>
+    public static double ToSolve(int hours, int nodes, int plants, int links, int tanks) =>
+        hours * (PerNode * nodes + PerPlant * plants + PerLink * links + PerTank * tanks);
+
+    public static double ToSolve(Scenario scenario) =>
+        ToSolve(
+            scenario.Horizon.Count,
+            scenario.Nodes.Count,
+            scenario.Plants.Count,
+            scenario.Links.Count(link => link.HasCapacity),
+            scenario.Tanks.Count
+        );
+
+    /// <summary>Whether there is no room for such a solve on each core, and as much again for their results.</summary>
+    public static bool IsHeavy(Scenario scenario) => 2 * Environment.ProcessorCount * ToSolve(scenario) > Available;
+
+    /// <exception cref="BadInputException">It would take more than there is.</exception>
+    public static void CheckSolve(double bytes, Place place)
+    {
+        if (bytes > Available)
+        {
+            throw new BadInputException(
+                place,
+                $"Solving the case would take about {Megabytes(bytes)}, and there is {Megabytes(Available)}. Narrow the horizon with `from` and `to`, or merge small parts. {Cure}"
+            );
+        }
+    }
+
+    /// <summary>Called now and then while a file is read.</summary>
+    /// <param name="more">The bytes about to be taken.</param>
+    /// <exception cref="BadInputException">There is no room to go on.</exception>
+    public static void CheckReading(Place place, double more = 0)
+    {
+        var room = MostForReading * Available - more;
+        if (GC.GetTotalMemory(forceFullCollection: false) > room && GC.GetTotalMemory(forceFullCollection: true) > room)
+        {
+            throw new BadInputException(
+                place,
+                $"It is too large to read in the {Megabytes(Available)} of memory here. Keep only the hours and columns that the case needs. {Cure}"
+            );
+        }
+    }
+
+    private static string Megabytes(double bytes) => $"{bytes / (1 << 20):N0} MB";
+}
