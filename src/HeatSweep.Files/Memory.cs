@@ -63,5 +63,9 @@ internal static class Memory
         }
     }
 
+    /// <summary>Hands back what is no longer used. The collector would wait, not knowing of the solver's own memory.</summary>
+    public static void Release() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
     private static string Megabytes(double bytes) => $"{bytes / (1 << 20):N0} MB";
 }

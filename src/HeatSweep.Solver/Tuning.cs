@@ -110,7 +110,8 @@ internal static partial class Tuning
     public const int PricingBlockDays = 30;
 
     /// <summary>Blocks are held in memory from cycle to cycle. This is over a year of a city; a longer horizon goes in parts.</summary>
-    public const int MostCellsPricedAtOnce = 8_000_000;
+    public const double MostCellsPricedAtOnce = 8e6;
+    public const double CellsPricedInPart = 2e6;
     public const int LeastBlocksAtOnce = 8;
 
     /// <summary>Cycles that halve what is left of the price bound's own error.</summary>

@@ -71,6 +71,13 @@ internal sealed class Child : IDisposable
             : throw new InvalidOperationException(string.Join('\n', _log));
     }
 
+    /// <summary>It has not ended, but is asked to, so that it stops its emulator.</summary>
+    public async Task StopAsync()
+    {
+        await Process.Start("sh", ["-c", $"kill {_process.Id}"]).WaitForExitAsync();
+        await _process.WaitForExitAsync();
+    }
+
     public void Kill() => _process.Kill();
 
     public void Dispose()

@@ -16,7 +16,6 @@ internal static class EngineTimes
         await AzuritePackage.InstallAsync(Console.Error.WriteLine, CancellationToken.None);
         Child.Header("Work", "Result");
         await TinyAsync(scratch, 200);
-        await TinyAsync(scratch, 2000);
 
         var azurite = await Azurite.StartAsync(
             Path.Combine(scratch, "azurite"),

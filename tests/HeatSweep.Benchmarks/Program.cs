@@ -15,6 +15,10 @@ try
             ["plants"] => YearTimes.RunPlantsAsync(Cases.Metro, scratch),
             ["plants", var source] => YearTimes.RunPlantsAsync(source, scratch),
             ["studies", .. var names] => StudyTimes.RunAsync(names, scratch),
+            ["scale", .. var counts] => ScaleTimes.RunAsync(
+                counts is [] ? [2_000, 10_000] : [.. counts.Select(int.Parse)],
+                scratch
+            ),
             ["engine"] => EngineTimes.RunAsync(scratch),
             ["input"] => InputTimes.RunAsync(scratch),
             [MilpComparison.ChildCommand, var source, var seconds, .. var settings] => MilpComparison.SolveAsync(
@@ -24,7 +28,7 @@ try
             ),
             [YearTimes.ChildCommand, var source] => YearTimes.SolveMonthAsync(source),
             _ => Console.Error.WriteLineAsync(
-                "Usage: [milp [CASE] | year [CASE…] | plants [CASE] | studies [NAME…] | engine | input]"
+                "Usage: [milp [CASE] | year [CASE…] | plants [CASE] | studies [NAME…] | engine | scale [COUNT…] | input]"
             ),
         }
     );

@@ -11,12 +11,13 @@ internal static class Pricer
 {
     public static void Run(Problem problem, Iterate iterate, int cycles, double priceMovement, ParallelOptions parallel)
     {
-        var tileCells = problem.Layout.StepHours.Sum(hours => Tuning.PricingBlockDays * Hours.PerDay / hours);
-        foreach (
-            var tiles in problem
-                .Tiles(Tuning.PricingBlockDays)
-                .Chunk(Math.Max(Tuning.LeastBlocksAtOnce, Tuning.MostCellsPricedAtOnce / tileCells))
-        )
+        var all = problem.Tiles(Tuning.PricingBlockDays);
+        var cells = problem.Layout.StepHours.Sum(hours => (double)problem.All.Count / hours);
+        var atOnce =
+            cells <= Tuning.MostCellsPricedAtOnce
+                ? all.Count
+                : (int)Math.Max(Tuning.LeastBlocksAtOnce, all.Count * Tuning.CellsPricedInPart / cells);
+        foreach (var tiles in all.Chunk(atOnce))
         {
             Run(problem, iterate, [.. tiles], cycles, priceMovement, parallel);
         }

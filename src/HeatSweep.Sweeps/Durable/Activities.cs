@@ -35,10 +35,12 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
             ];
 
     public Task<StepResult> AdvanceAsync(JobRef job) =>
-        RunAsync(job, $"step {job.Step}", (run, cancel) => run.AdvanceAsync(job.Step, cancel));
+        RunAsync(job, $"step {job.Step}", holdsPlan: true, (run, cancel) => run.AdvanceAsync(job.Step, cancel));
 
     public Task<StepResult> SolveMonthAsync(MonthRef month) =>
-        RunAsync(month.Job, $"month {month.Month + 1}", (run, cancel) => run.SolveMonthAsync(month.Month, cancel));
+        RunAsync(month.Job, $"month {month.Month + 1}", holdsPlan: false, (run, cancel) =>
+            run.SolveMonthAsync(month.Month, cancel)
+        );
 
     public async Task<bool> RecordFailureAsync(JobFailure failure)
     {
@@ -98,6 +100,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
     private async Task<StepResult> RunAsync(
         JobRef job,
         string part,
+        bool holdsPlan,
         Func<JobRun, CancellationToken, Task<StepResult>> work
     )
     {
@@ -119,7 +122,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
                 var step = $"stage {job.Stage.Stage} job {job.Job} {part}";
                 result = await run.CheckAsync() is not { } scenario
                     ? new(Next.Failed)
-                    : await _guard.RunAsync(id, step, Files.Memory.IsHeavy(scenario), () =>
+                    : await _guard.RunAsync(id, step, holdsPlan && Files.Memory.IsHeavy(scenario), () =>
                     {
                         stop.Token.ThrowIfCancellationRequested();
                         LogStarted(id, run.Name, part);

@@ -52,6 +52,10 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
                 do
                 {
                     solver.Advance(draft, monthsAtOnce: 1, limit);
+                    if (Memory.IsHeavy(scenario))
+                    {
+                        Memory.Release();
+                    }
                 } while (!handsOutMonths && !draft.Progress.IsFinished && _clock.Elapsed <= budget);
             },
             cancel

@@ -49,6 +49,11 @@ internal sealed class StepGuard(StepStore steps) : IDisposable
         {
             try
             {
+                if (isHeavy)
+                {
+                    Files.Memory.Release();
+                }
+
                 return await work();
             }
             catch (Exception error) when (Trouble.Advice(error) is { } advice)

@@ -75,6 +75,46 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         }
     }
 
+    [Fact]
+    public async Task A_launch_repeated_with_its_key_makes_one_sweep_which_can_be_deleted()
+    {
+        var body =
+            $"name: once\ncase: '{await _api.UploadAsync(TestCase.Town().With("settings", "setting,value|name,once"))}'";
+        var answers = await Task.WhenAll(
+            Enumerable
+                .Range(0, 3)
+                .Select(async _ => await Api.BodyAsync(await LaunchAsync(body), HttpStatusCode.Accepted))
+        );
+        var id = Assert.Single(answers.Select(answer => (string)answer["id"]).Distinct());
+
+        Assert.Single(JsonNode.Parse(await _api.GetStringAsync("sweeps")).AsArray(), sweep =>
+            (string)sweep["name"] == "once"
+        );
+        await Api.BodyAsync(await LaunchAsync($"{body}\nset: {{ gap: 2% }}"), HttpStatusCode.Conflict);
+
+        await Wait.UntilAsync(async () =>
+            (await _api.GetStringAsync($"sweeps/{id}")).Contains("completed", StringComparison.Ordinal)
+        );
+        Assert.Contains(
+            "Deleted 1 sweep, 1 stored result",
+            (await Tool.RunAsync("delete", id, "--server", server.Address)).Expect(0).Out
+        );
+        await Api.BodyAsync(await _api.GetAsync($"sweeps/{id}"), HttpStatusCode.NotFound);
+        Assert.Contains(
+            "Deleted 0 sweeps",
+            (await Tool.RunAsync("prune", "--older-than", "90d", "--server", server.Address)).Expect(0).Out
+        );
+
+        Task<HttpResponseMessage> LaunchAsync(string text) =>
+            _api.SendAsync(
+                new(HttpMethod.Post, "sweeps")
+                {
+                    Content = new StringContent(text),
+                    Headers = { { "Idempotency-Key", "a/../key" } },
+                }
+            );
+    }
+
     [SkippableFact]
     public async Task The_manuals_script_runs()
     {
@@ -102,7 +142,16 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
             [("boilers.csv", 2, "max"), ("boilers.csv", 2, "node")],
             faults.Select(fault => ((string)fault["file"], (int)fault["row"], (string)fault["column"]))
         );
-        await Api.BodyAsync(await _api.PostAsync("cases", new StringContent("not a zip")), HttpStatusCode.BadRequest);
+        Assert.Equal(
+            "mine.zip",
+            (string)
+                (
+                    await Api.BodyAsync(
+                        await _api.PostAsync("cases?name=mine.zip", new StringContent("not a zip")),
+                        HttpStatusCode.BadRequest
+                    )
+                )["faults"][0]["file"]
+        );
 
         var id = await _api.UploadAsync(TestCase.Town());
         var sweep = await Api.BodyAsync(

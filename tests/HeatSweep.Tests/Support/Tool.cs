@@ -67,6 +67,10 @@ internal sealed class Tool : IDisposable
     public static Tool Start(Scratch scratch, params string[] arguments) =>
         new(Dotnet, [Assembly, .. arguments], scratch.Root, ("HEATSWEEP_HOME", scratch["home"]));
 
+    /// <summary>A worker whose messages come back soon after it is killed.</summary>
+    public static Tool StartWorker(Scratch scratch, string connection) =>
+        new(Dotnet, [Assembly, "worker", "--storage", connection], scratch.Root, ("HEATSWEEP_LEASE_SECONDS", "10"));
+
     public static void Signal(int process, string signal) =>
         Process.Start("sh", ["-c", $"kill -{signal} {process}"]).WaitForExit();
 

@@ -182,6 +182,7 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
             (await worker.EndAsync(id)).Scenarios.Select(row => row.Status)
         );
         Assert.NotNull(await worker.Sweeps.FileAsync(id, "scenarios/001-day/plan.csv"));
+        await Wait.UntilAsync(async () => await worker.Stores.Sweeps.ReadAsync(id, "aggregate.json") is not null);
     }
 
     [Fact]
@@ -245,6 +246,51 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
             );
             return Job.For(id, settings).Key;
         }
+    }
+
+    [Fact]
+    public async Task A_conclusion_that_is_interrupted_again_and_again_ends_with_the_same_results()
+    {
+        const string Sweep =
+            "set: { gap: 45% }\nvary: { links.main.size: [x1, x1.001, x0.999], mode_set: [full, restricted] }";
+        SweepResults whole;
+        await using (var patient = await new TestWorker(emulator).StartAsync())
+        {
+            whole = await patient.RunAsync(TestCase.From(Repo.Demo), Sweep);
+        }
+
+        var calls = 0;
+        await using var hurried = new TestWorker(emulator, budget: TimeSpan.Zero);
+        await hurried.StartAsync(LocalEngine.Shim<Conclusion, bool>(TaskNames.Conclude, async end =>
+            {
+                var isDone = await hurried.Activities.ConcludeAsync(end);
+                return ++calls == 8 ? throw new IOException("Its answer is lost.") : isDone;
+            }));
+        var pieced = await hurried.RunAsync(TestCase.From(Repo.Demo), Sweep);
+
+        Assert.True(calls > 12, "It did not pause after each scenario.");
+        Assert.Contains(whole.Scenarios, row =>
+            row.PlanFrom is not null || row.Figures.BoundSource == BoundSource.LargerScenario
+        );
+        Assert.Equal(Json.Text(whole.Scenarios.Select(row => row with { Reused = true })), Json.Text(pieced.Scenarios));
+    }
+
+    [Fact]
+    public async Task A_failed_sweep_has_its_results_stored()
+    {
+        await using var worker = new TestWorker(emulator);
+        await worker.StartAsync(
+            LocalEngine.Shim<StageRef, Batch[]>(TaskNames.PlanStage, stage =>
+                stage.Stage == 0 ? worker.Activities.PlanStageAsync(stage) : throw new IOException("No second stage.")
+            )
+        );
+        var id = await worker.LaunchAsync(TestCase.Town(), "");
+
+        await Wait.UntilAsync(async () => await worker.Stores.Sweeps.ReadAsync(id, "aggregate.json") is not null);
+        Assert.Equal(
+            (SweepState.Failed, "No second stage."),
+            await worker.Sweeps.StatusAsync(id) is var sweep ? (sweep.State, sweep.Error) : default
+        );
     }
 
     [Fact]

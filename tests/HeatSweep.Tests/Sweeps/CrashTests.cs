@@ -35,7 +35,7 @@ public sealed class KilledWorkerTests(Emulator emulator) : IClassFixture<Emulato
     public async Task A_second_worker_finishes_what_a_killed_one_was_solving()
     {
         using var scratch = new Scratch();
-        using var first = Tool.Start(scratch, "worker", "--storage", emulator.Connection);
+        using var first = Tool.StartWorker(scratch, emulator.Connection);
         await first.UntilAsync("Working on");
         await using var client = new TestWorker(emulator);
         var id = await client.LaunchAsync(TestCase.From(Repo.Metro), Undisturbed.Vary);
@@ -43,13 +43,58 @@ public sealed class KilledWorkerTests(Emulator emulator) : IClassFixture<Emulato
         first.Kill();
         Assert.InRange((await client.Sweeps.StatusAsync(id)).Done.Value, 1, 5);
 
-        using var second = Tool.Start(scratch, "worker", "--storage", emulator.Connection);
+        using var second = Tool.StartWorker(scratch, emulator.Connection);
         await client.EndAsync(id);
         (
             await Tool.RunAsync("results", id, "--out", scratch["out"], "--no-plans", "--storage", emulator.Connection)
         ).Expect(0);
         await Undisturbed.AssertSameAsync(scratch["out/results.csv"]);
         Assert.Matches($"Sweep {id}, scenario 00[1-6]-series", second.Errors);
+    }
+}
+
+public sealed class FatalScenarioTests(Emulator emulator) : IClassFixture<Emulator>
+{
+    [Fact]
+    public async Task A_scenario_that_kills_each_worker_fails_and_the_rest_complete()
+    {
+        using var scratch = new Scratch();
+        await using var client = new TestWorker(emulator);
+
+        // The year takes long enough to be killed in, and the days are solved beside it.
+        var id = await client.LaunchAsync(
+            TestCase.From(Repo.Metro),
+            "scenarios: { one: { to: 2017-01-01 }, fatal: { decomposition: none }, two: { to: 2017-01-02 } }"
+        );
+        for (var death = 0; death < StepGuard.MostUnfinished; death++)
+        {
+            using var doomed = Tool.StartWorker(scratch, emulator.Connection);
+            await doomed.UntilAsync("002-fatal, step 0: started");
+            doomed.Kill();
+        }
+
+        using var last = Tool.StartWorker(scratch, emulator.Connection);
+        var rows = (await client.EndAsync(id)).Scenarios;
+        Assert.Equal([Status.Solved, Status.Failed, Status.Solved], rows.Select(row => row.Status));
+        Assert.Contains("died or timed out on it 3 times", rows[1].Error);
+    }
+}
+
+public sealed class LostMessageTests(Emulator emulator) : IClassFixture<Emulator>
+{
+    [Fact]
+    public async Task A_worker_finds_a_sweep_whose_messages_are_lost_and_finishes_it()
+    {
+        using var scratch = new Scratch();
+        await using var client = new TestWorker(emulator);
+        var id = await client.LaunchAsync(TestCase.Town(), "");
+        using (var engine = new LocalEngine(emulator.Connection))
+        {
+            await engine.ResetAsync();
+        }
+
+        using var worker = Tool.StartWorker(scratch, emulator.Connection);
+        Assert.Equal(-90, Assert.Single((await client.EndAsync(id)).Scenarios).Figures.Profit, 6);
     }
 }
 
@@ -155,6 +200,31 @@ public sealed class PrivateStoreTests : IDisposable
             serve.Signal("TERM");
             await serve.EndAsync();
         }
+    }
+
+    [SkippableTheory]
+    [InlineData("serve --port 0", "completed")]
+    [InlineData("list", "failed")]
+    public async Task A_sweep_whose_worker_and_emulator_both_died_does_not_stay_running(string next, string state)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It sends a POSIX signal.");
+        var store = await LocalStore.OpenAsync(_scratch["home"], _ => { }, (_, _) => Task.CompletedTask, default);
+        var sweeps = new SweepService(new(StorageAccount.Connect(store.Connection)), _ => Task.CompletedTask);
+        var id = (
+            await sweeps.LaunchAsync(
+                new SweepFile("lost", await sweeps.UploadAsync(TestCase.Town().Read()), [], [], [])
+            )
+        ).Id;
+
+        // It has saved its data, but left the record of an emulator that died.
+        var record = File.ReadAllBytes(_scratch["home/store/azurite.json"]);
+        await store.DisposeAsync();
+        _scratch.Write("home/store/azurite.json", record);
+
+        using var command = Tool.Start(_scratch, next.Split(' '));
+        await command.UntilAsync(next == "list" ? id : "has ended");
+        using var status = Tool.Start(_scratch, "status", id);
+        Assert.Contains($"is {state}", (await status.EndAsync()).Expect(0).Out);
     }
 
     [SkippableFact]

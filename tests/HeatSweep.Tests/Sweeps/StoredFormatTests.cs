@@ -21,33 +21,7 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
         double[] known
     )
     {
-        var account = StorageAccount.Connect(emulator.Connection);
-        await account.PrepareAsync();
-        var blobs = Repo.At($"tests/data/{stored}/blobs");
-        foreach (var file in Directory.GetFiles(blobs, "*", SearchOption.AllDirectories))
-        {
-            await account.WriteAsync(Path.GetRelativePath(blobs, file).Replace('\\', '/'), File.ReadAllBytes(file));
-        }
-
-        foreach (var table in new[] { account.Sweeps, account.Scenarios, account.Results })
-        {
-            foreach (
-                var row in JsonNode.Parse(File.ReadAllText(Repo.At($"tests/data/{stored}/{table.Name}.json"))).AsArray()
-            )
-            {
-                await table.AddEntityAsync(
-                    new TableEntity(
-                        row.AsObject()
-                            .ToDictionary(
-                                property => property.Key.Split(':')[0],
-                                property => Typed(property.Key.Split(':')[1], property.Value)
-                            )
-                    )
-                );
-            }
-        }
-
-        var id = Path.GetFileName(Assert.Single(Directory.GetDirectories(Path.Combine(blobs, "sweeps"))));
+        var (account, id) = await RestoreAsync(stored);
         Assert.Contains(
             $"completed: {known.Length} of {known.Length}",
             (await Tool.RunAsync("status", id, "--storage", emulator.Connection)).Expect(0).Out
@@ -89,6 +63,74 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
             "Upgrade",
             (await Assert.ThrowsAsync<InvalidDataException>(() => new ResultStore(account).FindAsync("later"))).Message
         );
+    }
+
+    [Fact]
+    public async Task A_sweep_that_the_first_release_left_in_flight_is_finished()
+    {
+        var (account, id) = await RestoreAsync("stored-v1");
+
+        // As it stood with one scenario done, and the other's draft saved in a form that is no longer read.
+        var unfinished = (await new SweepStore(account).OutcomesAsync(id))[1].Key;
+        await account.Sweeps.UpdateEntityAsync(new TableEntity("sweep", id) { ["State"] = "running" }, Azure.ETag.All);
+        await account.Scenarios.DeleteEntityAsync(id, "00001");
+        await Task.WhenAll(
+            ((string[])[$"plans/{unfinished}", $"sweeps/{id}/aggregate", $"sweeps/{id}/report"]).Select(
+                account.DeleteAsync
+            )
+        );
+        await account.WriteAsync(
+            $"work/{id}/{unfinished}/draft-0",
+            PlanCodec.Write(new { Progress = new { IsPriced = true } })
+        );
+
+        await using var worker = new TestWorker(emulator);
+        await worker.StartAsync(
+            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
+                worker.Activities.AdvanceAsync(job with { Step = job.Step + 1 })
+            )
+        );
+        using var engine = new LocalEngine(emulator.Connection);
+        await engine.StartSweepAsync(id);
+
+        Assert.Equal(
+            [91402.69, 91276.63],
+            (await worker.EndAsync(id)).Scenarios.Select(row => Math.Round(row.Figures.Profit, 2))
+        );
+        (await Tool.RunAsync("results", id, "--out", _scratch["out"], "--storage", emulator.Connection)).Expect(0);
+    }
+
+    private async Task<(StorageAccount Account, string Id)> RestoreAsync(string stored)
+    {
+        var account = StorageAccount.Connect(emulator.Connection);
+        await account.PrepareAsync();
+        var blobs = Repo.At($"tests/data/{stored}/blobs");
+        foreach (var file in Directory.GetFiles(blobs, "*", SearchOption.AllDirectories))
+        {
+            await account.WriteAsync(Path.GetRelativePath(blobs, file).Replace('\\', '/'), File.ReadAllBytes(file));
+        }
+
+        foreach (var table in new[] { account.Sweeps, account.Scenarios, account.Results })
+        {
+            foreach (
+                var row in JsonNode.Parse(File.ReadAllText(Repo.At($"tests/data/{stored}/{table.Name}.json"))).AsArray()
+            )
+            {
+                await table.UpsertEntityAsync(
+                    new TableEntity(
+                        row.AsObject()
+                            .ToDictionary(
+                                property => property.Key.Split(':')[0],
+                                property => Typed(property.Key.Split(':')[1], property.Value)
+                            )
+                    ),
+                    TableUpdateMode.Replace
+                );
+            }
+        }
+
+        var id = Path.GetFileName(Assert.Single(Directory.GetDirectories(Path.Combine(blobs, "sweeps"))));
+        return (account, id);
     }
 
     private static object Typed(string type, JsonNode value) =>
