@@ -20,6 +20,7 @@ internal sealed class ImportReader(CaseFiles files, IReadOnlyList<Row> imports, 
         )
         {
             CaseHasZone = caseHasZone,
+            IsImport = true,
         };
         var gaps =
             Word(row, "gaps", "refuse", "hold", "interpolate") is { } word ? Json.Enum<Gaps>(word)

@@ -21,7 +21,12 @@ internal static class NearMiss
     public static string? Meant(string header, TableSpec table, IReadOnlyCollection<string> absent)
     {
         var words = WordsOf(header);
-        return Spelling.SlipFor(Spelling.Keyword(header), table.ColumnNames)
+
+        // Beside `node`, `Code` is a word of its own.
+        var likely = table.ColumnNames.Where(column =>
+            absent.Contains(column) || Spelling.Keyword(header).StartsWith(column[0])
+        );
+        return Spelling.SlipFor(Spelling.Keyword(header), likely)
             ?? absent
                 .Where(column =>
                     column.Length >= ShortestPart && WordsOf(column).All(part => words.Any(word => IsAlike(word, part)))

@@ -31,6 +31,18 @@ internal static class ZoneCheck
             );
         }
 
+        foreach (
+            var stamps in files.Where(stamps =>
+                stamps.UnheededZone is { } name && (Zones.Meant(name) is not { } zone || Differs(zone))
+            )
+        )
+        {
+            findings.Warn(
+                stamps.Place,
+                $"It mentions {stamps.UnheededZone}, but its times are read in the case's {horizon.Zone.Id}. State their zone in an import's `time_zone`."
+            );
+        }
+
         if (settings.Text("time_zone") is not null || files.Find(IsBare) is not { } bare)
         {
             return;

@@ -47,7 +47,23 @@ internal sealed record Setting(string Key, string Value)
         var (own, other) = (PartsOf(Key), PartsOf(earlier));
         return Factor() is null
             && (own.Table, own.Column) == (other.Table, other.Column)
-            && (own.Name is "*" or "*.*" || Spelling.Names.Equals(own.Name, other.Name));
+            && (
+                own.Name is "*" or "*.*"
+                || Spelling.Names.Equals(own.Name, other.Name)
+                || (own.Table is "modes" or "patterns" && Covers(own.Name, other.Name))
+            );
+
+        // A mode or pattern goes by its own name, its CHP's, or both.
+        static bool Covers(string wide, string narrow) =>
+            (wide.Split('.'), narrow.Split('.')) switch
+            {
+                ([var name], [_, _] names) => names.Contains(name, Spelling.Names),
+                ([var chp, var mode], [var ownChp, var ownMode]) => Fits(chp, ownChp) && Fits(mode, ownMode),
+                ([_, _] names, [var name]) => names.Contains("*") && names.Contains(name, Spelling.Names),
+                _ => false,
+            };
+
+        static bool Fits(string pattern, string name) => pattern == "*" || Spelling.Names.Equals(pattern, name);
 
         static (string Table, string Name, string Column) PartsOf(string key)
         {

@@ -34,10 +34,27 @@ internal static class WebPage
             .Where(node => node.Name is "tr" or "row")
             .GroupBy(row => row.Ancestors("table").FirstOrDefault())
             .ToList();
+
+        // Headings and captions may name the zone of the times.
+        List<SheetRow> prose =
+        [
+            .. page
+                .DocumentNode.Descendants()
+                .OfType<HtmlTextNode>()
+                .Where(part =>
+                    !string.IsNullOrWhiteSpace(part.Text)
+                    && !part.Ancestors().Any(node => node.Name is "tr" or "row" or "script" or "style")
+                )
+                .Take(Sheet.HeaderDepth)
+                .Select(part => new SheetRow(0, [Cell.OfText(WebUtility.HtmlDecode(part.Text))])),
+        ];
         return tables.Select(
             (rows, index) =>
                 new BookSheet($"{index + 1}", () =>
                     new(tables.Count > 1 ? $"{file}, table {index + 1}" : file, RowsOf(rows, file), "web page")
+                    {
+                        Comments = prose,
+                    }
                 )
         );
     }

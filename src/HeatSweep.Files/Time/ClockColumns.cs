@@ -43,13 +43,14 @@ internal sealed partial record ClockColumns(int Hour, int? Part = null, IReadOnl
             return null;
         }
 
-        // A column of a few numbers is the hour only if there is no better: it may be a quarter, or an area.
+        // A weekday does not change within its day. A column of a few numbers may be a quarter, or an area.
+        var days = rows.DistinctBy(layout.Dates.TextOf).Count();
         var hour = hours
-            .OrderBy(column => column.Texts.Count <= 4 || IsPartHeader(layout.Header[column.Column].Text))
+            .OrderBy(column => TimesBy(column.Column) == days)
+            .ThenBy(column => column.Texts.Count <= 4 || IsPartHeader(layout.Header[column.Column].Text))
             .First()
             .Column;
-        var doHoursRepeat =
-            rows.DistinctBy(row => (layout.Dates.TextOf(row), row[hour].Text)).Count() * 2 <= rows.Count;
+        var doHoursRepeat = TimesBy(hour) * 2 <= rows.Count;
         var parts =
             from column in others
             where doHoursRepeat && column.Column != hour
@@ -57,7 +58,14 @@ internal sealed partial record ClockColumns(int Hour, int? Part = null, IReadOnl
             where starts is not null
             select new ClockColumns(hour, column.Column, starts);
         return parts.FirstOrDefault() ?? new(hour);
+
+        int TimesBy(int column) => rows.DistinctBy(row => (layout.Dates.TextOf(row), row[column].Text)).Count();
     }
+
+    /// <summary>The hour and its part are then one reading of the clock.</summary>
+    public bool ArePartsMinutes() =>
+        Parts?.All(part => int.TryParse(part.Key.TrimStart(':'), out var minutes) && 60 * minutes == part.Value)
+        == true;
 
     /// <summary>Null if it is not like the others.</summary>
     public HourLabel? LabelOf(SheetRow row) =>

@@ -13,21 +13,16 @@ internal static partial class DayPages
     {
         var top = sheet.Rows.Take(Sheet.HeaderDepth).ToList();
         var first = top.FindIndex(IsHours);
-        if (
-            first < 1
-            || top.Skip(first + 1)
-                .Any(row =>
-                    row.Cells.Any(cell => StampText.Parse(cell.Text) is not null)
-                    && IsSeries(row, top[first])
-                    && StampText.Parse(NameOf(row)) is not null
-                )
-            || !top.Take(first).SelectMany(DatesIn).Any()
-        )
+        if (first < 1 || HasDatedRows(top[first..]) || !top.Take(first).SelectMany(DatesIn).Any())
         {
             return null;
         }
 
-        var (names, rows, titles) = (new List<string>(), new List<SheetRow>(), new List<SheetRow>());
+        var (names, rows, titles) = (
+            new OrderedDictionary<(string Name, int Twin), Cell>(),
+            new List<SheetRow>(),
+            new List<SheetRow>()
+        );
         var order = DateOrders.Settle(sheet.Rows.SelectMany(DatesIn).Select(date => date.Stamp), isHourly: true);
         for (var at = 0; at < sheet.Rows.Count; at++)
         {
@@ -38,17 +33,22 @@ internal static partial class DayPages
             }
 
             var (header, date) = (sheet.Rows[at], DateOf(titles, order, new(sheet.Name, sheet.Rows[at].Number)));
-            var series = sheet.Rows.Skip(at + 1).TakeWhile(row => IsSeries(row, header) && !IsHours(row)).ToList();
-            names.AddRange(series.Select(NameOf).Except(names).ToList());
+            var hours = TimeLayout.HourColumns(header, FewestHours);
+            var series = sheet.Rows.Skip(at + 1).TakeWhile(row => IsSeries(row, hours) && !IsHours(row)).ToList();
+            var byName = series
+                .GroupBy(row => NameOf(row, hours[0].Column))
+                .SelectMany(twins => twins.Select((row, twin) => KeyValuePair.Create((Name: twins.Key, twin), row)))
+                .ToDictionary();
+            byName.Keys.ToList().ForEach(key => names.TryAdd(key, new(key.Name)));
             rows.AddRange(
-                from hour in TimeLayout.HourColumns(header, FewestHours)
+                from hour in hours
                 where series.Exists(row => !row[hour.Column].IsEmpty)
                 select new SheetRow(
                     series[0].Number,
                     [
                         new(date),
                         header[hour.Column],
-                        .. names.Select(name => series.Find(row => NameOf(row) == name)?[hour.Column] ?? Cell.Empty),
+                        .. names.Keys.Select(name => byName.GetValueOrDefault(name)?[hour.Column] ?? Cell.Empty),
                     ]
                 )
             );
@@ -66,12 +66,7 @@ internal static partial class DayPages
             );
         return sheet with
         {
-            Rows =
-            [
-                .. kept,
-                new(top[first].Number, [new("date"), new("hour"), .. names.Select(name => new Cell(name))]),
-                .. rows,
-            ],
+            Rows = [.. kept, new(top[first].Number, [new("date"), new("hour"), .. names.Values]), .. rows],
         };
     }
 
@@ -82,15 +77,31 @@ internal static partial class DayPages
             is [0 or 1 or 900 or 1800 or 3600, ..] hours
         && hours.Zip(hours.Skip(1)).Count(pair => pair.Second > pair.First) >= hours.Count - 3;
 
-    private static bool IsSeries(SheetRow row, SheetRow header) =>
-        TimeLayout.HourColumns(header, FewestHours).Count(hour => NumberText.Of(row[hour.Column].Text).IsNumber)
-        >= FewestHours / 2;
+    /// <summary>A row a day has its date beside its hours.</summary>
+    /// <param name="rows">From the hours' header on.</param>
+    private static bool HasDatedRows(List<SheetRow> rows)
+    {
+        var hours = TimeLayout.HourColumns(rows[0], FewestHours);
+        return DateColumns.Spread([.. rows.Select(row => row with { Cells = [.. row.Cells.Take(hours[0].Column)] })])
+                is not null
+            || rows.Skip(1)
+                .Where(row => IsSeries(row, hours))
+                .SelectMany(row => row.Cells.Take(hours[0].Column))
+                .Any(cell => StampText.Parse(cell.Text) is { IsMonth: false });
+    }
 
-    private static string NameOf(SheetRow row) =>
-        row.Cells.First(cell => !cell.IsEmpty).Text is var text && !NumberText.Of(text).IsNumber
-        || StampText.Parse(text) is not null
-            ? text
-            : "value";
+    private static bool IsSeries(SheetRow row, List<(int Column, HourLabel Label)> hours) =>
+        hours.Count(hour => NumberText.Of(row[hour.Column].Text).IsNumber) >= FewestHours / 2;
+
+    /// <summary>All the words before its hours, such as an area and a unit.</summary>
+    private static string NameOf(SheetRow row, int firstHour) =>
+        string.Join(
+            ' ',
+            row.Cells.Take(firstHour)
+                .Where(cell => !cell.IsEmpty && !NumberText.Of(cell.Text).IsNumber)
+                .Select(cell => cell.Text)
+                .DefaultIfEmpty("value")
+        );
 
     private static IEnumerable<(StampText Stamp, bool IsAlone, string Text)> DatesIn(SheetRow row) =>
         from cell in row.Cells

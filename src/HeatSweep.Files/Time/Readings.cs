@@ -98,9 +98,13 @@ internal static class Readings
     private static LocalDate DateOf(long seconds, DateTimeZone zone) =>
         Instant.FromUnixTimeSeconds(seconds).InZone(zone).Date;
 
+    /// <summary>A day may be stamped at its close, or in UTC on the evening before.</summary>
     private static bool IsWorkingDay(Reading reading, DateTimeZone zone) =>
         Math.Abs(reading.End - reading.Start - Day) <= Hour
-        && DateOf(reading.Start + Day / 2, zone).DayOfWeek < IsoDayOfWeek.Saturday;
+        && (IsWeekday(reading.Start, zone) || IsWeekday(reading.Start + Day / 2, zone));
+
+    private static bool IsWeekday(long seconds, DateTimeZone zone) =>
+        DateOf(seconds, zone).DayOfWeek < IsoDayOfWeek.Saturday;
 
     /// <summary>Interpolation goes in the series' own steps, so a daily price keeps one value a day.</summary>
     private static IEnumerable<Reading> Fill(Reading before, Reading? after, long end, Gaps gaps)

@@ -76,6 +76,7 @@ internal sealed class StampMaker(
         );
         var areStarts = numbers.Count > 0 || labels.Any(label => label.IsRange) || _texts.Any(text => text.IsRange);
 
+        var arePartsEnds = hints.AreEnds == true && clock?.ArePartsMinutes() != true;
         var stamps = new List<Stamp>(entries.Count);
         var faults = new Findings();
         int? endOfDayRow = null;
@@ -87,9 +88,7 @@ internal sealed class StampMaker(
             {
                 // Where the hour is named by its end, so is its part.
                 seconds +=
-                    hints.AreEnds == true && !label.Value.IsRange
-                        ? within + length - NodaConstants.SecondsPerHour
-                        : within;
+                    arePartsEnds && !label.Value.IsRange ? within + length - NodaConstants.SecondsPerHour : within;
             }
 
             if (text.Date(order) is not { } date || (labels.Count > 0 && label is null))
@@ -143,35 +142,23 @@ internal sealed class StampMaker(
         }
 
         CheckMixedDates(stamps);
-        var timeHeaders = (clock?.All ?? [])
-            .Prepend(layout.Dates.First)
-            .Select(column => layout.Header[column].Text)
-            .ToList();
-        var needsZone = hints.Zone is null && isHourly && stamps.Exists(stamp => stamp.Offset is null);
-        var inHeader = timeHeaders.Select(Zones.NamedIn).OfType<DateTimeZone>().FirstOrDefault();
-        var named = inHeader
-            ?? (
-                needsZone
-                    ? Zones.NamedInTitles(
-                        layout.Above.Except([layout.Header]).Concat(layout.Sheet.Comments.Take(Sheet.HeaderDepth)),
-                        timeHeaders,
-                        TimePlace
-                    )
-                    : null
-            );
-        var zone = hints.Zone ?? (hints.CaseHasZone || named == DateTimeZone.Utc ? named : null);
+        var zone = SheetZone.Of(
+            layout,
+            _rows,
+            clock,
+            hints,
+            needsOne: isHourly && stamps.Exists(stamp => stamp.Offset is null)
+        );
         return new(
             TimePlace,
             stamps,
             _texts.Count > 0 && _texts.All(text => text.IsMonth),
             !areStarts && (hints.AreEnds ?? endOfDayRow is not null),
-            zone
+            zone.Zone
         )
         {
-            ZoneNamedIn =
-                zone is null || hints.Zone is not null ? null
-                : inHeader is null ? ZoneSource.Title
-                : ZoneSource.Header,
+            ZoneNamedIn = zone.NamedIn,
+            UnheededZone = zone.Unheeded,
         };
     }
 

@@ -40,5 +40,8 @@ internal sealed record Stamps(
     /// <summary>Null unless the file itself names its zone.</summary>
     public ZoneSource? ZoneNamedIn { get; init; }
 
+    /// <summary>One that the file mentions, and that is not used.</summary>
+    public string? UnheededZone { get; init; }
+
     public Timeline In(DateTimeZone caseZone) => _timelines.GetOrAdd(caseZone, zone => new Timeline(this, zone));
 }

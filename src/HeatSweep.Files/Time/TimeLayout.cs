@@ -32,8 +32,9 @@ internal sealed record TimeLayout(
         {
             throw new BadInputException(
                 sheet.Place,
-                timeColumn is null
-                    ? "Its first column holds no time stamps. Name their column in the import's `time_column`."
+                sheet.Rows.Count < 2 ? "It has no rows of values. Download or save it again."
+                    : timeColumn is null
+                        ? "Its first column holds no time stamps. Name their column in the import's `time_column`."
                     : $"Its column {timeColumn} holds no time stamps. Name the one that does."
             );
         }
@@ -41,7 +42,7 @@ internal sealed record TimeLayout(
         var above = start < 0 ? top.FindAll(row => row.Number <= named!.Number) : top[..start];
         var header = named
             ?? above.LastOrDefault(row => wanted is null ? HourColumns(row).Count > 0 : Find(row, wanted) >= 0)
-            ?? above.Where(row => SaysMore(row, dates)).Reverse().MaxBy(Filled)
+            ?? Nearest(above, top[start]).Where(row => SaysMore(row, dates)).Reverse().MaxBy(Filled)
             ?? new SheetRow(above.LastOrDefault()?.Number ?? 0, [.. top[start].Cells.Select(_ => Cell.Empty)]);
         var width = sheet.Rows.Max(row => row.Cells.Length);
         return new(sheet, header, above, dates, new(sheet.Name, Stack(above, header, dates), width, dates.First))
@@ -70,6 +71,13 @@ internal sealed record TimeLayout(
     /// <summary>A title stands over the dates alone.</summary>
     private static bool SaysMore(SheetRow row, DateColumns dates) =>
         row.Cells.Where((_, column) => !dates.Holds(column)).Any(cell => !cell.IsEmpty);
+
+    /// <summary>What stands above an empty line is a table of its own, if a row below that can name all the values.</summary>
+    private static List<SheetRow> Nearest(List<SheetRow> above, SheetRow values)
+    {
+        var block = above.Where((row, index) => row.Number + above.Count - 1 - index == above[^1].Number).ToList();
+        return block.Exists(row => Filled(row) >= Filled(values)) ? block : above;
+    }
 
     private static int Find(SheetRow row, string text) =>
         Array.FindIndex(row.Cells, cell => Spelling.Names.Equals(cell.Text, text));
@@ -109,7 +117,7 @@ internal sealed record TimeLayout(
             );
     }
 
-    /// <summary>The first column that is filled in most rows, or else dates that are spread.</summary>
+    /// <summary>The first column that is filled in most rows, or else dates that are spread, or else the only column of dates.</summary>
     private static DateColumns FindDates(Sheet sheet, List<SheetRow> top)
     {
         var firsts = sheet
@@ -117,7 +125,18 @@ internal sealed record TimeLayout(
             .CountBy(first => first);
         var first = new DateColumns(firsts.OrderByDescending(column => column.Value).FirstOrDefault().Key);
         var spread = DateColumns.Spread(top);
-        return spread is not null && Stamps(spread) > Stamps(first) ? spread : first;
+        return spread is not null && Stamps(spread) > Stamps(first) ? spread
+            : Stamps(first) == 0 && DatedColumns() is [var only] ? only
+            : first;
+
+        // A month may be written as a number is, so only whole dates count.
+        List<DateColumns> DatedColumns() =>
+            [
+                .. Enumerable
+                    .Range(0, top.Select(row => row.Cells.Length).DefaultIfEmpty().Max())
+                    .Select(column => new DateColumns(column))
+                    .Where(dates => 2 * top.Count(row => dates.StampOf(row) is { IsMonth: false }) >= top.Count),
+            ];
 
         int Stamps(DateColumns dates) => top.Count(row => dates.StampOf(row) is not null && Filled(row) > 1);
     }

@@ -7,6 +7,9 @@ internal sealed record StampHints(string? TimeColumn = null, DateTimeZone? Zone 
 {
     /// <summary>If not, all bare stamps are on one clock, whichever a header says that it is.</summary>
     public bool CaseHasZone { get; init; }
+
+    /// <summary>The file is a publisher's, and not one of the case's own tables.</summary>
+    public bool IsImport { get; init; }
 }
 
 /// <summary>The column and the rows that an import asks for.</summary>

@@ -7,6 +7,10 @@ internal sealed class Timeline
 {
     public const long Hour = NodaConstants.SecondsPerHour;
 
+    private const long Day = 24 * Hour;
+    private const long ShortestMonth = 28 * Day - Hour;
+    private const long LongestMonth = 31 * Day + Hour;
+
     private readonly IReadOnlyList<Stamp> _rows;
     private readonly bool _newestFirst;
 
@@ -21,7 +25,9 @@ internal sealed class Timeline
             && clock.All(local => local.TimeOfDay == LocalTime.Midnight)
             && (clock.Count > 1 || !_rows.Any(row => row.HasTime));
         var periods = areDates ? CalendarPeriods(stamps, clock) : ClockPeriods(stamps.AreEnds);
-        Periods = AsMonths([.. periods.OrderBy(period => period.Start)], areDates, caseZone);
+        List<Period> sorted = [.. periods.OrderBy(period => period.Start)];
+        Periods = (areDates ? null : AsEndedMonths(sorted, stamps, caseZone))
+            ?? (AreMonths(sorted, stamps, areDates, caseZone) ? AsMonths(sorted, caseZone) : sorted);
         var placed = Periods.Select(period => period.Index).ToHashSet();
         Skipped = [.. Enumerable.Range(0, _rows.Count).Where(index => !placed.Contains(index))];
     }
@@ -34,44 +40,64 @@ internal sealed class Timeline
     /// <summary>Rows whose local time does not exist, because the clocks went forward.</summary>
     public IReadOnlyList<int> Skipped { get; }
 
+    /// <summary>Months that are stamped at their end, or in their last minute; null if these are not.</summary>
+    private static List<Period>? AsEndedMonths(List<Period> periods, Stamps stamps, DateTimeZone caseZone)
+    {
+        var areEnds = stamps.AreEnds || stamps.Rows.All(row => row.Local is { Hour: 23, Minute: 59 });
+        return areEnds && AreTurnsOfMonths(periods.Select(StampOf), caseZone)
+            ? periods.ConvertAll(period =>
+                period with
+                {
+                    Start = MonthNear(StampOf(period), -1, caseZone),
+                    End = MonthNear(StampOf(period), 0, caseZone),
+                }
+            )
+            : null;
+
+        long StampOf(Period period) => stamps.AreEnds ? period.End : period.Start;
+    }
+
+    /// <summary>With no zone, a time on a month's last day could be that month's close or the next one's start.</summary>
+    private static bool AreMonths(List<Period> periods, Stamps stamps, bool areDates, DateTimeZone caseZone) =>
+        areDates
+            ? periods.TrueForAll(period => period.End - period.Start >= ShortestMonth)
+            : AreTurnsOfMonths(periods.Select(period => period.Start), caseZone)
+                && (stamps.OwnZone is not null || stamps.Rows.All(row => row.Offset is not null || row.Local.Day == 1));
+
+    private static bool AreTurnsOfMonths(IEnumerable<long> times, DateTimeZone caseZone) =>
+        times.Distinct().ToList() is { Count: > 1 } turns
+        && turns.Zip(turns.Skip(1)).All(pair => pair.Second - pair.First >= ShortestMonth)
+        && turns.TrueForAll(turn => Math.Abs(MonthNear(turn, 0, caseZone) - turn) < Day);
+
     /// <summary>
     /// Months that are stamped in UTC start some hours off the case's midnight. Each runs to the next, and the first
     /// and the last reach the case's own ends of their months.
     /// </summary>
-    private static List<Period> AsMonths(List<Period> periods, bool areDates, DateTimeZone caseZone)
+    private static List<Period> AsMonths(List<Period> periods, DateTimeZone caseZone)
     {
-        const long Day = 24 * Hour,
-            Shortest = 28 * Day - Hour,
-            Longest = 31 * Day + Hour;
         var starts = periods.Select(period => period.Start).Distinct().ToList();
-        var areMonths = areDates
-            ? periods.TrueForAll(period => period.End - period.Start >= Shortest)
-            : starts.Count > 1
-                && starts.TrueForAll(start => Math.Abs(MonthNear(start, 0) - start) < Day)
-                && starts.Zip(starts.Skip(1)).All(pair => pair.Second - pair.First >= Shortest);
-        return !areMonths
-            ? periods
-            : periods.ConvertAll(period =>
+        return periods.ConvertAll(period =>
+        {
+            var place = starts.BinarySearch(period.Start);
+            var hasNext = place + 1 < starts.Count && starts[place + 1] - period.Start <= LongestMonth;
+            return period with
             {
-                var place = starts.BinarySearch(period.Start);
-                var hasNext = place + 1 < starts.Count && starts[place + 1] - period.Start <= Longest;
-                return period with
-                {
-                    Start = place == 0 ? Math.Min(period.Start, MonthNear(period.Start, 0)) : period.Start,
-                    End = hasNext ? starts[place + 1] : Math.Max(period.End, MonthNear(period.Start, 1)),
-                };
-            });
-
-        long MonthNear(long start, int later) =>
-            Instant
-                .FromUnixTimeSeconds(start + Day)
-                .InZone(caseZone)
-                .Date.With(DateAdjusters.StartOfMonth)
-                .PlusMonths(later)
-                .AtStartOfDayInZone(caseZone)
-                .ToInstant()
-                .ToUnixTimeSeconds();
+                Start = place == 0 ? Math.Min(period.Start, MonthNear(period.Start, 0, caseZone)) : period.Start,
+                End = hasNext ? starts[place + 1] : Math.Max(period.End, MonthNear(period.Start, 1, caseZone)),
+            };
+        });
     }
+
+    /// <summary>The start of the month that turns within a day of a time, or of one so many later.</summary>
+    private static long MonthNear(long time, int later, DateTimeZone caseZone) =>
+        Instant
+            .FromUnixTimeSeconds(time + Day)
+            .InZone(caseZone)
+            .Date.With(DateAdjusters.StartOfMonth)
+            .PlusMonths(later)
+            .AtStartOfDayInZone(caseZone)
+            .ToInstant()
+            .ToUnixTimeSeconds();
 
     private IEnumerable<Period> CalendarPeriods(Stamps stamps, List<LocalDateTime> dates)
     {

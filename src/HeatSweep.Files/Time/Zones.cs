@@ -40,18 +40,11 @@ internal static partial class Zones
     /// The zone of the times, where the rows above the header name one. The time of a download is passed over.
     /// </summary>
     /// <exception cref="BadInputException">They name several, and do not say which is the time column's.</exception>
-    public static DateTimeZone? NamedInTitles(
-        IEnumerable<SheetRow> titles,
-        IReadOnlyList<string> timeHeaders,
-        Place place
-    )
+    public static DateTimeZone? NamedInTitles(string text, IReadOnlyList<string> timeHeaders, Place place)
     {
-        var text = string.Join('\n', titles.Select(row => string.Join(' ', row.Cells.Select(cell => cell.Text))));
         var named = (
             from match in InTitle().Matches(text)
-            let zone = match.Value.Contains('/', StringComparison.Ordinal)
-                ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(match.Value)
-                : NamedIn(match.Value)
+            let zone = Meant(match.Value)
             where zone is not null
             select (
                 Zone: zone,
@@ -79,8 +72,26 @@ internal static partial class Zones
             );
     }
 
+    /// <summary>Null for letters that do not settle a zone.</summary>
+    public static DateTimeZone? Meant(string name) =>
+        name.Contains('/', StringComparison.Ordinal) ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) : NamedIn(name);
+
+    public static bool IsName(string text) => text.Length > 0 && MentionedIn(text) == text;
+
+    /// <summary>The first name of a zone in a text, loose ones included.</summary>
+    public static string? MentionedIn(string text) =>
+        InTitle().Matches(text).Select(match => match.Value).FirstOrDefault(name => Meant(name) is not null)
+        ?? Loose().Matches(text).FirstOrDefault()?.Value;
+
+    // EST may or may not change in summer, and CST is in Chicago or in China.
     [GeneratedRegex(
-        @"(?<![\p{L}_/]|[0-9]:[0-9]{2}\s*([AP]M)?\s*\(?)([A-Z][a-z]+(/[A-Z][A-Za-z_-]+){1,2}|(UTC|GMT)(\s?[+\-−]\s?[0-9]{1,2}(:?[0-9]{2})?)?|CET|EET|WET|MEZ|KST|JST)(?![\p{L}_])",
+        @"(?<![0-9]:[0-9]{2}\s*([AP]M)?\s*\(?)\b([ECMP][SDP]T|AEST|BST|IST|MSK)\b",
+        RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Loose();
+
+    [GeneratedRegex(
+        @"(?<![\p{L}_/]|[0-9]:[0-9]{2}\s*([AP]M)?\s*\(?)([A-Z][a-z]+(/[A-Z][A-Za-z_-]+){1,2}|(?i:UTC|GMT)(\s?[+\-−]\s?[0-9]{1,2}(:?[0-9]{2})?)?|CET|EET|WET|MEZ|KST|JST)(?![\p{L}_])",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex InTitle();

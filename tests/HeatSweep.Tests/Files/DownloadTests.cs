@@ -77,6 +77,42 @@ public class DownloadTests
                 "lat,utc_offset_seconds,timezone,letters|1,7200,Europe/Athens,EET||time,v"
                     + Rows(Hours, h => $"{Day.AddHours(h + 1):yyyy-MM-dd HH:mm},{100 + h}")
             },
+            {
+                "column=air",
+                "lat,lon,height,zone,letters|52.5,13.4,38,GMT,GMT||time,air (°C)"
+                    + Rows(Hours, h => $"{Day.AddHours(h - 1):yyyy-MM-dd HH:mm},{100 + h}")
+            },
+            {
+                "column=T",
+                "Year,m,d,Time,Time zone,T" + Rows(Hours, h => $"{Day.AddHours(h - 1):yyyy,M,d,HH:mm},UTC,{100 + h}")
+            },
+            { "", "Area,Time,Price" + Rows(Hours, h => $"A,2026-01-13 {h}:00,{100 + h}") },
+            {
+                "column=v",
+                "Date,Weekday,Hour,v"
+                    + Rows(Enumerable.Range(0, 7 * 24), h =>
+                        $"2026-01-{12 + h / 24},{1 + h / 24},{1 + h % 24},{76 + h}"
+                    )
+            },
+            {
+                "column=v;stamps=end",
+                "Date,Hour,Minute,v"
+                    + Rows(Enumerable.Range(-96, 3 * 96), q =>
+                        $"{Day.AddMinutes(15 * q + 15):yyyy-MM-dd,H,m},{100 + Math.Floor(q / 4.0)}"
+                    )
+            },
+            {
+                "column=A EUR",
+                $"Prices,13/01/2026|Area,Unit,{Across(h => h + 1)}|A,DKK,{Across(h => 750)}|A,EUR,{Across(h => 100 + h)}"
+            },
+            {
+                "time_column=Date",
+                $"Downloaded 2026-01-14|Area,Date,{Across(h => h + 1)}|A,2026-01-13,{Across(h => 100 + h)}|A,2026-01-14,{Across(h => 7)}"
+            },
+            {
+                "",
+                $"Downloaded 2026-01-14|Year,Month,Day,{Across(h => h + 1)}|2026,1,13,{Across(h => 100 + h)}|2026,1,14,{Across(h => 7)}"
+            },
             { "column=v", "Downloaded 2026-02-01 09:30 UTC|time,v" + Rows(Hours, h => $"2026-01-13 {h}:00,{100 + h}") },
             {
                 "column=v;stamps=end",
@@ -101,6 +137,11 @@ public class DownloadTests
     [InlineData("", "2026-04-02,30|2026-04-07,40", "30 30 30 30 30 40")]
     [InlineData("", "2026-04-02,30|2026-04-03,.|2026-04-06,|2026-04-07,40", "30 30 30 30 30 40")]
     [InlineData("", "2026-04-01,20|2026-04-02,30|2026-04-03,35", "30 35 35 35 35 35")]
+    [InlineData(
+        "",
+        "2026-04-01 12:00,20|2026-04-02 12:00,30|2026-04-03 12:00,35|2026-04-07 12:00,40",
+        "30 35 35 35 35 40"
+    )]
     [InlineData("gaps=interpolate", "2026-04-02,30|2026-04-07,40", "30 32 34 36 38 40")]
     [InlineData("gaps=hold", "2026-03-01,30|2026-04-05,40", "30 30 30 40 40 40")]
     [InlineData("gaps=refuse", "2026-04-02,30|2026-04-07,40", null)]
@@ -153,10 +194,12 @@ public class DownloadTests
     [InlineData("Year,Month,v|2026,1,1|2026,2,2", 1, 2)]
     [InlineData("Month,v|2025.09,7|2025.1,8|2025.11,9|2025.12,6|2026.01,1|2026.02,2", 1, 2)]
     [InlineData("Month,v|2025.12,6|2026.1,1|2026.2,2|2026.9,3|2026.1,4", 1, 2)]
-    public void Months_cover_the_cases_own(string file, double january, double february)
+    [InlineData("Month,v|2025-12-31 23:59,0|2026-01-31 23:59,1|2026-02-28 23:59,2", 1, 2)]
+    [InlineData("Month,v|2025-12-31T23:00Z,0|2026-01-31T23:00Z,1|2026-02-28T23:00Z,2", 1, 2, "stamps=end")]
+    public void Months_cover_the_cases_own(string file, double january, double february, string import = "")
     {
         var prices = Prices(
-            With("", file).With("demand", TestCase.Hourly("town", new(2026, 1, 1), new double[59 * 24]))
+            With(import, file).With("demand", TestCase.Hourly("town", new(2026, 1, 1), new double[59 * 24]))
         );
 
         Assert.Equal([.. Enumerable.Repeat(january, 31 * 24), .. Enumerable.Repeat(february, 28 * 24)], prices);
@@ -179,10 +222,68 @@ public class DownloadTests
     [InlineData("column=DK1", "Time,DK10,SE3|2026-01-13 00:00,1,2", "has no column 'DK1'")]
     [InlineData("", "Month,v|2026.1,5", "could be January, or October")]
     [InlineData("", "Times in UTC or CET|Time,v|2026-01-13 01:00,1", "name the zones UTC and CET")]
+    [InlineData("", "Month,v|2025-12-31 16:00,1|2026-01-31 16:00,2", "is missing")]
+    [InlineData("", "Time,v", "no rows of values")]
     [InlineData("gaps=fill", "Time,v|2026-01-13,1", "refuse, hold or interpolate")]
     [InlineData("encoding=klingon", "Time,v|2026-01-13,1", "There is no encoding")]
     public void What_cannot_be_settled_is_one_fault(string import, string file, string message) =>
         Assert.Contains(message, Assert.Single(With(import, file).Faults()).Message);
+
+    [Fact]
+    public void Rows_of_a_days_page_that_share_a_name_are_not_guessed_between() =>
+        Assert.Contains(
+            "fits 2 columns",
+            Assert
+                .Single(
+                    With(
+                            "column=A",
+                            $"Prices,13/01/2026|Area,{Across(h => h + 1)}|A,{Across(h => 750)}|A,{Across(h => 100)}"
+                        )
+                        .Faults()
+                )
+                .Message
+        );
+
+    [Fact]
+    public void A_web_pages_caption_names_its_zone()
+    {
+        var rows = string.Concat(Hours.Select(h => $"<tr><td>{Day.AddHours(h - 1):yyyy-MM-dd HH:mm}<td>{h}"));
+        var page = Encoding.UTF8.GetBytes(
+            $"<table><caption>All times are in utc</caption><tr><th>Time<th>v{rows}</table>"
+        );
+
+        Assert.Equal(
+            Hours.Select(h => (double)h),
+            Prices(With("file=prices.xls", "").Without("prices").WithFile("prices.xls", page))
+        );
+    }
+
+    [Theory]
+    [InlineData("prices", "Hours are Eastern Standard Time (EST)", "EST")]
+    [InlineData("series", "# converted from UTC to CET", "UTC")]
+    public void A_zone_that_is_only_mentioned_moves_no_hour_and_is_warned_of(string table, string title, string zone)
+    {
+        var file = $"{title}|time,price" + Rows(Hours, h => $"2026-01-13 {h}:00,{h}");
+        var source =
+            table == "prices" ? With("", file) : With("", "").Without("prices").Without("imports").With(table, file);
+
+        Assert.Equal(Hours.Select(h => (double)h), Prices(source));
+        Assert.Contains(
+            $"mentions {zone}",
+            Assert
+                .Single(
+                    SweepCheck
+                        .Run(
+                            source.Read(),
+                            [
+                                [],
+                            ]
+                        )
+                        .Warnings
+                )
+                .Message
+        );
+    }
 
     [Fact]
     public void One_cause_is_one_fault_however_many_rows_have_it()

@@ -16,6 +16,8 @@ public class SlipTests
     [InlineData("vary: { cut_ratio: [0%, 12,5%] }", "Write 12.5%")]
     [InlineData("vary: { boilers.unit.cost: [1, 2], boilers.*.cost: [3, 4] }", "overwrites it")]
     [InlineData("vary: { demand.town: [x1, x2] }\nscenarios: { a: { demand.*: 5 } }", "overwrites it")]
+    [InlineData("vary: { modes.C.I.min_run: [1, 2], modes.C.*.min_run: [3, 4] }", "overwrites it")]
+    [InlineData("vary: { modes.C.I.min_run: [1, 2], modes.I.min_run: [3, 4] }", "overwrites it")]
     [InlineData("vary: { series.gas: [-30%] }", "x0.7")]
     [InlineData("vary: { boilers.unit.efficiency: [+10%] }", "x1.1")]
     public void A_slip_in_a_sweep_is_refused(string sweep, string message) =>
@@ -106,6 +108,7 @@ public class SlipTests
     [InlineData("Remarks")]
     [InlineData("cost_source")]
     [InlineData("Built")]
+    [InlineData("Code")]
     [InlineData("id")]
     public void An_extra_column_is_left_out_with_no_guess(string header)
     {
