@@ -17,6 +17,9 @@ internal static class Memory
     // What is read has to leave room for making series of it.
     private const double MostForReading = 0.6;
 
+    // A small file is not refused because a solve beside it fills the memory.
+    private const double AlwaysFits = 0.02;
+
     /// <summary>In bytes: a container's limit if there is one, and otherwise the machine's memory.</summary>
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
@@ -49,9 +52,19 @@ internal static class Memory
     }
 
     /// <summary>Called now and then while a file is read.</summary>
-    /// <param name="more">The bytes about to be taken.</param>
     /// <exception cref="BadInputException">There is no room to go on.</exception>
-    public static void CheckReading(Place place, double more = 0)
+    public static void CheckReading(Place place) => CheckRoom(place, 0);
+
+    /// <exception cref="BadInputException">There is no room for so many bytes.</exception>
+    public static void CheckUnpacking(Place place, double bytes)
+    {
+        if (bytes > AlwaysFits * Available)
+        {
+            CheckRoom(place, bytes);
+        }
+    }
+
+    private static void CheckRoom(Place place, double more)
     {
         var room = MostForReading * Available - more;
         if (GC.GetTotalMemory(forceFullCollection: false) > room && GC.GetTotalMemory(forceFullCollection: true) > room)
@@ -62,6 +75,12 @@ internal static class Memory
             );
         }
     }
+
+    /// <summary>Whether it is a refusal or a failure for lack of memory.</summary>
+    public static bool IsLack(Exception error) =>
+        error is BadInputException bad
+            ? bad.Faults.Any(fault => fault.Message.EndsWith(Cure, StringComparison.Ordinal))
+            : error.GetBaseException() is OutOfMemoryException;
 
     /// <summary>Hands back what is no longer used. The collector would wait, not knowing of the solver's own memory.</summary>
     public static void Release() =>

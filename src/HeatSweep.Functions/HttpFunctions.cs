@@ -74,9 +74,15 @@ internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
     ) => Api(client).LaunchStudyAsync(request, StudyKind.Invest);
 
     [Function(nameof(ListSweeps))]
-    public Task<IResult> ListSweeps(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps")] HttpRequest request
-    ) => Api().ListAsync();
+    public async Task<IResult> ListSweeps(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps")] HttpRequest request,
+        [DurableClient] DurableTaskClient client
+    )
+    {
+        await stores.Account.PrepareAsync();
+        await Task.WhenAll((await stores.Sweeps.RunningAsync()).Select(sweep => EndIfAbandonedAsync(sweep.Id, client)));
+        return await Api().ListAsync();
+    }
 
     [Function(nameof(GetSweep))]
     public async Task<IResult> GetSweep(

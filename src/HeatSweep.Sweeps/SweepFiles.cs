@@ -17,14 +17,17 @@ internal sealed class SweepFiles(Stores stores)
 
     private const string SharingBlob = "sharing.json";
 
-    // A request that has to make a report itself draws hours for so long.
+    // A request that has to share plans or draw hours itself does so for this long.
     private static readonly TimeSpan RequestTime = TimeSpan.FromSeconds(5);
 
-    private readonly Cache<Aggregate?> _aggregates = new(2);
+    private readonly Cache<Aggregate> _aggregates = new(2);
     private readonly Cache<Loaded> _plans = new(2 * Environment.ProcessorCount);
 
     // A plan that takes much of the memory is kept only while nothing else needs that.
     private readonly WeakReference<Tuple<string, Loaded>?> _heavy = new(null);
+
+    // The last one made of a running sweep. Its rows do not change, so it serves the folders of the scenarios that it has.
+    private volatile Aggregate? _soFar;
 
     /// <summary>Every file of a sweep's folder, by its path there.</summary>
     public static IEnumerable<string> PathsOf(SweepResults results, bool withPlans) =>
@@ -69,9 +72,13 @@ internal sealed class SweepFiles(Stores stores)
     /// </summary>
     public async Task<byte[]?> ReadAsync(SweepStatus sweep, string path)
     {
-        var aggregate = await AggregateAsync(sweep);
+        var parts = path.Split('/');
+        var aggregate =
+            sweep.State == SweepState.Running
+                ? await SoFarAsync(sweep.Id, parts is [_, var name, _] ? name : null)
+                : await EndedAsync(sweep);
         var results = aggregate.Results;
-        return path.Split('/') switch
+        return parts switch
         {
             [ResultsJson] => Json.Bytes(results),
             [Workbook] => await stores.Sweeps.ReadAsync(sweep.Id, Workbook) ?? ResultsWorkbook.Render(results),
@@ -90,29 +97,44 @@ internal sealed class SweepFiles(Stores stores)
         };
     }
 
-    /// <summary>Until the aggregate is stored, the results are the figures as they were solved.</summary>
-    private async Task<Aggregate> AggregateAsync(SweepStatus sweep)
+    /// <summary>The figures as they were solved.</summary>
+    private async Task<Aggregate> SoFarAsync(string id, string? scenario)
     {
-        var stored =
-            sweep.State == SweepState.Running
-                ? null
-                : await _aggregates.GetAsync(
-                    sweep.State == SweepState.Completed
-                        ? sweep.Id
-                        : $"{sweep.Id} {await stores.Account.ExistsAsync($"sweeps/{sweep.Id}/{AggregateBlob}")}",
-                    async () =>
-                        await stores.Sweeps.ReadAsync(sweep.Id, AggregateBlob) is { } json
-                            ? Json.Read<Aggregate>(json)
-                            : null
-                );
-        return stored
-            ?? await (
-                await Aggregator.OpenAsync(
-                    stores,
-                    await stores.Sweeps.SpecAsync(sweep.Id),
-                    sweep.State != SweepState.Running
-                )
-            ).RunAsync(null);
+        if (
+            _soFar is { } known
+            && known.Results.Id == id
+            && scenario is not null
+            && known.Sources.ContainsKey(scenario)
+        )
+        {
+            return known;
+        }
+
+        var aggregator = await Aggregator.OpenAsync(stores, await stores.Sweeps.SpecAsync(id), hasEnded: false);
+        return _soFar = await aggregator.RunAsync(null);
+    }
+
+    /// <summary>A cancelled or failed sweep's aggregate may yet be replaced by its worker's.</summary>
+    private async Task<Aggregate> EndedAsync(SweepStatus sweep)
+    {
+        var path = $"sweeps/{sweep.Id}/{AggregateBlob}";
+        var version = sweep.State == SweepState.Completed ? null : await stores.Account.VersionAsync(path);
+        return await _aggregates.GetAsync($"{sweep.Id} {version}", async () =>
+            await stores.Account.ReadAsync(path) is { } json
+                ? Json.Read<Aggregate>(json)
+                : await MakeUpAsync(sweep.Id, path)
+        );
+    }
+
+    /// <summary>For a sweep that ended with no worker left to conclude it.</summary>
+    private async Task<Aggregate> MakeUpAsync(string id, string path)
+    {
+        var aggregator = await Aggregator.OpenAsync(stores, await stores.Sweeps.SpecAsync(id), hasEnded: true);
+        var (progress, clock) = (SharingProgress.None(), System.Diagnostics.Stopwatch.StartNew());
+        var isShared = await aggregator.Sharing.RunAsync(progress, () => clock.Elapsed > RequestTime);
+        var aggregate = await aggregator.RunAsync(isShared ? progress.Shares : null);
+        await stores.Account.WriteAsync(path, Json.Bytes(aggregate), replace: false);
+        return aggregate;
     }
 
     private async Task<Loaded> PlanAsync(Aggregate aggregate, string id)
@@ -137,7 +159,11 @@ internal sealed class SweepFiles(Stores stores)
 
         async Task<Loaded> LoadAsync()
         {
-            var plan = await new PlanLoader(stores, caseId).LoadAsync(settings, source, row.Figures);
+            var plan = await new PlanLoader(stores, aggregate.Results.Id, caseId).LoadAsync(
+                settings,
+                source,
+                row.Figures
+            );
             var summary = Summary.Of(plan, row.Spec.Settings, row.Figures.TargetTransfer, row.Figures.Seconds);
             return new(
                 plan,

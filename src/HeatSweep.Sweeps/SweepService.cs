@@ -54,7 +54,7 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
     }
 
     public async Task<SweepStatus?> StatusAsync(string id) =>
-        await stores.Sweeps.FindAsync(id) is { } sweep ? await stores.Sweeps.CountAsync(sweep) : null;
+        await stores.Sweeps.FindAsync(id) is { } sweep ? await stores.Progress.CountAsync(sweep) : null;
 
     public async Task<SweepStatus?> CancelAsync(string id)
     {
@@ -102,6 +102,7 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
         catch
         {
             await stores.Sweeps.EndAsync(spec.Id, SweepState.Failed, "It could not be queued. Launch it again.");
+            await stores.Sweeps.ReleaseAsync(spec.Key);
             throw;
         }
     }

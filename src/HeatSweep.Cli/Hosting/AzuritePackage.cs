@@ -9,7 +9,7 @@ internal static class AzuritePackage
 {
     private const int LeastNode = 18;
 
-    private static readonly string[] Files = ["package.json", "package-lock.json", "run.js"];
+    private static readonly string[] Files = ["package.json", "package-lock.json", "tune.js", "run.js"];
     private static readonly string[] Endings = OperatingSystem.IsWindows() ? [".exe", ".cmd"] : [""];
 
     public static string UserFolder { get; } =

@@ -59,7 +59,7 @@ internal sealed class Backend : IAsyncDisposable
             : await LocalStore.OpenAsync(
                 LocalStore.DefaultHome,
                 say,
-                (own, hasDied) => use == Use.Reader && !hasDied ? Task.CompletedTask : TidyAsync(own, use),
+                (own, hasDied) => use == Use.Reader && !hasDied ? Task.CompletedTask : TidyAsync(own, use, hasDied),
                 cancel
             );
         Backend? backend = null;
@@ -111,23 +111,33 @@ internal sealed class Backend : IAsyncDisposable
 
     /// <summary>
     /// Settles the sweeps that earlier commands left running. One whose command was killed is not taken up by the next, which has
-    /// work of its own, and a reader can take up none. The rest start afresh from their stored results, since the emulator may have
-    /// lost messages. The engine's history goes: the emulator slows as its tables grow, and a dead worker's lease would be waited for.
+    /// work of its own, and a reader can take up none. The rest go on where they were; but if the emulator died it may have
+    /// lost messages, and they start again from their stored results.
     /// </summary>
-    private static async Task TidyAsync(string connection, Use use)
+    private static async Task TidyAsync(string connection, Use use, bool hasDied)
     {
         var stores = Connect(connection);
-        using var engine = new LocalEngine(connection);
-        await Task.WhenAll(stores.Account.PrepareAsync(), engine.ResetAsync());
-        await stores.Account.DeleteAsync(SavedWork.Root);
+        await stores.Account.PrepareAsync();
         foreach (var sweep in await stores.Sweeps.RunningAsync())
         {
             await (
                 use == Use.Reader ? stores.Sweeps.EndAsync(sweep.Id, SweepState.Failed, EmulatorDied)
                 : use == Use.Launcher && sweep.Owner is not null
                     ? stores.Sweeps.EndAsync(sweep.Id, SweepState.Cancelled)
-                : engine.StartSweepAsync(sweep.Id)
+                : Task.CompletedTask
             );
+        }
+
+        var left = await stores.Sweeps.RunningAsync();
+        if (hasDied || left.Count == 0)
+        {
+            // The engine's history goes: the emulator slows as its tables grow, and a dead worker's lease would be waited for.
+            using var engine = new LocalEngine(connection);
+            await Task.WhenAll(engine.ResetAsync(), stores.Account.DeleteAsync(SavedWork.Root));
+            foreach (var sweep in left)
+            {
+                await engine.StartSweepAsync(sweep.Id);
+            }
         }
     }
 

@@ -24,5 +24,6 @@ if (mode === "detach") {
     log(...words);
     if (/successfully closed/.test(words[0]) && --open === 0) process.exit(0);
   };
+  require("./tune.js");
   require("azurite/dist/src/azurite.js");
 }

@@ -18,7 +18,7 @@ internal static class Zip
                 );
             }
 
-            Memory.CheckReading(new(file), more: zip.Entries.Sum(entry => (double)entry.Length));
+            Memory.CheckUnpacking(new(file), zip.Entries.Sum(entry => (double)entry.Length));
             var files = new Dictionary<string, byte[]>(Spelling.Names);
             foreach (var entry in zip.Entries.Where(entry => entry.FullName is not [.., '/' or '\\']))
             {

@@ -8,6 +8,7 @@ internal static class SweepCheck
 {
     private const int EnoughFaults = 200;
     private const int AlwaysBuilt = 3;
+    private const int MostSuspects = 20;
 
     /// <summary>The first scenario, and the warnings of them all, with one for each place.</summary>
     /// <exception cref="BadInputException">With the faults of all scenarios, each once.</exception>
@@ -22,9 +23,10 @@ internal static class SweepCheck
         var (warnings, given) = (new List<Fault>(), scenarios.SelectMany(settings => settings).Distinct().ToList());
         var clock = Stopwatch.StartNew();
         Scenario? first = null;
-        var built = (patience is null ? scenarios : MostTellingFirst(scenarios)).TakeWhile(
-            (_, count) => faults.Faults.Count < EnoughFaults && (count < AlwaysBuilt || !(clock.Elapsed > patience))
-        );
+        var built = (patience is null ? scenarios : MostTellingFirst(scenarios))
+            .TakeWhile((_, count) => count < AlwaysBuilt || !(clock.Elapsed > patience))
+            .Concat(LateSuspects())
+            .TakeWhile(_ => faults.Faults.Count < EnoughFaults);
         foreach (var stated in built)
         {
             var findings = new Findings();
@@ -45,11 +47,6 @@ internal static class SweepCheck
             faults.Add(findings.Faults);
         }
 
-        if (clock.Elapsed > patience)
-        {
-            CheckValues(source, given, faults);
-        }
-
         faults.ThrowIfAny();
         return (
             first!,
@@ -59,6 +56,20 @@ internal static class SweepCheck
                 .. IdleSettings.Of(source, scenarios),
             ]
         );
+
+        IEnumerable<IReadOnlyList<Setting>> LateSuspects()
+        {
+            var suspects = clock.Elapsed > patience ? given.Where(setting => IsSuspect(source, setting)) : [];
+            foreach (
+                var suspect in suspects
+                    .GroupBy(setting => setting.Key)
+                    .SelectMany(key => key.Take(AlwaysBuilt))
+                    .Take(MostSuspects)
+            )
+            {
+                yield return scenarios.First(settings => settings.Contains(suspect));
+            }
+        }
     }
 
     /// <summary>The first, and then those with the least and the greatest number for a key, or with a word that is new, before the rest.</summary>
@@ -82,20 +93,12 @@ internal static class SweepCheck
             .Union(scenarios);
     }
 
-    /// <summary>What can be told of each setting alone, with no scenario built.</summary>
-    private static void CheckValues(Case source, List<Setting> given, Findings faults)
+    /// <summary>Whether it is a fault by itself, which is quick to tell. Among a scenario's other settings it may still be right.</summary>
+    private static bool IsSuspect(Case source, Setting setting)
     {
-        foreach (
-            var setting in given.TakeWhile((_, count) => count % EnoughFaults > 0 || faults.Faults.Count < EnoughFaults)
-        )
-        {
-            var findings = new Findings();
-            var parsed = ScenarioSettings.Parse([setting], findings);
-
-            // A factor may be for a value that another setting gives.
-            _ = new CaseEdits(source, setting.Value is ['x', ..] ? [] : parsed.Overrides, findings);
-            faults.Add(findings.Faults);
-        }
+        var findings = new Findings();
+        _ = new CaseEdits(source, ScenarioSettings.Parse([setting], findings).Overrides, findings);
+        return findings.Faults.Count > 0;
     }
 
     /// <summary>A series is not unused if a setting names it, or if only a setting takes it out of use.</summary>

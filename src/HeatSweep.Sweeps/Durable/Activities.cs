@@ -1,4 +1,4 @@
-using HeatSweep.Reports;
+using HeatSweep.Files;
 using Microsoft.Extensions.Logging;
 
 namespace HeatSweep.Sweeps;
@@ -15,11 +15,10 @@ internal sealed record WorkerOptions(TimeSpan Budget, CancellationToken Stopping
 /// <summary>The activities, which both hosts call. Each may run more than once, to the same effect.</summary>
 internal sealed partial class Activities(Stores stores, WorkerOptions options, ILogger<Activities> log) : IDisposable
 {
-    private readonly StepGuard _guard = new(stores.Steps);
+    private readonly StepGuard _guard = new(stores.Steps, options.Stopping);
     private readonly CancelWatch _cancellations = new(stores.Sweeps);
-    private int _solving;
 
-    public bool IsBusy => Volatile.Read(ref _solving) > 0;
+    public bool IsBusy => _guard.IsBusy;
 
     public async Task<Batch[]> PlanStageAsync(StageRef stage) =>
         await _cancellations.HasEndedAsync(stage.SweepId)
@@ -27,7 +26,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
             :
             [
                 .. (
-                    await _guard.RunAsync(stage.SweepId, $"stage {stage.Stage}", isHeavy: false, () =>
+                    await _guard.RunAsync(stage.SweepId, $"stage {stage.Stage}", () =>
                         new StagePlanner(stores).PlanAsync(stage.SweepId, stage.Stage)
                     )
                 )?.Batches
@@ -51,7 +50,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
 
         var run = await OpenAsync(failure.Job);
         LogFailed(failure.Job.Stage.SweepId, run.Name, failure.Reason);
-        await run.RecordAsync(Status.Failed, null, error: failure.Reason);
+        await run.FailAsync(failure.Reason);
         return true;
     }
 
@@ -68,11 +67,14 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
         {
             // First, since what failed may fail again. Its results are then kept as they were solved.
             await stores.Sweeps.EndAsync(id, SweepState.Failed, conclusion.Error);
-            await _guard.RunAsync(id, "failure", isHeavy: false, () => stores.Files.SaveAsync(id, null));
+            await _guard.RunAsync(id, "failure", () => stores.Files.SaveAsync(id, null));
         }
         else if (
-            !await _guard.RunAsync(id, "conclusion", await stores.IsHeavyAsync(await stores.Sweeps.SpecAsync(id)), () =>
-                stores.Files.SaveAsync(id, IsOutOfTime)
+            !await _guard.RunAsync(
+                id,
+                "conclusion",
+                () => stores.Files.SaveAsync(id, IsOutOfTime),
+                async () => await stores.IsHeavyAsync(await stores.Sweeps.SpecAsync(id))
             )
         )
         {
@@ -112,7 +114,6 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Stopping);
         var watch = _cancellations.WatchAsync(id, stop);
-        Interlocked.Increment(ref _solving);
         try
         {
             var (run, started) = (await OpenAsync(job), TimeProvider.System.GetTimestamp());
@@ -120,14 +121,22 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
             try
             {
                 var step = $"stage {job.Stage.Stage} job {job.Job} {part}";
-                result = await run.CheckAsync() is not { } scenario
-                    ? new(Next.Failed)
-                    : await _guard.RunAsync(id, step, holdsPlan && Files.Memory.IsHeavy(scenario), () =>
+                result = await _guard.RunAsync(
+                    id,
+                    step,
+                    () =>
                     {
                         stop.Token.ThrowIfCancellationRequested();
                         LogStarted(id, run.Name, part);
                         return work(run, stop.Token);
-                    });
+                    },
+                    holdsPlan ? run.IsHeavyAsync : null
+                );
+            }
+            catch (BadInputException bad)
+            {
+                // The launch did not reach this scenario, and another try would find the same.
+                result = await run.FailAsync(bad.Message);
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
@@ -142,7 +151,6 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
         {
             await stop.CancelAsync();
             await watch;
-            Interlocked.Decrement(ref _solving);
         }
     }
 

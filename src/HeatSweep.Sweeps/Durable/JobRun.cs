@@ -18,19 +18,8 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
 
     private double Seconds => _clock.Elapsed.TotalSeconds;
 
-    /// <summary>Null if its scenario has faults that the launch did not reach, which are then recorded.</summary>
-    public async Task<Scenario?> CheckAsync()
-    {
-        try
-        {
-            return await stores.Cases.ScenarioAsync(sweep.Case.Id, _settings);
-        }
-        catch (BadInputException bad)
-        {
-            await RecordAsync(Status.Failed, null, error: bad.Message);
-            return null;
-        }
-    }
+    public async Task<bool> IsHeavyAsync() =>
+        Memory.IsHeavy(await stores.Cases.ScenarioAsync(sweep.Case.Id, _settings));
 
     public async Task<StepResult> AdvanceAsync(int step, CancellationToken cancel)
     {
@@ -75,8 +64,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
 
         if (!draft.Progress.IsWhole)
         {
-            await RecordAsync(Status.Failed, null, error: ScenarioSolver.NoPlanYet);
-            return new(Next.Failed);
+            return await FailAsync(ScenarioSolver.NoPlanYet);
         }
 
         await FinishAsync(VerifiedPlan.Of(scenario, draft.ToSolution()), target, spent.Plus(Seconds));
@@ -103,7 +91,13 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         return new(Next.Done);
     }
 
-    public async Task RecordAsync(Status status, Figures? figures, bool reused = false, string? error = null)
+    public async Task<StepResult> FailAsync(string reason)
+    {
+        await RecordAsync(Status.Failed, null, error: reason);
+        return new(Next.Failed, Reason: reason);
+    }
+
+    private async Task RecordAsync(Status status, Figures? figures, bool reused = false, string? error = null)
     {
         foreach (var slot in job.Slots)
         {
@@ -125,13 +119,13 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
     private async Task<(Scenario Scenario, double? TargetTransfer)> ScenarioAsync()
     {
         var uncut = await stores.Cases.ScenarioAsync(sweep.Case.Id, _settings);
-        if (job.StartKey is { } start && await stores.Results.HeaderAsync(start) is var header)
+        if (job.StartKey is { } start && await stores.Results.HeaderAsync(sweep.Id, start) is var header)
         {
             return (header.Apply(uncut), header.Figures.TargetTransfer);
         }
 
         return job.BaselineKey is { } baseline
-            ? Cut.Apply(uncut, _settings, (await stores.Results.HeaderAsync(baseline)).Transfer)
+            ? Cut.Apply(uncut, _settings, (await stores.Results.HeaderAsync(sweep.Id, baseline)).Transfer)
             : (uncut, null);
     }
 

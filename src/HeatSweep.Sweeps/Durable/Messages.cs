@@ -44,4 +44,5 @@ internal enum Next
 }
 
 /// <param name="Months">How many months to solve side by side before going on.</param>
-internal sealed record StepResult(Next Next, int Months = 0);
+/// <param name="Reason">Why it failed, for the jobs that wait for it.</param>
+internal sealed record StepResult(Next Next, int Months = 0, string? Reason = null);

@@ -112,7 +112,7 @@ internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
         {
             if (end == Next.Done)
             {
-                return (await SolveAsync(context, job), null);
+                return await SolveAsync(context, job);
             }
 
             reason = $"The scenario that it builds on failed. {reason}".TrimEnd();
@@ -130,14 +130,14 @@ internal sealed class BatchOrchestrator : TaskOrchestrator<BatchRef, bool>
         return (Next.Failed, reason);
     }
 
-    private static async Task<Next> SolveAsync(TaskOrchestrationContext context, JobRef job)
+    private static async Task<(Next End, string? Reason)> SolveAsync(TaskOrchestrationContext context, JobRef job)
     {
         for (; ; job = job with { Step = job.Step + 1 })
         {
             var step = await CallAsync(context, TaskNames.Advance, job);
             if (step.Next != Next.GoOn)
             {
-                return step.Next;
+                return (step.Next, step.Reason);
             }
 
             await Task.WhenAll(

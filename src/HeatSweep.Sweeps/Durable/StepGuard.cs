@@ -1,4 +1,5 @@
 using System.Threading.RateLimiting;
+using HeatSweep.Files;
 
 namespace HeatSweep.Sweeps;
 
@@ -6,7 +7,8 @@ namespace HeatSweep.Sweeps;
 /// Keeps a step from being tried for ever. One that times out or kills its worker bypasses the engine's retry policy, and is
 /// queued again without end. So each start is counted in storage, and the count goes when the step ends in any way that we see.
 /// </summary>
-internal sealed class StepGuard(StepStore steps) : IDisposable
+/// <param name="stopping">A host that stops in order is no fault of the steps that it cuts short.</param>
+internal sealed class StepGuard(StepStore steps, CancellationToken stopping) : IDisposable
 {
     // One start may be lost to a neighbour's crash, and one to a host that was cut off.
     public const int MostUnfinished = 3;
@@ -23,49 +25,70 @@ internal sealed class StepGuard(StepStore steps) : IDisposable
         }
     );
 
-    /// <param name="isHeavy">It needs the worker's memory to itself.</param>
-    /// <exception cref="InvalidDataException">It has not come back too many times.</exception>
-    public async Task<T> RunAsync<T>(string sweepId, string step, bool isHeavy, Func<Task<T>> work)
+    private int _running;
+
+    public bool IsBusy => Volatile.Read(ref _running) > 0;
+
+    /// <param name="isHeavy">Whether it needs the worker's memory to itself. Finding that out may kill the worker too.</param>
+    /// <exception cref="InvalidDataException">It has not come back too many times, or the machine cannot do it.</exception>
+    public async Task<T> RunAsync<T>(string sweepId, string step, Func<Task<T>> work, Func<Task<bool>>? isHeavy = null)
     {
-        using (await _seats.AcquireAsync(isHeavy ? Seats : 1))
+        Interlocked.Increment(ref _running);
+        await using var forgiving = stopping.Register(() => _ = steps.EndAsync(sweepId, step));
+        var starts = 1;
+        try
         {
-            if (await steps.TryStartFirstAsync(sweepId, step))
+            bool isFirst;
+            using (await _seats.AcquireAsync(1))
             {
-                return await CountedAsync();
-            }
-        }
-
-        // A suspect runs alone, so that its next crash is not counted against another.
-        using (await _seats.AcquireAsync(Seats))
-        {
-            return await steps.StartAgainAsync(sweepId, step) <= MostUnfinished
-                ? await CountedAsync()
-                : throw new InvalidDataException(
-                    $"Its worker died or timed out on it {MostUnfinished} times, most likely for lack of memory. Narrow the horizon with `from` and `to`, or ask for a wider `gap` or a `time_limit`. {Files.Memory.Cure}"
-                );
-        }
-
-        async Task<T> CountedAsync()
-        {
-            try
-            {
-                if (isHeavy)
+                isFirst = await steps.TryStartFirstAsync(sweepId, step);
+                try
                 {
-                    Files.Memory.Release();
+                    if (isFirst && (isHeavy is null || !await isHeavy()))
+                    {
+                        return await work();
+                    }
                 }
+                catch (Exception error) when (Memory.IsLack(error))
+                {
+                    // Its neighbours may be what fills the memory.
+                }
+            }
 
-                return await work();
-            }
-            catch (Exception error) when (Trouble.Advice(error) is { } advice)
+            // A suspect runs alone as well, so that its next crash is not counted against another.
+            using (await _seats.AcquireAsync(Seats))
             {
-                throw new InvalidDataException(advice);
+                starts = isFirst ? starts : await steps.StartAgainAsync(sweepId, step);
+                Memory.Release();
+                return starts <= MostUnfinished
+                    ? await work()
+                    : throw new InvalidDataException(
+                        $"Its worker died or timed out on it {MostUnfinished} times, most likely for lack of memory. Narrow the horizon with `from` and `to`, or ask for a wider `gap` or a `time_limit`. {Memory.Cure}"
+                    );
             }
-            finally
-            {
-                await steps.EndAsync(sweepId, step);
-            }
+        }
+        catch (Exception error) when (Trouble.Advice(error) is { } advice)
+        {
+            throw new InvalidDataException(advice);
+        }
+        finally
+        {
+            // The count of one that is given up stays, for the retry policy's further tries.
+            await EndAsync(sweepId, step, forgetStarts: starts <= MostUnfinished);
         }
     }
 
     public void Dispose() => _seats.Dispose();
+
+    private async Task EndAsync(string sweepId, string step, bool forgetStarts)
+    {
+        try
+        {
+            await (forgetStarts ? steps.EndAsync(sweepId, step) : Task.CompletedTask);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _running);
+        }
+    }
 }

@@ -31,12 +31,10 @@ internal sealed class Pruner(Stores stores)
         return await RemoveAsync([sweep], plan => own.Contains(plan.Name));
     }
 
-    /// <summary>The sweeps that started before a time and have ended, and all else of that age that no sweep uses.</summary>
+    /// <summary>The sweeps that ended before a time, and all else of that age that no sweep uses.</summary>
     public async Task<Freed> PruneAsync(DateTimeOffset before)
     {
-        var old = (await stores.Sweeps.ListAsync()).FindAll(sweep =>
-            sweep.State != SweepState.Running && sweep.Created < before
-        );
+        var old = (await stores.Sweeps.ListAsync()).FindAll(sweep => sweep.Ended < before);
         var theirs = await KeysOfAsync(old);
         var freed = await RemoveAsync(old, plan => theirs.Contains(plan.Name) || plan.Changed < before);
 
@@ -58,6 +56,12 @@ internal sealed class Pruner(Stores stores)
     /// </summary>
     private async Task<Freed> RemoveAsync(List<SweepStatus> doomed, Func<StoredBlob, bool> mayGo)
     {
+        // First, so that if this is cut short no sweep is left without its plans.
+        foreach (var sweep in doomed)
+        {
+            await stores.Sweeps.DeleteAsync(sweep.Id);
+        }
+
         var plans = (await stores.Account.ListAsync(ResultStore.Folder)).Where(mayGo).ToList();
         var used = await KeptKeysAsync();
         plans.RemoveAll(plan => used.Contains(plan.Name));
@@ -65,17 +69,9 @@ internal sealed class Pruner(Stores stores)
 
         used = await KeptKeysAsync();
         var results = await DeleteAllAsync(ResultStore.Folder, plans.Where(plan => !used.Contains(plan.Name)));
-        foreach (var sweep in doomed)
-        {
-            await stores.Sweeps.DeleteAsync(sweep.Id);
-        }
-
         return new(doomed.Count, results, 0);
 
-        async Task<HashSet<string>> KeptKeysAsync() =>
-            await KeysOfAsync(
-                (await stores.Sweeps.ListAsync()).ExceptBy(doomed.Select(sweep => sweep.Id), sweep => sweep.Id)
-            );
+        async Task<HashSet<string>> KeptKeysAsync() => await KeysOfAsync(await stores.Sweeps.ListAsync());
     }
 
     private async Task<int> DeleteAllAsync(string folder, IEnumerable<StoredBlob> blobs)

@@ -89,8 +89,9 @@ internal sealed class ResultStore(StorageAccount storage)
     /// <summary>No job finds it after this. Its plan stays, for the sweeps that have.</summary>
     public Task HideAsync(string key) => storage.Results.DeleteEntityAsync(key, Row);
 
-    public Task<PlanHeader> HeaderAsync(string key) =>
-        _headers.GetAsync(key, async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
+    /// <param name="sweepId">Who asks. A plan stays the same while a sweep uses it, but may then be deleted and solved anew.</param>
+    public Task<PlanHeader> HeaderAsync(string sweepId, string key) =>
+        _headers.GetAsync($"{sweepId} {key}", async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
 
     /// <summary>
     /// The stored plan and prices, in the shape of <paramref name="scenario"/>. They are not yet verified.
@@ -98,7 +99,7 @@ internal sealed class ResultStore(StorageAccount storage)
     public async Task<Solution> LoadAsync(string key, Scenario scenario)
     {
         var blob = await BlobAsync(key);
-        var header = await _headers.GetAsync(key, () => Task.FromResult(PlanCodec.ReadHeader<PlanHeader>(blob)));
+        var header = PlanCodec.ReadHeader<PlanHeader>(blob);
         var certificate = header.SiteDetail is { } detail ? SiteCertificate.Blank(scenario, detail) : null;
         var solution = new Solution(new(scenario), new(scenario)) { Certificate = certificate };
         PlanCodec.ReadInto(blob, Columns.Of(solution));

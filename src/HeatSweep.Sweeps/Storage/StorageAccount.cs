@@ -93,6 +93,19 @@ internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient
 
     public async Task<bool> ExistsAsync(string path) => await _container.GetBlobClient(path).ExistsAsync();
 
+    /// <summary>Null if there is no such blob.</summary>
+    public async Task<ETag?> VersionAsync(string path)
+    {
+        try
+        {
+            return (await _container.GetBlobClient(path).GetPropertiesAsync()).Value.ETag;
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Marks a blob as in use, so that a deletion that has listed it leaves it. False if it is gone.</summary>
     public async Task<bool> TouchAsync(string path)
     {

@@ -5,19 +5,20 @@ namespace HeatSweep.Sweeps;
 /// </summary>
 internal sealed class Stores
 {
-    public Stores(StorageAccount account) =>
-        (Account, Steps, Cases, Results, Sweeps, Files) = (
-            account,
-            new(account),
-            new(account),
-            new(account),
-            new(account),
-            new(this)
-        );
+    public Stores(StorageAccount account)
+    {
+        Account = account;
+        Steps = new(account);
+        Cases = new(account);
+        Results = new(account);
+        Sweeps = new(account);
+        Progress = new(account);
+        Files = new(this);
+    }
 
     public StorageAccount Account { get; }
     public StepStore Steps { get; }
-
+    public ProgressCounter Progress { get; }
     public CaseStore Cases { get; }
     public ResultStore Results { get; }
     public SweepStore Sweeps { get; }

@@ -6,45 +6,6 @@ using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
-internal enum SweepState
-{
-    Running,
-    Completed,
-    Failed,
-    Cancelled,
-}
-
-/// <param name="Total">Its scenarios; a study's may grow as it chooses them.</param>
-internal sealed record SweepStatus(
-    string Id,
-    string Name,
-    string Case,
-    SweepState State,
-    DateTimeOffset Created,
-    int Total
-)
-{
-    /// <summary>Scenarios that have ended, those that failed included. Null in a list.</summary>
-    public int? Done { get; init; }
-    public int? Failed { get; init; }
-    public int? Reused { get; init; }
-    public string? Error { get; init; }
-
-    /// <summary>The command that waits for it, if it belongs to one.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
-    public string? Owner { get; init; }
-
-    /// <summary>While it runs: an estimate, from its pace so far or else from the case's size.</summary>
-    public double? SecondsLeft { get; init; }
-
-    [System.Text.Json.Serialization.JsonIgnore]
-    public string? CaseId { get; init; }
-
-    /// <summary>The estimate at its launch, for one solve on one core.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
-    public double? SecondsEach { get; init; }
-}
-
 /// <summary>How a scenario of a sweep ended, before any plan is taken over.</summary>
 /// <param name="Index">In the sweep's order.</param>
 internal sealed record Outcome(
@@ -76,6 +37,9 @@ internal sealed partial class SweepStore(StorageAccount storage)
     public static string NewId() =>
         $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{System.Security.Cryptography.RandomNumberGenerator.GetHexString(6, lowercase: true)}";
 
+    /// <summary>Of a scenario, by its place. Rows sort as their scenarios do.</summary>
+    public static string RowKeyOf(int index) => $"{index:00000}";
+
     /// <summary>The id of the sweep that a launch's key stands for: the one given, unless the key has been used.</summary>
     /// <param name="request">A hash of what is asked.</param>
     /// <exception cref="ConflictException">It was used for another request.</exception>
@@ -90,6 +54,9 @@ internal sealed partial class SweepStore(StorageAccount storage)
                 "It was used for another request. Send a new key with each new one."
             );
     }
+
+    /// <summary>Frees a launch's key for another try.</summary>
+    public Task ReleaseAsync(string? key) => key is null ? Task.CompletedTask : storage.DeleteAsync(Claims + key);
 
     /// <summary>False if it is there already.</summary>
     public async Task<bool> TryCreateAsync(SweepSpec spec, string? owner, double secondsEach)
@@ -139,9 +106,9 @@ internal sealed partial class SweepStore(StorageAccount storage)
     /// <summary>Its own row goes last, so that a deletion that was cut short can be done again.</summary>
     public async Task DeleteAsync(string id)
     {
-        if (await ReadAsync(id, "sweep.json") is { } json && Json.Read<SweepSpec>(json).Key is { } key)
+        if (await ReadAsync(id, "sweep.json") is { } json)
         {
-            await storage.DeleteAsync(Claims + key);
+            await ReleaseAsync(Json.Read<SweepSpec>(json).Key);
         }
 
         await Task.WhenAll(
@@ -200,7 +167,7 @@ internal sealed partial class SweepStore(StorageAccount storage)
 
     public Task RecordAsync(string id, ScenarioSpec spec, Outcome outcome)
     {
-        var row = Rows.New(id, $"{outcome.Index:00000}");
+        var row = Rows.New(id, RowKeyOf(outcome.Index));
         (row["Scenario"], row["Label"], row["Settings"]) = (
             spec.Id,
             Rows.Short(spec.Label),
@@ -219,7 +186,8 @@ internal sealed partial class SweepStore(StorageAccount storage)
     }
 
     public async Task<List<Outcome>> OutcomesAsync(string id) =>
-        await ScenarioRows(id, null)
+        await storage
+            .Scenarios.QueryAsync<TableEntity>(TableClient.CreateQueryFilter($"PartitionKey eq {id}"))
             .Select(row => new Outcome(
                 int.Parse(Rows.Checked(row).RowKey, System.Globalization.CultureInfo.InvariantCulture),
                 row.GetString("ResultKey"),
@@ -229,33 +197,6 @@ internal sealed partial class SweepStore(StorageAccount storage)
                 row.GetString("Error")
             ))
             .ToListAsync();
-
-    public async Task<SweepStatus> CountAsync(SweepStatus sweep)
-    {
-        var rows = await ScenarioRows(sweep.Id, ["Status", "Reused"]).ToListAsync();
-        var counted = sweep with
-        {
-            Done = rows.Count,
-            Failed = rows.Count(row => row.GetString("Status") == Json.Word(Status.Failed)),
-            Reused = rows.Count(row => row.GetBoolean("Reused") == true),
-        };
-        return counted with { SecondsLeft = sweep.State == SweepState.Running ? SecondsLeft(counted) : null };
-    }
-
-    /// <summary>Scenarios end in bursts, so the pace counts for more as more of them are done.</summary>
-    private static double? SecondsLeft(SweepStatus sweep)
-    {
-        var (elapsed, solved, left) = (
-            (DateTimeOffset.UtcNow - sweep.Created).TotalSeconds,
-            sweep.Done - sweep.Reused ?? 0,
-            sweep.Total - sweep.Done ?? 0
-        );
-        var bySize = Math.Max(0, (solved + left) * sweep.SecondsEach / Environment.ProcessorCount - elapsed ?? 0);
-        var trust = sweep.SecondsEach is null || bySize == 0 ? 1 : Math.Min(1, 4.0 * solved / (solved + left));
-        return solved == 0
-            ? (bySize > 0 ? Math.Ceiling(bySize) : null)
-            : Math.Ceiling(trust * elapsed * left / solved + (1 - trust) * bySize);
-    }
 
     private static SweepStatus StatusOf(TableEntity row) =>
         new(
@@ -270,6 +211,7 @@ internal sealed partial class SweepStore(StorageAccount storage)
             Error = row.GetString("Error"),
             Owner = row.GetString("Owner"),
             CaseId = row.GetString("CaseId"),
+            Ended = row.GetDateTimeOffset("Ended"),
             SecondsEach = row["SecondsEach"] is { } seconds
                 ? Convert.ToDouble(seconds, System.Globalization.CultureInfo.InvariantCulture)
                 : null,
@@ -277,12 +219,6 @@ internal sealed partial class SweepStore(StorageAccount storage)
 
     [GeneratedRegex(@"^[0-9]{8}-[0-9]{6}-[0-9a-f]{6}\z")]
     private static partial Regex IsId();
-
-    private AsyncPageable<TableEntity> ScenarioRows(string id, string[]? select) =>
-        storage.Scenarios.QueryAsync<TableEntity>(
-            TableClient.CreateQueryFilter($"PartitionKey eq {id}"),
-            select: select
-        );
 
     private async Task<T> RequireAsync<T>(string id, string file) =>
         Json.Read<T>(

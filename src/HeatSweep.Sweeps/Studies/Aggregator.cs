@@ -19,7 +19,7 @@ internal sealed class Aggregator
     private Aggregator(Stores stores, SweepSpec spec, bool hasEnded, List<(Slot, Outcome)> rows) =>
         (_stores, _spec, _hasEnded, _rows) = (stores, spec, hasEnded, rows);
 
-    public Sharing Sharing => new(_stores, _spec.Case.Id, _rows.FindAll(row => row.Outcome.Figures is not null));
+    public Sharing Sharing => new(_stores, _spec, _rows.FindAll(row => row.Outcome.Figures is not null));
 
     /// <param name="hasEnded">Scenarios with no row are then cancelled. Until then they are left out.</param>
     public static async Task<Aggregator> OpenAsync(Stores stores, SweepSpec spec, bool hasEnded)

@@ -142,7 +142,14 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
             return stage == 0 ? [solved, control] : [];
         }
 
-        var scenario = (await Stores.Results.HeaderAsync(solved.Key)).Apply(
+        if (outcomes.Find(outcome => outcome.Index == 0)!.Key != control.Key)
+        {
+            throw new InvalidDataException(
+                "Another version of HeatSweep began this study, and its plans cannot be set against this one's. Launch it again."
+            );
+        }
+
+        var scenario = (await Stores.Results.HeaderAsync(Spec.Id, solved.Key)).Apply(
             await Stores.Cases.ScenarioAsync(Spec.Case.Id, settings)
         );
         var slots = await new StagePlanner(Stores).SlotsAsync(Spec);

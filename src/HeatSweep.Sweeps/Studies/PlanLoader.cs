@@ -7,8 +7,8 @@ namespace HeatSweep.Sweeps;
 /// <summary>Where a scenario's plan and prices are stored. They differ when it has taken over another's plan.</summary>
 internal sealed record PlanSource(string PlanKey, string OwnKey);
 
-/// <summary>Gives a case's scenarios back from storage.</summary>
-internal sealed class PlanLoader(Stores stores, string caseId)
+/// <summary>Gives a sweep's scenarios back from storage.</summary>
+internal sealed class PlanLoader(Stores stores, string sweepId, string caseId)
 {
     /// <summary>A scenario's plan as its sweep reports it, verified afresh.</summary>
     public async Task<VerifiedPlan> LoadAsync(ScenarioSettings settings, PlanSource source, Figures figures)
@@ -20,7 +20,7 @@ internal sealed class PlanLoader(Stores stores, string caseId)
             await stores.Results.LoadPlanAsync(source.PlanKey, own);
         }
 
-        var recorded = (await stores.Results.HeaderAsync(source.OwnKey)).SiteBound;
+        var recorded = (await stores.Results.HeaderAsync(sweepId, source.OwnKey)).SiteBound;
         var solution = own with
         {
             Proof = recorded is { } bound ? SiteProof.Recorded(scenario, own.Prices, own.Certificate!, bound) : null,
@@ -35,6 +35,6 @@ internal sealed class PlanLoader(Stores stores, string caseId)
     public async Task<Scenario> ScenarioAsync(ScenarioSettings settings, string key)
     {
         var uncut = await stores.Cases.ScenarioAsync(caseId, settings);
-        return settings.CutRatio > 0 ? (await stores.Results.HeaderAsync(key)).Apply(uncut) : uncut;
+        return settings.CutRatio > 0 ? (await stores.Results.HeaderAsync(sweepId, key)).Apply(uncut) : uncut;
     }
 }

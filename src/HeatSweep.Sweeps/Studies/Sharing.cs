@@ -24,9 +24,9 @@ internal sealed record SharingProgress(Dictionary<int, long> Families, Dictionar
 /// were solved, so neither the order of finishing nor a pause changes anything.
 /// </summary>
 /// <param name="solved">Each has figures.</param>
-internal sealed class Sharing(Stores stores, string caseId, IReadOnlyList<(Slot Slot, Outcome Outcome)> solved)
+internal sealed class Sharing(Stores stores, SweepSpec sweep, IReadOnlyList<(Slot Slot, Outcome Outcome)> solved)
 {
-    private readonly PlanLoader _plans = new(stores, caseId);
+    private readonly PlanLoader _plans = new(stores, sweep.Id, sweep.Case.Id);
 
     // A scenario shares its series with its case, but under a cut it has a cap of its own.
     private readonly Cache<Scenario> _scenarios = new(256);
@@ -37,7 +37,9 @@ internal sealed class Sharing(Stores stores, string caseId, IReadOnlyList<(Slot 
         // Only those of one family can nest, so a large sweep does not compare all pairs.
         foreach (var (slot, _) in solved.Where(own => !progress.Families.ContainsKey(own.Slot.Index)))
         {
-            progress.Families[slot.Index] = Nesting.Family(await stores.Cases.ScenarioAsync(caseId, SettingsOf(slot)));
+            progress.Families[slot.Index] = Nesting.Family(
+                await stores.Cases.ScenarioAsync(sweep.Case.Id, SettingsOf(slot))
+            );
             if (isOutOfTime())
             {
                 return false;

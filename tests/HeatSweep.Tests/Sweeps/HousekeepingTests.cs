@@ -101,6 +101,7 @@ public sealed class HousekeepingTests(Emulator emulator) : IClassFixture<Emulato
     [Theory]
     [InlineData("boilers.unit.max: [50, 51, 52, 53, 54, 55, -1, 56]")]
     [InlineData("boilers.unit.min: [1, 2, 3, 4, 99, 5, 6]")]
+    [InlineData("boilers.unit.min: [1, 2], cut_ratio: [0, 0.1], boilers.typo.cost: [x1, x2]")]
     [InlineData("gap: [1%, 2%, 3%, 4%, 5%, wide, 6%]")]
     public void A_launch_with_no_time_to_check_still_refuses_bad_values_and_bad_ends(string vary) =>
         Assert.Throws<BadInputException>(() =>
@@ -112,7 +113,55 @@ public sealed class HousekeepingTests(Emulator emulator) : IClassFixture<Emulato
         );
 
     [Fact]
-    public async Task A_fault_that_the_launch_did_not_reach_fails_its_scenario()
+    public void A_launch_with_no_time_to_check_takes_a_setting_that_is_right_only_after_another()
+    {
+        var source = TestCase
+            .Town()
+            .With("nodes", "node|town|far")
+            .With("links", "link,from,to,capacity|a,town,far,room")
+            .With("series", "time,room|2026-01-01,5");
+        var sweep = "case: x\nset: { links.a.capacity: 10 }\nvary: { links.a.size: [1, 2, 3, 4, 5, 6] }"u8.ToArray();
+
+        Assert.Equal(
+            6,
+            SweepSpec.Of(source.Read(), SweepFileReader.Read("test", sweep), TimeSpan.Zero).Scenarios.Count
+        );
+    }
+
+    [Fact]
+    public async Task A_launch_that_could_not_be_queued_can_be_repeated_with_its_key()
+    {
+        var (stores, tries) = (new Stores(StorageAccount.Connect(emulator.Connection)), 0);
+        var sweeps = new SweepService(stores, _ => ++tries == 1 ? throw new IOException() : Task.CompletedTask);
+        var request = new SweepFile("test", await sweeps.UploadAsync(Named("queued").Read()), [], [], []);
+
+        await Assert.ThrowsAsync<IOException>(() => sweeps.LaunchAsync(request, "key"));
+        var second = await sweeps.LaunchAsync(request, "key");
+        await sweeps.CancelAsync(second.Id);
+
+        Assert.Equal((SweepState.Running, 2), (second.State, tries));
+    }
+
+    [Fact]
+    public async Task A_sweep_that_no_worker_concluded_is_aggregated_once()
+    {
+        var stores = new Stores(StorageAccount.Connect(emulator.Connection));
+        var sweeps = new SweepService(stores, _ => Task.CompletedTask);
+        var id = (
+            await sweeps.LaunchAsync(new SweepFile("test", await sweeps.UploadAsync(Named("left").Read()), [], [], []))
+        ).Id;
+        await sweeps.CancelAsync(id);
+
+        var results = Json.Read<SweepResults>(await sweeps.FileAsync(id, SweepFiles.ResultsJson));
+
+        Assert.Equal(Status.Cancelled, Assert.Single(results.Scenarios).Status);
+        Assert.NotNull(await stores.Sweeps.ReadAsync(id, "aggregate.json"));
+    }
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("10%")]
+    public async Task A_fault_that_the_launch_did_not_reach_fails_its_scenario(string cut)
     {
         await using var worker = await new TestWorker(emulator).StartAsync();
         var source = Named("unchecked").Read();
@@ -121,7 +170,11 @@ public sealed class HousekeepingTests(Emulator emulator) : IClassFixture<Emulato
         await worker.Stores.Sweeps.TryCreateAsync(
             spec with
             {
-                Scenarios = [.. spec.Scenarios, ScenarioSpec.Of(1, "bad", [new("boilers.unit.min", "99")])],
+                Scenarios =
+                [
+                    .. spec.Scenarios,
+                    ScenarioSpec.Of(1, "bad", [new("boilers.unit.min", "99"), new("cut_ratio", cut)]),
+                ],
             },
             null,
             1
