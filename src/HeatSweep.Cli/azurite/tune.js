@@ -2,7 +2,7 @@
 // that away, and alter no answer. They hold for the version in package-lock.json: run the `scale` benchmark when that changes.
 "use strict";
 const Loki = require("lokijs");
-const Queries = require("azurite/dist/src/table/persistence/LokiTableStoreQueryGenerator.js").default;
+const Tables = require("azurite/dist/src/table/persistence/LokiTableMetadataStore.js").default;
 
 function wrap(owner, name, around) {
   const original = owner[name];
@@ -23,13 +23,17 @@ wrap(Loki.prototype, "saveDatabaseInternal", function (save, done) {
 // Each look at a queue removes its expired messages, and rebuilds every index even if there are none.
 wrap(Loki.Collection.prototype, "removeBatch", (remove, batch) => batch.length > 0 ? remove(batch) : undefined);
 
-// Only a query's first field uses an index, and that is the account, which every blob shares.
+// Only a lookup's first field uses an index. That is the account or the partition, which all of a sweep's plans or rows share.
 wrap(Loki.Collection.prototype, "findOne", (find, query) =>
-  find(typeof query?.name === "string" && query.name.includes("/") ? { name: query.name, ...query } : query));
+  /\//.test(query?.name) ? find({ name: query.name, ...query })
+  : /^\d{5}$/.test(query?.RowKey) ? find({ RowKey: query.RowKey, ...query })
+  : find(query));
 
-// A filter is interpreted for every row of a table, though most filters begin by naming one partition.
-wrap(Queries, "generateQueryEntityWhereFunction", (generate, filter) => {
-  const fits = generate(filter);
-  const partition = /\b(or|not)\b/i.test(filter) ? undefined : /^\(*PartitionKey eq '([^']*)'(?!')/.exec(filter)?.[1];
-  return partition === undefined ? fits : row => row.PartitionKey === partition && fits(row);
-});
+// A filter is tried on every row of its table, even if it names one partition.
+const queryTable = Tables.prototype.queryTableEntities;
+Tables.prototype.queryTableEntities = function (context, account, table, options, ...page) {
+  const [, PartitionKey] = /^PartitionKey eq '([^']*)'(?: and (?:\w+ \w+ '[^']*'|\([^()]*\)))?$/.exec(options.filter) ?? [];
+  const inPartition = (...where) => ({ chain: () => this.getEntityCollection(...where).chain().find({ PartitionKey }) });
+  const store = PartitionKey ? Object.create(this, { getEntityCollection: { value: inPartition } }) : this;
+  return queryTable.call(store, context, account, table, options, ...page);
+};
