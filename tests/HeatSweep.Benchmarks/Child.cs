@@ -55,8 +55,7 @@ internal sealed class Child : IDisposable
     {
         for (var exit = _process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(25)) != exit; )
         {
-            _process.Refresh();
-            PeakMegabytes = Math.Max(PeakMegabytes, PeakBytes() >> 20);
+            PeakMegabytes = Math.Max(PeakMegabytes, PeakSoFar());
             if (Seconds > limit || PeakMegabytes > MostMegabytes)
             {
                 _clock.Stop();
@@ -86,11 +85,13 @@ internal sealed class Child : IDisposable
         _process.Dispose();
     }
 
-    private long PeakBytes()
+    /// <summary>In MB, while it runs.</summary>
+    public long PeakSoFar()
     {
         try
         {
-            return _process.PeakWorkingSet64;
+            _process.Refresh();
+            return _process.PeakWorkingSet64 >> 20;
         }
         catch (InvalidOperationException)
         {

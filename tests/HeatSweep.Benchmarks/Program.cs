@@ -19,6 +19,7 @@ try
                 counts is [] ? [2_000, 10_000] : [.. counts.Select(int.Parse)],
                 scratch
             ),
+            ["memory", .. var names] => MemoryPeaks.RunAsync(names, scratch),
             ["engine"] => EngineTimes.RunAsync(scratch),
             ["input"] => InputTimes.RunAsync(scratch),
             [MilpComparison.ChildCommand, var source, var seconds, .. var settings] => MilpComparison.SolveAsync(
@@ -28,7 +29,7 @@ try
             ),
             [YearTimes.ChildCommand, var source] => YearTimes.SolveMonthAsync(source),
             _ => Console.Error.WriteLineAsync(
-                "Usage: [milp [CASE] | year [CASE…] | plants [CASE] | studies [NAME…] | engine | scale [COUNT…] | input]"
+                "Usage: [milp [CASE] | year [CASE…] | plants [CASE] | studies [NAME…] | engine | scale [COUNT…] | memory [NAME…] | input]"
             ),
         }
     );

@@ -7,30 +7,13 @@ namespace HeatSweep.Benchmarks;
 /// <summary>The largest sweeps through `serve`, each on an empty store: how long they take, and how long any request does.</summary>
 internal static class ScaleTimes
 {
-    private const int Port = 7392;
-
     public static async Task RunAsync(int[] counts, string scratch)
     {
         Child.Header("Work", "Seconds", "Slowest request, s");
-        await ServingAsync(Path.Combine(scratch, "launch"), LaunchAsync);
+        await TimedApi.ServingAsync(Path.Combine(scratch, "launch"), LaunchAsync);
         foreach (var count in counts)
         {
-            await ServingAsync(Path.Combine(scratch, $"home-{count}"), api => TinyAsync(api, count));
-        }
-    }
-
-    private static async Task ServingAsync(string home, Func<TimedApi, Task> work)
-    {
-        using var serve = Child.Tool(home, "serve", "--port", $"{Port}");
-        using var api = new TimedApi();
-        try
-        {
-            await api.UntilUpAsync();
-            await work(api);
-        }
-        finally
-        {
-            await serve.StopAsync();
+            await TimedApi.ServingAsync(Path.Combine(scratch, $"home-{count}"), api => TinyAsync(api, count));
         }
     }
 
@@ -46,13 +29,13 @@ internal static class ScaleTimes
         await api.PostAsync($"sweeps/{sweep["id"]}/cancel", []);
     }
 
-    /// <summary>The case buys 10 at a boiler's cost, so scenario n must earn exactly −10 n.</summary>
+    /// <summary>The case buys 10 at a boiler's cost, so scenario n, at a cost of n / 1000, must earn −n / 100.</summary>
     private static async Task TinyAsync(TimedApi api, int count)
     {
         var tiny = (await api.PostAsync("cases", Case.Open("tests/data/known/reverse-loss").Folder.ToZip()))["id"];
         var clock = Stopwatch.StartNew();
         var path =
-            $"sweeps/{(await api.PostAsync("sweeps", Sweep(tiny, $"boilers.unit.cost: {{ from: 1, to: {count}, step: 1 }}")))["id"]}";
+            $"sweeps/{(await api.PostAsync("sweeps", Sweep(tiny, $"boilers.unit.cost: {{ from: 0.001, to: {count / 1000.0}, step: 0.001 }}")))["id"]}";
         var hasLookedEarly = false;
         for (
             JsonNode status;
@@ -83,8 +66,8 @@ internal static class ScaleTimes
             await api.GetAsync($"{path}/files/{file}");
         }
 
-        var isWhole = rows.Select(row => Math.Round((double)row!["figures"]!["profit"]!, 4))
-            .SequenceEqual(Enumerable.Range(1, count).Select(cost => -10.0 * cost));
+        var isWhole = rows.Select(row => Math.Round(-100 * (double)row!["figures"]!["profit"]!, 3))
+            .SequenceEqual(Enumerable.Range(1, count).Select(place => (double)place));
         Child.Row(
             $"{count:N0} tiny scenarios, {(isWhole ? "with no row lost or doubled" : throw new InvalidOperationException("Rows are lost, doubled or wrong."))}",
             $"{seconds:0}",
@@ -94,40 +77,4 @@ internal static class ScaleTimes
 
     private static byte[] Sweep(JsonNode? source, string vary) =>
         System.Text.Encoding.UTF8.GetBytes($"case: '{source}'\nvary: {{ {vary} }}");
-
-    private sealed class TimedApi : IDisposable
-    {
-        private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false })
-        {
-            BaseAddress = new($"http://127.0.0.1:{Port}/api/"),
-        };
-
-        /// <summary>In seconds, of those for a status or a file.</summary>
-        public double Slowest { get; private set; }
-
-        public async Task UntilUpAsync()
-        {
-            using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-            while (await _http.GetAsync("sweeps").ContinueWith(asking => asking.IsFaulted, TaskScheduler.Default))
-            {
-                await Task.Delay(250, patience.Token);
-            }
-        }
-
-        public async Task<byte[]> GetAsync(string path)
-        {
-            var clock = Stopwatch.StartNew();
-            var bytes = await _http.GetByteArrayAsync(path);
-            Slowest = Math.Max(Slowest, clock.Elapsed.TotalSeconds);
-            return bytes;
-        }
-
-        public async Task<JsonNode> PostAsync(string path, byte[] body)
-        {
-            using var response = await _http.PostAsync(path, new ByteArrayContent(body));
-            return JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!;
-        }
-
-        public void Dispose() => _http.Dispose();
-    }
 }
