@@ -8,11 +8,11 @@ internal static class Memory
     public const string Cure =
         "In Azure, deploy with a larger `instanceMemoryMB`; elsewhere, give HeatSweep more memory.";
 
-    // Bytes for each hour of a solve, from the peaks of the samples.
-    private const double PerNode = 50;
-    private const double PerPlant = 50;
-    private const double PerLink = 30;
-    private const double PerTank = 50;
+    // Bytes for each hour of a solve, from the largest cases that were solved in 1 GB.
+    private const double PerNode = 80;
+    private const double PerPlant = 25;
+    private const double PerLink = 35;
+    private const double PerTank = 30;
 
     // What is read has to leave room for making series of it.
     private const double MostForReading = 0.6;
@@ -20,7 +20,7 @@ internal static class Memory
     // A small file is not refused because a solve beside it fills the memory.
     private const double AlwaysFits = 0.02;
 
-    /// <summary>In bytes: a container's limit if there is one, and otherwise the machine's memory.</summary>
+    /// <summary>In bytes: the heap's share of a container's limit if there is one, and otherwise of the machine's memory.</summary>
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>In bytes, roughly.</summary>

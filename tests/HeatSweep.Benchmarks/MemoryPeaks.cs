@@ -5,10 +5,10 @@ using HeatSweep.Files;
 
 namespace HeatSweep.Benchmarks;
 
-/// <summary>The largest cases through `serve`, with the heap that .NET allows itself in a container of 1.5 GB.</summary>
+/// <summary>The largest cases through `serve`, which is told that the machine has 1.5 GB.</summary>
 internal static class MemoryPeaks
 {
-    private const string ThreeQuartersOfTheCap = "0x48000000";
+    private const string Cap = "0x60000000";
 
     public static async Task RunAsync(string[] names, string scratch)
     {
@@ -17,9 +17,11 @@ internal static class MemoryPeaks
             ("decade", "Ten years of metro", MetroFiles.Decade),
             ("cells", "A year of 570 nodes: 5 million cells", () => Star(570, 570, 8_760)),
             ("file", "A file of 50 million cells", () => Star(5_000, 5_000, 9_900)),
+            ("nodes", "5,000 nodes for a week", () => Star(5_000, 5_000, 168)),
+            ("years", "Two nodes for 20 years", () => Star(2, 2, 175_680)),
             ("hours", "5,000 nodes for 20 years", () => Star(5_000, 1, 175_680)),
         ];
-        Environment.SetEnvironmentVariable("DOTNET_GCHeapHardLimit", ThreeQuartersOfTheCap);
+        Environment.SetEnvironmentVariable("DOTNET_GCTotalPhysicalMemory", Cap);
         Child.Header("Case", "End", "Seconds", "Peak MB");
         foreach (var (name, title, files) in all.Where(own => names is [] || names.Contains(own.Name)))
         {
