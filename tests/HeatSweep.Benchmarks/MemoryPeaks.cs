@@ -65,7 +65,10 @@ internal static class MemoryPeaks
         return new()
         {
             ["nodes.csv"] = Lines(["node", .. names]),
-            ["links.csv"] = Lines(["link,from,to,capacity", .. names.Skip(1).Select(name => $"to {name},n0,{name},2000")]),
+            ["links.csv"] = Lines([
+                "link,from,to,capacity",
+                .. names.Skip(1).Select(name => $"to {name},n0,{name},2000"),
+            ]),
             ["boilers.csv"] = Lines(["boiler,node,max,cost", "boiler,n0,9000000,30"]),
             ["demand.csv"] = Lines([$"time,{string.Join(',', names.Take(withDemand))}", .. demand]),
         };

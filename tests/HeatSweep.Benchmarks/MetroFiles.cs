@@ -10,7 +10,11 @@ internal static class MetroFiles
 
     /// <summary>The same year ten times over.</summary>
     public static Dictionary<string, byte[]> Decade() =>
-        Year().ToDictionary(file => file.Key, file => file.Key is "demand.csv" or "series.csv" ? TenTimes(file.Value) : file.Value);
+        Year()
+            .ToDictionary(
+                file => file.Key,
+                file => file.Key is "demand.csv" or "series.csv" ? TenTimes(file.Value) : file.Value
+            );
 
     private static byte[] TenTimes(byte[] table)
     {
