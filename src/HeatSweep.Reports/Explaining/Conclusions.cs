@@ -118,10 +118,10 @@ internal sealed class Conclusions(SweepResults results)
                 .Where(extreme =>
                     extreme.Row is not null
                     && extreme.Row.ShownDelta!.Value > 0 == (extreme.Word == "highest")
-                    && (_told.Add(extreme.Row) || others.Count > ManyScenarios)
+                    && (!_told.Contains(extreme.Row) || others.Count > ManyScenarios)
                 )
                 .Select(extreme =>
-                    $"The {extreme.Word} profit found is with {extreme.Row!.Spec.Label}: {Compared(extreme.Row)}"
+                    $"The {extreme.Word} profit found is with {extreme.Row!.Spec.Label}{(_told.Add(extreme.Row) ? $": {Compared(extreme.Row)}" : ".")}"
                 );
     }
 

@@ -102,7 +102,7 @@ internal sealed class Report(SweepResults results)
                 )
                 : "",
             Script = string.Concat(
-                ((string[])["charts", "sweep", "study", "why", "plan", "map"]).Select(part =>
+                ((string[])["charts", "tables", "sweep", "study", "why", "plan", "map"]).Select(part =>
                     typeof(Report).Assembly.Text($"report.{part}.js")
                 )
             ),

@@ -62,6 +62,15 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
         await page.WaitForFunctionAsync("document.querySelector('#tanks .chart').data[0].x[0] === '2026-03-01 00:00'");
         await Browser.PhotographAsync(page, "report-wide");
 
+        // Figures as long as a city's in won overflow a wide window too.
+        await page.EvaluateAsync(
+            "document.querySelectorAll('#scenarios tr:first-child td.n').forEach(cell => { cell.textContent = '-170,424,494,517'; })"
+        );
+        await page.SetViewportSizeAsync(1010, 800);
+        await page.WaitForFunctionAsync(
+            "(box => box.querySelector('.spare.dropped') && box.scrollWidth <= box.clientWidth)(document.querySelector('#scenarios > .wide'))"
+        );
+
         await page.SetViewportSizeAsync(390, 800);
         await page.ReloadAsync();
         await page.WaitForSelectorAsync("body[data-shown]");
