@@ -2,7 +2,9 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Files;
 
-/// <summary>What fits in this process, so that a case too large for it is refused in words and does not kill it.</summary>
+/// <summary>
+/// What fits in this process, so that a case too large for it is refused in words and does not kill it.
+/// </summary>
 internal static class Memory
 {
     public const string Cure =
@@ -20,7 +22,9 @@ internal static class Memory
     // A small file is not refused because a solve beside it fills the memory.
     private const double AlwaysFits = 0.02;
 
-    /// <summary>In bytes: the heap's share of a container's limit if there is one, and otherwise of the machine's memory.</summary>
+    /// <summary>
+    /// In bytes: the heap's share of a container's limit if there is one, and otherwise of the machine's memory.
+    /// </summary>
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>In bytes, roughly.</summary>
@@ -82,7 +86,9 @@ internal static class Memory
             ? bad.Faults.Any(fault => fault.Message.EndsWith(Cure, StringComparison.Ordinal))
             : error.GetBaseException() is OutOfMemoryException;
 
-    /// <summary>Hands back what is no longer used. The collector would wait, not knowing of the solver's own memory.</summary>
+    /// <summary>
+    /// Hands back what is no longer used. The collector would wait, not knowing of the solver's own memory.
+    /// </summary>
     public static void Release() =>
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 

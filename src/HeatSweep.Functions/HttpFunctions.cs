@@ -119,7 +119,9 @@ internal sealed class HttpFunctions(Stores stores, ILogger<SweepApi> log)
         string path
     ) => Api().FileAsync(request, id, path);
 
-    /// <summary>Azure loses no messages, but a launch can die before it sends one, and an orchestration can be terminated.</summary>
+    /// <summary>
+    /// Azure loses no messages, but a launch can die before it sends one, and an orchestration can be terminated.
+    /// </summary>
     private async Task EndIfAbandonedAsync(string id, DurableTaskClient client)
     {
         if (

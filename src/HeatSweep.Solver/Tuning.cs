@@ -109,7 +109,9 @@ internal static partial class Tuning
     /// </summary>
     public const int PricingBlockDays = 30;
 
-    /// <summary>Blocks are held in memory from cycle to cycle. This is over a year of a city; a longer horizon goes in parts.</summary>
+    /// <summary>
+    /// Blocks are held in memory from cycle to cycle. This is over a year of a city; a longer horizon goes in parts.
+    /// </summary>
     public const double MostCellsPricedAtOnce = 8e6;
     public const double CellsPricedInPart = 2e6;
     public const int LeastBlocksAtOnce = 8;

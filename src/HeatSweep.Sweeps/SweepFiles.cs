@@ -26,7 +26,8 @@ internal sealed class SweepFiles(Stores stores)
     // A plan that takes much of the memory is kept only while nothing else needs that.
     private readonly WeakReference<Tuple<string, Loaded>?> _heavy = new(null);
 
-    // The last one made of a running sweep. Its rows do not change, so it serves the folders of the scenarios that it has.
+    // The last one made of a running sweep. Its rows do not change, so it serves the folders of the scenarios that it
+    // has.
     private volatile Aggregate? _soFar;
 
     /// <summary>Every file of a sweep's folder, by its path there.</summary>
@@ -43,8 +44,8 @@ internal sealed class SweepFiles(Stores stores)
         ];
 
     /// <summary>
-    /// Aggregates a sweep that has run, and stores what would be slow to make in a request. False if it ran out of time, and has saved
-    /// its work to go on with.
+    /// Aggregates a sweep that has run, and stores what would be slow to make in a request. False if it ran out of
+    /// time, and has saved its work to go on with.
     /// </summary>
     /// <param name="isOutOfTime">Null to take the figures as they were solved.</param>
     public async Task<bool> SaveAsync(string id, Func<bool>? isOutOfTime)

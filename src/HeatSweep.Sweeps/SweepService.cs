@@ -5,7 +5,9 @@ using HeatSweep.Files;
 namespace HeatSweep.Sweeps;
 
 /// <summary>Sweeps on a storage account.</summary>
-/// <param name="start">Starts <see cref="SweepOrchestrator"/> under a sweep's id, which is all that differs between the hosts.</param>
+/// <param name="start">
+/// Starts <see cref="SweepOrchestrator"/> under a sweep's id, which is all that differs between the hosts.
+/// </param>
 /// <param name="owner">The command that waits for the sweeps launched here, if they belong to one.</param>
 internal sealed class SweepService(Stores stores, Func<string, Task> start, string? owner = null) : ISweeps
 {

@@ -4,7 +4,9 @@ using HeatSweep.Files;
 
 namespace HeatSweep.Benchmarks;
 
-/// <summary>The largest sweeps through `serve`, each on an empty store: how long they take, and how long any request does.</summary>
+/// <summary>
+/// The largest sweeps through `serve`, each on an empty store: how long they take, and how long any request does.
+/// </summary>
 internal static class ScaleTimes
 {
     public static async Task RunAsync(int[] counts, string scratch)
@@ -29,7 +31,9 @@ internal static class ScaleTimes
         await api.PostAsync($"sweeps/{sweep["id"]}/cancel", []);
     }
 
-    /// <summary>The case buys 10 at a boiler's cost, so scenario n, at a cost of n / 1000, must earn −n / 100.</summary>
+    /// <summary>
+    /// The case buys 10 at a boiler's cost, so scenario n, at a cost of n / 1000, must earn −n / 100.
+    /// </summary>
     private static async Task TinyAsync(TimedApi api, int count)
     {
         var tiny = (await api.PostAsync("cases", Case.Open("tests/data/known/reverse-loss").Folder.ToZip()))["id"];

@@ -110,9 +110,9 @@ internal sealed class Backend : IAsyncDisposable
     }
 
     /// <summary>
-    /// Settles the sweeps that earlier commands left running. One whose command was killed is not taken up by the next, which has
-    /// work of its own, and a reader can take up none. The rest go on where they were; but if the emulator died it may have
-    /// lost messages, and they start again from their stored results.
+    /// Settles the sweeps that earlier commands left running. One whose command was killed is not taken up by the next,
+    /// which has work of its own, and a reader can take up none. The rest go on where they were; but if the emulator
+    /// died it may have lost messages, and they start again from their stored results.
     /// </summary>
     private static async Task TidyAsync(string connection, Use use, bool hasDied)
     {
@@ -131,7 +131,8 @@ internal sealed class Backend : IAsyncDisposable
         var left = await stores.Sweeps.RunningAsync();
         if (hasDied || left.Count == 0)
         {
-            // The engine's history goes: the emulator slows as its tables grow, and a dead worker's lease would be waited for.
+            // The engine's history goes: the emulator slows as its tables grow, and a dead worker's lease would be
+            // waited for.
             using var engine = new LocalEngine(connection);
             await Task.WhenAll(engine.ResetAsync(), stores.Account.DeleteAsync(SavedWork.Root));
             foreach (var sweep in left)

@@ -27,7 +27,9 @@ internal sealed class LocalStore : IAsyncDisposable
 
     public bool IsAlive => _azurite.Process.IsAlive();
 
-    /// <param name="whileAlone">Runs if no other command uses the store, before any can join. It is told whether the last emulator died.</param>
+    /// <param name="whileAlone">
+    /// Runs if no other command uses the store, before any can join. It is told whether the last emulator died.
+    /// </param>
     public static async Task<LocalStore> OpenAsync(
         string home,
         Action<string> say,

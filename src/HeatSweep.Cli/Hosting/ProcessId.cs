@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace HeatSweep.Cli;
 
-/// <summary>A process by its id and start time, since the system hands an id out again. The machine's name is no part of it: on macOS that changes with the network.</summary>
+/// <summary>
+/// A process by its id and start time, since the system hands an id out again. The machine's name is no part of it: on
+/// macOS that changes with the network.
+/// </summary>
 internal sealed record ProcessId(int Id, DateTime Started)
 {
     public static ProcessId Current { get; } = Of(Environment.ProcessId)!;

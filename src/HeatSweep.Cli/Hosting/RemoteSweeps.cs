@@ -102,7 +102,8 @@ internal sealed class RemoteSweeps : ISweeps, IDisposable
         );
 
     /// <summary>
-    /// Null for "not found". A read, or a launch with its key, is tried again for a while, since a long sweep outlives many hiccups.
+    /// Null for "not found". A read, or a launch with its key, is tried again for a while, since a long sweep outlives
+    /// many hiccups.
     /// </summary>
     private async Task<byte[]?> SendAsync(HttpMethod method, string path, byte[]? body = null, string? key = null)
     {

@@ -3,8 +3,8 @@ using HeatSweep.Sweeps;
 namespace HeatSweep.Cli;
 
 /// <summary>
-/// Finds sweeps that nothing will ever finish. An emulator that is killed loses its last messages, and a launch may die before it
-/// sends one. Such a sweep is started again, and finds its finished scenarios in storage.
+/// Finds sweeps that nothing will ever finish. An emulator that is killed loses its last messages, and a launch may die
+/// before it sends one. Such a sweep is started again, and finds its finished scenarios in storage.
 /// </summary>
 internal sealed class Reviver(Stores stores, LocalEngine engine)
 {

@@ -100,8 +100,8 @@ internal sealed class CaseFiles
     }
 
     /// <summary>
-    /// The texts beyond ASCII in the case's CSV files. Those in Unicode come first. Of the others the longest is the surest,
-    /// and lends its names to the rest.
+    /// The texts beyond ASCII in the case's CSV files. Those in Unicode come first. Of the others the longest is the
+    /// surest, and lends its names to the rest.
     /// </summary>
     private HashSet<string> ForeignNames()
     {

@@ -1,6 +1,8 @@
 namespace HeatSweep.Files;
 
-/// <summary>Tells a header that was meant as one of a table's columns from an ordinary extra, which may be left out.</summary>
+/// <summary>
+/// Tells a header that was meant as one of a table's columns from an ordinary extra, which may be left out.
+/// </summary>
 internal static class NearMiss
 {
     // Shorter words are parts of too many others.
@@ -16,8 +18,12 @@ internal static class NearMiss
         Schema.Tanks,
     ];
 
-    /// <summary>The column that it is a slip for, or holds with a unit or another word; null if there is none.</summary>
-    /// <param name="absent">The table's columns that the header lacks. Beside `cost`, a `cost_source` is an extra.</param>
+    /// <summary>
+    /// The column that it is a slip for, or holds with a unit or another word; null if there is none.
+    /// </summary>
+    /// <param name="absent">
+    /// The table's columns that the header lacks. Beside `cost`, a `cost_source` is an extra.
+    /// </param>
     public static string? Meant(string header, TableSpec table, IReadOnlyCollection<string> absent)
     {
         var words = WordsOf(header);

@@ -1,6 +1,8 @@
 namespace HeatSweep.Files;
 
-/// <summary>Gives cells of the same text one string. Stamps, areas and rounded values repeat, and would fill the memory.</summary>
+/// <summary>
+/// Gives cells of the same text one string. Stamps, areas and rounded values repeat, and would fill the memory.
+/// </summary>
 /// <param name="file">It is refused if its cells leave too little memory.</param>
 internal sealed class CellPool(Place file)
 {

@@ -3,10 +3,13 @@ using System.Text;
 namespace HeatSweep.Files;
 
 /// <summary>An encoding from before Unicode, and how much a text looks like one of its languages.</summary>
-/// <param name="IsLikely">Whether the letter at a place, which is not ASCII, is one that its languages would have there.</param>
+/// <param name="IsLikely">
+/// Whether the letter at a place, which is not ASCII, is one that its languages would have there.
+/// </param>
 internal sealed record CodePage(int Number, string Name, Func<string, int, bool> IsLikely)
 {
-    // The common syllables and characters of places, plants, prices and dates. Text in the wrong code page seldom hits them.
+    // The common syllables and characters of places, plants, prices and dates. Text in the wrong code page seldom hits
+    // them.
     private const string Hangul =
         "가각간감강개거건검격결경계고곡공과관광교구국군권규그금급기김나난남내너년노농는능다단담당대더덕도독동두드등디라락랑래량러력련령례로록료루류륙률르른를름리린림마만말망매면명모목무문물미민및바박반발방배백번벌법변별병보복본봉부북분불브비사산삼상새생서석선설성세센소속손송수순스승시식신실심아악안압앙액야약양어언업없에엔여역연열염영예오온완외요용우운울움원월위유육율으은을음의이익인일임입있자작잔장재저적전점정제조족종주준중증지직진집차착참창처천철첨청체초총최추축출충측치카코크키타탄탕태택터토통투트특티파판팔패퍼펌평폐포표풍프플피하학한함합항해핵행향현협형호화확환황회효후휘흥희히";
 
@@ -87,7 +90,9 @@ internal sealed record CodePage(int Number, string Name, Func<string, int, bool>
         static bool IsInWord(char letter) => char.IsLetter(letter) || (letter is > '\u00A0' and < '\u00C0');
     }
 
-    /// <summary>An accented letter stands among plain ones, or alone, and a sign stands apart from other signs.</summary>
+    /// <summary>
+    /// An accented letter stands among plain ones, or alone, and a sign stands apart from other signs.
+    /// </summary>
     private static bool IsWestern(string text, int at)
     {
         var word = WordAt(text, at);
@@ -101,7 +106,9 @@ internal sealed record CodePage(int Number, string Name, Func<string, int, bool>
         };
     }
 
-    /// <summary>A word is all Cyrillic, has a vowel, and is in capitals, in small letters, or in both in the usual way.</summary>
+    /// <summary>
+    /// A word is all Cyrillic, has a vowel, and is in capitals, in small letters, or in both in the usual way.
+    /// </summary>
     private static bool IsCyrillic(string text, int at)
     {
         var word = WordAt(text, at);

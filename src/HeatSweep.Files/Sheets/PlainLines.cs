@@ -1,6 +1,8 @@
 namespace HeatSweep.Files;
 
-/// <summary>A text with every line's end made one line feed, read as it is asked for, so that it is never held whole.</summary>
+/// <summary>
+/// A text with every line's end made one line feed, read as it is asked for, so that it is never held whole.
+/// </summary>
 /// <param name="lead">What comes before the text.</param>
 internal sealed class PlainLines(TextReader source, string lead) : TextReader
 {

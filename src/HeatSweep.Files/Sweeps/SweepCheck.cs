@@ -12,7 +12,9 @@ internal static class SweepCheck
 
     /// <summary>The first scenario, and the warnings of them all, with one for each place.</summary>
     /// <exception cref="BadInputException">With the faults of all scenarios, each once.</exception>
-    /// <param name="patience">If given, scenarios are built only for so long, the most telling first. Every setting's value is still checked.</param>
+    /// <param name="patience">
+    /// If given, scenarios are built only for so long, the most telling first. Every setting's value is still checked.
+    /// </param>
     public static (Scenario First, IReadOnlyList<Fault> Warnings) Run(
         Case source,
         IEnumerable<IReadOnlyList<Setting>> all,
@@ -72,7 +74,10 @@ internal static class SweepCheck
         }
     }
 
-    /// <summary>The first, and then those with the least and the greatest number for a key, or with a word that is new, before the rest.</summary>
+    /// <summary>
+    /// The first, and then those with the least and the greatest number for a key, or with a word that is new, before
+    /// the rest.
+    /// </summary>
     private static IEnumerable<IReadOnlyList<Setting>> MostTellingFirst(List<IReadOnlyList<Setting>> scenarios)
     {
         var uses = scenarios
@@ -93,7 +98,10 @@ internal static class SweepCheck
             .Union(scenarios);
     }
 
-    /// <summary>Whether it is a fault by itself, which is quick to tell. Among a scenario's other settings it may still be right.</summary>
+    /// <summary>
+    /// Whether it is a fault by itself, which is quick to tell. Among a scenario's other settings it may still be
+    /// right.
+    /// </summary>
     private static bool IsSuspect(Case source, Setting setting)
     {
         var findings = new Findings();

@@ -7,7 +7,9 @@ internal sealed partial class ValueLists(RequestFile yaml)
 {
     private readonly List<Setting> _unchanged = [];
 
-    /// <summary>The factor x1 of each range read that holds it, which is the reference unless another is named.</summary>
+    /// <summary>
+    /// The factor x1 of each range read that holds it, which is the reference unless another is named.
+    /// </summary>
     public IReadOnlyList<Setting> Unchanged => _unchanged;
 
     public IReadOnlyList<string> Read(string key, YamlNode node)

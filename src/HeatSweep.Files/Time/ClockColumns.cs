@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace HeatSweep.Files;
 
-/// <summary>Where dates repeat and carry no time: the column of the hour, and any column of its quarters or minutes.</summary>
+/// <summary>
+/// Where dates repeat and carry no time: the column of the hour, and any column of its quarters or minutes.
+/// </summary>
 /// <param name="Parts">By the text of that column: where in its hour a part starts, in seconds.</param>
 internal sealed partial record ClockColumns(int Hour, int? Part = null, IReadOnlyDictionary<string, int>? Parts = null)
 {
@@ -81,7 +83,9 @@ internal sealed partial record ClockColumns(int Hour, int? Part = null, IReadOnl
 
     private static bool IsPartHeader(string header) => PartHeader().IsMatch(header);
 
-    /// <summary>Minutes show what they are. Parts that count from 1 could be areas, so their header has to say it.</summary>
+    /// <summary>
+    /// Minutes show what they are. Parts that count from 1 could be areas, so their header has to say it.
+    /// </summary>
     private static Dictionary<string, int>? StartsOf(IEnumerable<string> texts, string header)
     {
         var numbers = texts.ToDictionary(

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace HeatSweep.Files;
 
-/// <summary>Where a row's date stands: in one column, with or without its time, or spread over a year, a month and a day.</summary>
+/// <summary>
+/// Where a row's date stands: in one column, with or without its time, or spread over a year, a month and a day.
+/// </summary>
 /// <param name="First">The one column, or the year's.</param>
 internal sealed record DateColumns(int First, int? Month = null, int? Day = null)
 {
@@ -60,7 +62,9 @@ internal sealed record DateColumns(int First, int? Month = null, int? Day = null
 
     public bool Holds(int column) => column == First || column == Month || column == Day;
 
-    /// <summary>By their headers, in any order; or with none, a year followed by a month and a day. Null if they are not there.</summary>
+    /// <summary>
+    /// By their headers, in any order; or with none, a year followed by a month and a day. Null if they are not there.
+    /// </summary>
     public static DateColumns? Spread(IReadOnlyList<SheetRow> top)
     {
         var named =

@@ -2,13 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace HeatSweep.Files;
 
-/// <summary>A market's page for a day: the date in a title, the hours across, and a row for each series. A file may hold many.</summary>
+/// <summary>
+/// A market's page for a day: the date in a title, the hours across, and a row for each series. A file may hold many.
+/// </summary>
 internal static partial class DayPages
 {
     // The day on which the clocks go forward.
     private const int FewestHours = 23;
 
-    /// <summary>The same with a row an hour and a column for each series; null if the sheet is not laid out so.</summary>
+    /// <summary>
+    /// The same with a row an hour and a column for each series; null if the sheet is not laid out so.
+    /// </summary>
     public static Sheet? Turned(Sheet sheet)
     {
         var top = sheet.Rows.Take(Sheet.HeaderDepth).ToList();
@@ -110,7 +114,9 @@ internal static partial class DayPages
         where stamp is not null
         select (stamp.Value, match.Length == cell.Text.Length, match.Value);
 
-    /// <summary>A date that has a cell to itself goes before one in a sentence, which may be the day of issue.</summary>
+    /// <summary>
+    /// A date that has a cell to itself goes before one in a sentence, which may be the day of issue.
+    /// </summary>
     private static string DateOf(List<SheetRow> titles, DateOrder? order, Place place)
     {
         var all = titles.SelectMany(DatesIn).ToList();

@@ -1,6 +1,9 @@
 namespace HeatSweep.Files;
 
-/// <summary>The names of a sheet's columns. Under stacked headers a column has a part from each row, and a part may span several.</summary>
+/// <summary>
+/// The names of a sheet's columns. Under stacked headers a column has a part from each row, and a part may span
+/// several.
+/// </summary>
 internal sealed class Headers
 {
     private const int MostListed = 20;
@@ -50,7 +53,10 @@ internal sealed class Headers
                 )
         );
 
-    /// <summary>The columns that a name fits best: as a whole, then as some of its parts, as a position, and as the start of one.</summary>
+    /// <summary>
+    /// The columns that a name fits best: as a whole, then as some of its parts, as a position, and as the start of
+    /// one.
+    /// </summary>
     public List<int> Fitting(string name, IEnumerable<int> columns)
     {
         var wanted = Squeezed(name);

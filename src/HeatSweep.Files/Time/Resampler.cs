@@ -30,7 +30,9 @@ internal sealed class Resampler(TimeColumn column, Horizon horizon)
             ? "A gap is filled only between two values, or held after one, so let the file reach further"
             : "Give it its value, or fill it through `imports` with `gaps` set to hold or interpolate";
 
-    /// <exception cref="BadInputException">An hour is missing, unreadable, or given twice with different values.</exception>
+    /// <exception cref="BadInputException">
+    /// An hour is missing, unreadable, or given twice with different values.
+    /// </exception>
     public HourlyValues Run()
     {
         if (column.IsText && column.Texts.Count > 1)

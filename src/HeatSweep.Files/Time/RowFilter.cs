@@ -46,7 +46,9 @@ internal static class RowFilter
             ? value
             : null;
 
-    /// <summary>One fault for all rows, where times repeat with other values and some column tells those rows apart.</summary>
+    /// <summary>
+    /// One fault for all rows, where times repeat with other values and some column tells those rows apart.
+    /// </summary>
     /// <param name="timeColumns">Those that make a row's time between them.</param>
     /// <param name="valueColumns">Those that are read.</param>
     public static void CheckRepeats(

@@ -17,7 +17,9 @@ internal sealed record TimeLayout(
 
     public int Width { get; private init; }
 
-    /// <param name="wanted">A column to be read, which marks the header where there are several rows above the values.</param>
+    /// <param name="wanted">
+    /// A column to be read, which marks the header where there are several rows above the values.
+    /// </param>
     /// <exception cref="BadInputException">It has no times.</exception>
     public static TimeLayout Of(Sheet sheet, string? timeColumn, string? wanted)
     {
@@ -72,7 +74,9 @@ internal sealed record TimeLayout(
     private static bool SaysMore(SheetRow row, DateColumns dates) =>
         row.Cells.Where((_, column) => !dates.Holds(column)).Any(cell => !cell.IsEmpty);
 
-    /// <summary>What stands above an empty line is a table of its own, if a row below that can name all the values.</summary>
+    /// <summary>
+    /// What stands above an empty line is a table of its own, if a row below that can name all the values.
+    /// </summary>
     private static List<SheetRow> Nearest(List<SheetRow> above, SheetRow values)
     {
         var block = above.Where((row, index) => row.Number + above.Count - 1 - index == above[^1].Number).ToList();
@@ -117,7 +121,9 @@ internal sealed record TimeLayout(
             );
     }
 
-    /// <summary>The first column that is filled in most rows, or else dates that are spread, or else the only column of dates.</summary>
+    /// <summary>
+    /// The first column that is filled in most rows, or else dates that are spread, or else the only column of dates.
+    /// </summary>
     private static DateColumns FindDates(Sheet sheet, List<SheetRow> top)
     {
         var firsts = sheet

@@ -57,7 +57,9 @@ internal sealed class Timeline
         long StampOf(Period period) => stamps.AreEnds ? period.End : period.Start;
     }
 
-    /// <summary>With no zone, a time on a month's last day could be that month's close or the next one's start.</summary>
+    /// <summary>
+    /// With no zone, a time on a month's last day could be that month's close or the next one's start.
+    /// </summary>
     private static bool AreMonths(List<Period> periods, Stamps stamps, bool areDates, DateTimeZone caseZone) =>
         areDates
             ? periods.TrueForAll(period => period.End - period.Start >= ShortestMonth)

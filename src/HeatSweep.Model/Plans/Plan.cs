@@ -8,7 +8,9 @@ internal sealed class Plan
 
     private readonly double[][] _loads;
 
-    /// <param name="part">For a month that is planned alone: the only hours that it holds. It can be written and stored, no more.</param>
+    /// <param name="part">
+    /// For a month that is planned alone: the only hours that it holds. It can be written and stored, no more.
+    /// </param>
     public Plan(Scenario scenario, Hours? part = null)
     {
         FirstHour = part?.From ?? 0;

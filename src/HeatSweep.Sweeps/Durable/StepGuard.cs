@@ -4,8 +4,9 @@ using HeatSweep.Files;
 namespace HeatSweep.Sweeps;
 
 /// <summary>
-/// Keeps a step from being tried for ever. One that times out or kills its worker bypasses the engine's retry policy, and is
-/// queued again without end. So each start is counted in storage, and the count goes when the step ends in any way that we see.
+/// Keeps a step from being tried for ever. One that times out or kills its worker bypasses the engine's retry policy,
+/// and is queued again without end. So each start is counted in storage, and the count goes when the step ends in any
+/// way that we see.
 /// </summary>
 /// <param name="stopping">A host that stops in order is no fault of the steps that it cuts short.</param>
 internal sealed class StepGuard(StepStore steps, CancellationToken stopping) : IDisposable
@@ -29,8 +30,12 @@ internal sealed class StepGuard(StepStore steps, CancellationToken stopping) : I
 
     public bool IsBusy => Volatile.Read(ref _running) > 0;
 
-    /// <param name="isHeavy">Whether it needs the worker's memory to itself. Finding that out may kill the worker too.</param>
-    /// <exception cref="InvalidDataException">It has not come back too many times, or the machine cannot do it.</exception>
+    /// <param name="isHeavy">
+    /// Whether it needs the worker's memory to itself. Finding that out may kill the worker too.
+    /// </param>
+    /// <exception cref="InvalidDataException">
+    /// It has not come back too many times, or the machine cannot do it.
+    /// </exception>
     public async Task<T> RunAsync<T>(string sweepId, string step, Func<Task<T>> work, Func<Task<bool>>? isHeavy = null)
     {
         Interlocked.Increment(ref _running);

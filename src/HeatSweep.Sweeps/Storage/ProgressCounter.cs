@@ -5,7 +5,9 @@ using HeatSweep.Reports;
 
 namespace HeatSweep.Sweeps;
 
-/// <summary>Counts a sweep's rows. They never change, so a running sweep's first rows are read once, however often it is polled.</summary>
+/// <summary>
+/// Counts a sweep's rows. They never change, so a running sweep's first rows are read once, however often it is polled.
+/// </summary>
 internal sealed class ProgressCounter(StorageAccount storage)
 {
     // The pace counts in full once this share of the solves is done. Scenarios end in bursts.

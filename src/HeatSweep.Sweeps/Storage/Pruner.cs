@@ -5,7 +5,9 @@ namespace HeatSweep.Sweeps;
 /// <summary>What a deletion took away.</summary>
 internal sealed record Freed(int Sweeps, int Results, int Cases);
 
-/// <summary>Deletes sweeps, and with them the results that no other sweep uses. It is safe beside sweeps that run or start.</summary>
+/// <summary>
+/// Deletes sweeps, and with them the results that no other sweep uses. It is safe beside sweeps that run or start.
+/// </summary>
 internal sealed class Pruner(Stores stores)
 {
     /// <summary>Such as 90d or 12h.</summary>
@@ -51,8 +53,9 @@ internal sealed class Pruner(Stores stores)
     }
 
     /// <summary>
-    /// A job finds a result by its row, and its sweep's stage is stored before it looks. So the rows go first, the stages are read
-    /// again, and only then do the plans go. A job that solves one afresh meanwhile touches its blob, which saves it.
+    /// A job finds a result by its row, and its sweep's stage is stored before it looks. So the rows go first, the
+    /// stages are read again, and only then do the plans go. A job that solves one afresh meanwhile touches its blob,
+    /// which saves it.
     /// </summary>
     private async Task<Freed> RemoveAsync(List<SweepStatus> doomed, Func<StoredBlob, bool> mayGo)
     {

@@ -89,7 +89,9 @@ internal sealed class ResultStore(StorageAccount storage)
     /// <summary>No job finds it after this. Its plan stays, for the sweeps that have.</summary>
     public Task HideAsync(string key) => storage.Results.DeleteEntityAsync(key, Row);
 
-    /// <param name="sweepId">Who asks. A plan stays the same while a sweep uses it, but may then be deleted and solved anew.</param>
+    /// <param name="sweepId">
+    /// Who asks. A plan stays the same while a sweep uses it, but may then be deleted and solved anew.
+    /// </param>
     public Task<PlanHeader> HeaderAsync(string sweepId, string key) =>
         _headers.GetAsync($"{sweepId} {key}", async () => PlanCodec.ReadHeader<PlanHeader>(await BlobAsync(key)));
 

@@ -40,7 +40,9 @@ internal sealed partial class SweepStore(StorageAccount storage)
     /// <summary>Of a scenario, by its place. Rows sort as their scenarios do.</summary>
     public static string RowKeyOf(int index) => $"{index:00000}";
 
-    /// <summary>The id of the sweep that a launch's key stands for: the one given, unless the key has been used.</summary>
+    /// <summary>
+    /// The id of the sweep that a launch's key stands for: the one given, unless the key has been used.
+    /// </summary>
     /// <param name="request">A hash of what is asked.</param>
     /// <exception cref="ConflictException">It was used for another request.</exception>
     public async Task<string> ClaimAsync(string key, string id, string request)

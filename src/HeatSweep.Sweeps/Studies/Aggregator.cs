@@ -34,7 +34,9 @@ internal sealed class Aggregator
         return new(stores, spec, hasEnded, [.. rows]);
     }
 
-    /// <param name="shares">By place; null for the figures as they were solved, with nothing that takes long to work out.</param>
+    /// <param name="shares">
+    /// By place; null for the figures as they were solved, with nothing that takes long to work out.
+    /// </param>
     public async Task<Aggregate> RunAsync(IReadOnlyDictionary<int, Share>? shares)
     {
         var byPlace = _rows.ToDictionary(row => row.Slot.Index);

@@ -6,7 +6,9 @@ namespace HeatSweep.Sweeps;
 
 /// <summary>What a scenario has from those that it nests with.</summary>
 /// <param name="Bound">A larger scenario's, if that is tighter.</param>
-/// <param name="Donor">The place of the smaller scenario whose plan it takes over, with the figures of that plan here.</param>
+/// <param name="Donor">
+/// The place of the smaller scenario whose plan it takes over, with the figures of that plan here.
+/// </param>
 internal sealed record Share(double? Bound, int? Donor, Figures? Figures, bool ContainsReference, bool IsInReference)
 {
     public Figures Over(Figures own) =>
@@ -20,8 +22,8 @@ internal sealed record SharingProgress(Dictionary<int, long> Families, Dictionar
 }
 
 /// <summary>
-/// Where one scenario provably contains another, plans pass up and bounds pass down. Each takes the best of the figures as they
-/// were solved, so neither the order of finishing nor a pause changes anything.
+/// Where one scenario provably contains another, plans pass up and bounds pass down. Each takes the best of the figures
+/// as they were solved, so neither the order of finishing nor a pause changes anything.
 /// </summary>
 /// <param name="solved">Each has figures.</param>
 internal sealed class Sharing(Stores stores, SweepSpec sweep, IReadOnlyList<(Slot Slot, Outcome Outcome)> solved)

@@ -3,7 +3,9 @@ using ClosedXML.Excel;
 
 namespace HeatSweep.Tests;
 
-/// <summary>Invented files in the layouts of real downloads. Tuesday 13 January 2026 is the day, unless a test names another.</summary>
+/// <summary>
+/// Invented files in the layouts of real downloads. Tuesday 13 January 2026 is the day, unless a test names another.
+/// </summary>
 public class DownloadTests
 {
     private static readonly DateTime Day = new(2026, 1, 13);

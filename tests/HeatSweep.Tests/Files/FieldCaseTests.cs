@@ -2,7 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace HeatSweep.Tests;
 
-/// <summary>Each row of tests/data/field/expected.csv, through the command line. The study among them is in <see cref="StudyTests"/>.</summary>
+/// <summary>
+/// Each row of tests/data/field/expected.csv, through the command line. The study among them is in
+/// <see cref="StudyTests"/>.
+/// </summary>
 public class FieldCaseTests
 {
     private static readonly Dictionary<string, Dictionary<string, string>> Expected = Table
