@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using HeatSweep.Files;
 using HeatSweep.Reports;
 
