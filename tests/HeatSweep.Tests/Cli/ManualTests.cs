@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace HeatSweep.Tests;
 
 /// <summary>The manual's examples, run as they are written.</summary>
-public partial class ManualTests
+/// <param name="home">One store for all pages, so that an example which two of them show is solved once.</param>
+public partial class ManualTests(Scratch home) : IClassFixture<Scratch>
 {
     public static TheoryData<string> Pages =>
         [
@@ -30,7 +31,12 @@ public partial class ManualTests
         )
         {
             var lines = example.TrimEnd().Split('\n');
-            using var tool = Tool.Start(scratch, lines[0].Split(' '));
+            using var tool = new Tool(
+                Tool.Dotnet,
+                [Tool.Assembly, .. lines[0].Split(' ')],
+                scratch.Root,
+                ("HEATSWEEP_HOME", home.Root)
+            );
             var printed = (await tool.EndAsync()).Expect(0).Out;
             Assert.All(lines.Skip(1), line => Assert.Contains(line, printed));
         }

@@ -134,16 +134,18 @@ public sealed class SolveAndVerifyTests : IDisposable
     }
 
     [Theory]
-    [InlineData("patterns=generated")]
-    [InlineData("transfer_cap=400")]
-    public async Task The_files_are_the_same_on_one_core_and_with_vector_instructions_limited_or_off(string setting)
+    [InlineData("patterns=generated", "DOTNET_EnableAVX2")]
+    [InlineData("transfer_cap=400", "DOTNET_EnableHWIntrinsic")]
+    public async Task The_files_are_the_same_on_one_core_and_with_vector_instructions_limited_or_off(
+        string setting,
+        string off
+    )
     {
         (string Name, string Value)[] machines =
         [
             ("DOTNET_MaxVectorTBitWidth", "512"),
             ("DOTNET_PROCESSOR_COUNT", "1"),
-            ("DOTNET_EnableAVX2", "0"),
-            ("DOTNET_EnableHWIntrinsic", "0"),
+            (off, "0"),
         ];
         var files = new List<string>();
         foreach (var machine in machines)

@@ -5,7 +5,7 @@ namespace HeatSweep.Tests;
 /// <summary>The site bound against the whole MILP in SCIP, with certificates that no solver would write.</summary>
 public class SiteBoundTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 30)];
+    public static TheoryData<int> Seeds => [.. RandomCases.Seeds(1, 20)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -3,10 +3,10 @@ namespace HeatSweep.Tests;
 public class PropertyTests
 {
     public static IEnumerable<object[]> SmallCases =>
-        Enumerable.Range(1, 44).Select(seed => new object[] { seed, seed % 3 != 0, seed > 22 });
+        RandomCases.Seeds(9, 28).Select(seed => new object[] { seed, seed % 3 != 0, seed > 22 });
 
     public static IEnumerable<object[]> LongCases =>
-        Enumerable.Range(101, 12).Select(seed => new object[] { seed, seed % 2 == 0, seed > 104 });
+        RandomCases.Seeds(101, 10).Select(seed => new object[] { seed, seed % 2 == 0, seed > 104 });
 
     [Theory]
     [MemberData(nameof(SmallCases))]

@@ -7,6 +7,13 @@ internal sealed partial class RandomCases(int seed, int hours)
 {
     private readonly Random _random = new(seed);
 
+    /// <summary>As many as CI has time for, times HEATSWEEP_SEEDS for a deeper look at a change to the solver.</summary>
+    public static IEnumerable<int> Seeds(int first, int count) =>
+        Enumerable.Range(
+            first,
+            count * (int.TryParse(Environment.GetEnvironmentVariable("HEATSWEEP_SEEDS"), out var times) ? times : 1)
+        );
+
     /// <summary>It starts on 20 January, so a long one has a month's end in it.</summary>
     public Scenario Make(bool withPatterns)
     {

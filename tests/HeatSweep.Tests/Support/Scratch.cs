@@ -1,7 +1,7 @@
 namespace HeatSweep.Tests;
 
 /// <summary>A folder that goes with its test.</summary>
-internal sealed class Scratch : IDisposable
+public sealed class Scratch : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("heatsweep-test-").FullName;
 
@@ -16,7 +16,7 @@ internal sealed class Scratch : IDisposable
         return this[path];
     }
 
-    public string Write(string folder, TestCase files)
+    internal string Write(string folder, TestCase files)
     {
         files.Files.ToList().ForEach(file => Write($"{folder}/{file.Key}", file.Value));
         return this[folder];
