@@ -41,7 +41,7 @@ public sealed class StoreTests(Emulator emulator) : IClassFixture<Emulator>
             await _stores.Account.Steps.UpsertEntityAsync(new TableEntity(key[..^1], key[^1..]));
         }
 
-        var rows = await _stores.Account.Steps.QueryAsync<TableEntity>(filter).ToListAsync();
+        var rows = _stores.Account.Steps.Query<TableEntity>(filter);
 
         Assert.Equal(found, string.Join(' ', rows.Select(row => row.PartitionKey + row.RowKey)));
     }
