@@ -81,7 +81,7 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
     /// <summary>In whole minutes, so that a log does not get a line for each look.</summary>
     private static string Left(SweepStatus sweep, TimeSpan waited) =>
         sweep.SecondsLeft is { } seconds && seconds + waited.TotalSeconds > 20
-            ? $", about {Wording.Count((int)Math.Ceiling(seconds / 60), "minute")} left"
+            ? $", about {Wording.Count(Math.Max(1, (int)Math.Ceiling(seconds / 60)), "minute")} left"
             : "";
 
     /// <summary>The sweep once it has ended; null if its storage was lost on the way.</summary>

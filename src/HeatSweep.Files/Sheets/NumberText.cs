@@ -11,6 +11,12 @@ internal readonly partial record struct NumberText(double WithPoint, double With
     private const NumberStyles Plain =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
+    private static readonly NumberFormatInfo DecimalComma = new()
+    {
+        NumberDecimalSeparator = ",",
+        NumberGroupSeparator = ".",
+    };
+
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
     /// <summary>Such as 1.234, which is a thousand times more in Germany.</summary>
@@ -38,6 +44,11 @@ internal readonly partial record struct NumberText(double WithPoint, double With
             return new(plain, point < 0 ? plain : double.NaN, false);
         }
 
+        if (WithDecimalComma(text) is { } european)
+        {
+            return new(double.NaN, european, false);
+        }
+
         var isPercent = text.EndsWith('%');
         text = (isPercent ? text[..^1].TrimEnd() : text).Replace('−', '-');
         return new(Parse(text, PointStyle(), '.'), Parse(text, CommaStyle(), ','), isPercent);
@@ -62,6 +73,20 @@ internal readonly partial record struct NumberText(double WithPoint, double With
             return double.IsFinite(value) ? value : double.NaN;
         }
     }
+
+    /// <summary>Null unless it is plain digits round a comma that could not be a thousands mark.</summary>
+    private static double? WithDecimalComma(string text) =>
+        text.IndexOf(',', StringComparison.Ordinal) is var comma and > 0
+        && comma != text.Length - 4
+        && double.TryParse(
+            text,
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+            DecimalComma,
+            out var value
+        )
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     [GeneratedRegex(@"^[+-]?(([1-9][0-9]{0,2}([, '’\u2009][0-9]{3})+|[0-9]+)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?\z")]
     private static partial Regex PointStyle();

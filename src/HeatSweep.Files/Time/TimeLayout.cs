@@ -11,6 +11,9 @@ internal sealed record TimeLayout(
     Headers Headers
 )
 {
+    // Enough to outnumber any titles and notes.
+    private const int RowsLookedAt = 20_000;
+
     public IEnumerable<SheetRow> Body => Sheet.Rows.SkipWhile(row => row.Number <= Header.Number);
 
     public Place TimePlace => new(Sheet.Name, Column: HeaderOf(Dates.First));
@@ -127,7 +130,8 @@ internal sealed record TimeLayout(
     private static DateColumns FindDates(Sheet sheet, List<SheetRow> top)
     {
         var firsts = sheet
-            .Rows.Select(row => Array.FindIndex(row.Cells, cell => !cell.IsEmpty))
+            .Rows.Take(RowsLookedAt)
+            .Select(row => Array.FindIndex(row.Cells, cell => !cell.IsEmpty))
             .CountBy(first => first);
         var first = new DateColumns(firsts.OrderByDescending(column => column.Value).FirstOrDefault().Key);
         var spread = DateColumns.Spread(top);

@@ -7,7 +7,9 @@ internal sealed partial class RandomCases(int seed, int hours)
 {
     private readonly Random _random = new(seed);
 
-    /// <summary>As many as CI has time for, times HEATSWEEP_SEEDS for a deeper look at a change to the solver.</summary>
+    /// <summary>
+    /// As many as CI has time for, times HEATSWEEP_SEEDS for a deeper look at a change to the solver.
+    /// </summary>
     public static IEnumerable<int> Seeds(int first, int count) =>
         Enumerable.Range(
             first,
