@@ -81,12 +81,18 @@ internal sealed class Tool : IDisposable
     public void CloseInput() => _process.StandardInput.Close();
 
     public Task UntilAsync(string text) =>
-        Wait.UntilAsync(() =>
+        Wait.UntilAsync(async () =>
         {
             var hasExited = _process.HasExited;
+            if (hasExited)
+            {
+                // Its last lines may still be on their way.
+                await EndAsync();
+            }
+
             var isThere = (Out + Errors).Contains(text, StringComparison.Ordinal);
             Assert.False(hasExited && !isThere, $"It ended without saying '{text}'.\n{Out}\n{Errors}");
-            return Task.FromResult(isThere);
+            return isThere;
         });
 
     public async Task<Ending> EndAsync()
