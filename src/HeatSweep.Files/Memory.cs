@@ -44,12 +44,12 @@ internal static class Memory
     public static bool IsHeavy(Scenario scenario) => 2 * Environment.ProcessorCount * ToSolve(scenario) > Available;
 
     /// <exception cref="BadInputException">It would take more than there is.</exception>
-    public static void CheckSolve(double bytes, Place place)
+    public static void CheckSolve(double bytes)
     {
         if (bytes > Available)
         {
             throw new BadInputException(
-                place,
+                default(Place),
                 $"Solving the case would take about {Megabytes(bytes)}, and there is {Megabytes(Available)}. Narrow the horizon with `from` and `to`, or merge small parts. {Cure}"
             );
         }

@@ -182,9 +182,7 @@ internal sealed class SweepFiles(Stores stores)
         var (report, clock) = (new Report(aggregate.Results), System.Diagnostics.Stopwatch.StartNew());
         var wanted = withHours ? report.WantedScenarios.ToList() : [];
         var atOnce =
-            wanted.Count > 0 && await stores.IsHeavyAsync(await stores.Sweeps.SpecAsync(aggregate.Results.Id))
-                ? 1
-                : Environment.ProcessorCount;
+            wanted.Count > 0 && await stores.IsHeavyAsync(aggregate.Results.Id) ? 1 : Environment.ProcessorCount;
         foreach (var chunk in wanted.Chunk(atOnce).TakeWhile(_ => report.HasRoom && !(clock.Elapsed > patience)))
         {
             var views = await Task.WhenAll(

@@ -40,7 +40,7 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
             };
         }
 
-        var first = await stores.Cases.ScenarioAsync(spec.Case.Id, ScenarioSettings.Parse(spec.Scenarios[0].Settings));
+        var first = await stores.FirstScenarioAsync(spec);
         if (await stores.Sweeps.TryCreateAsync(spec, owner, Estimate.SecondsEach(first)))
         {
             await StartAsync(spec);

@@ -1,5 +1,5 @@
-// Azurite slows as it fills, so that five times the scenarios took twelve times as long. These changes to its database take
-// that away, and alter no answer. They hold for the version in package-lock.json: run the `scale` benchmark when that changes.
+// Azurite slows as it fills, so a sweep's time would grow faster than its size. These changes to its database take that
+// away, and alter no answer. They hold for the version in package-lock.json: run the `scale` benchmark when that changes.
 "use strict";
 const Loki = require("lokijs");
 const Tables = require("azurite/dist/src/table/persistence/LokiTableMetadataStore.js").default;

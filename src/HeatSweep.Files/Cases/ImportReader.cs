@@ -30,10 +30,10 @@ internal sealed class ImportReader(CaseFiles files, IReadOnlyList<Row> imports, 
 
         // Of a workbook's sheets exactly one must hold the series; the others may be covers and notes.
         var attempts = sheets.ConvertAll(sheet =>
-            new Findings() is var own
-                ? (Sheet: sheet, Findings: own, Column: own.Try(() => TimeSheet.Import(sheet, hints, choice, own)))
-                : default
-        );
+        {
+            var own = new Findings();
+            return (Sheet: sheet, Findings: own, Column: own.Try(() => TimeSheet.Import(sheet, hints, choice, own)));
+        });
         var read = attempts.FindAll(attempt => attempt.Column is not null);
         if (read.Count > 1)
         {
@@ -44,8 +44,7 @@ internal sealed class ImportReader(CaseFiles files, IReadOnlyList<Row> imports, 
         }
 
         var best = read.Count == 1 ? read[0] : attempts.MaxBy(attempt => attempt.Sheet.Rows.Count);
-        findings.Add(best.Findings.Faults);
-        best.Findings.Warnings.ToList().ForEach(warning => findings.Warn(warning.Place, warning.Message));
+        findings.Add(best.Findings);
         return best.Column is { } column ? column with { Gaps = gaps } : throw new BadInputException([]);
     }
 

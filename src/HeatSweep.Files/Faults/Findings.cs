@@ -77,6 +77,12 @@ internal sealed class Findings
 
     public void Add(IEnumerable<Fault> faults) => faults.ToList().ForEach(fault => Fault(fault.Place, fault.Message));
 
+    public void Add(Findings other)
+    {
+        Add(other.Faults);
+        other._warnings.ForEach(warning => Warn(warning.Place, warning.Message));
+    }
+
     /// <summary>Runs a step that gives up at its first fault, and carries on without its result.</summary>
     public T? Try<T>(Func<T?> step)
         where T : class

@@ -22,6 +22,23 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
         OfNodes();
     }
 
+    /// <summary>Each direction in which a link can carry heat.</summary>
+    private IEnumerable<(Link Link, Row Row, (int From, int To) Way)> OpenWays()
+    {
+        foreach (var (link, row) in scenario.Links.Zip(edits[Schema.Links]))
+        {
+            if (!link.Capacity.IsZero)
+            {
+                yield return (link, row, (link.From, link.To));
+            }
+
+            if (!link.ReverseCapacity.IsZero)
+            {
+                yield return (link, row, (link.To, link.From));
+            }
+        }
+    }
+
     private void OfEfficiencies()
     {
         foreach (var (boiler, row) in Boilers)
@@ -94,18 +111,7 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
 
     private void OfOpposedLinks()
     {
-        var ways = scenario
-            .Links.Zip(edits[Schema.Links])
-            .SelectMany(
-                own =>
-                    new[]
-                    {
-                        (own.First.From, own.First.To, own.First.Capacity),
-                        (From: own.First.To, To: own.First.From, Capacity: own.First.ReverseCapacity),
-                    },
-                (own, way) => (Link: own.First, Row: own.Second, Way: way)
-            );
-        var open = ways.Where(own => !own.Way.Capacity.IsZero).ToLookup(own => (own.Way.From, own.Way.To));
+        var open = OpenWays().ToLookup(own => (own.Way.From, own.Way.To));
         foreach (
             var (link, row, way) in open.SelectMany(same => same)
                 .Where(own => own.Link.Loss > 0 && own.Link.ReverseCapacity.IsZero)
@@ -136,16 +142,7 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
             .Concat(scenario.Sources.Select(source => source.Node))
             .Concat(scenario.Tanks.Select(tank => tank.Node))
             .ToHashSet();
-        var ways = scenario
-            .Links.SelectMany(link =>
-                new[]
-                {
-                    (link.From, link.To, link.Capacity),
-                    (From: link.To, To: link.From, Capacity: link.ReverseCapacity),
-                }
-            )
-            .Where(way => !way.Capacity.IsZero)
-            .ToList();
+        var ways = OpenWays().Select(own => own.Way).ToList();
         var (senders, receivers) = (
             ways.ToLookup(way => way.To, way => way.From),
             ways.ToLookup(way => way.From, way => way.To)

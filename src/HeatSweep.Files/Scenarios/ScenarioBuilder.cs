@@ -12,8 +12,7 @@ internal static class ScenarioBuilder
     {
         findings ??= new();
         var source = InYear(asFiled, settings.Year, findings);
-        findings.Add(source.Findings.Faults);
-        source.Findings.Warnings.ToList().ForEach(warning => findings.Warn(warning.Place, warning.Message));
+        findings.Add(source.Findings);
         CheckSize(source, findings);
 
         var edits = new CaseEdits(source, settings.Overrides, findings);
@@ -132,10 +131,7 @@ internal static class ScenarioBuilder
     {
         var links = edits[Schema.Links].Count(link => link.Number("capacity") + link.Number("reverse_capacity") != 0);
         var plants = edits[Schema.Boilers].Count + edits[Schema.Chps].Count;
-        Memory.CheckSolve(
-            Memory.ToSolve(hours, edits[Schema.Nodes].Count, plants, links, edits[Schema.Tanks].Count),
-            default
-        );
+        Memory.CheckSolve(Memory.ToSolve(hours, edits[Schema.Nodes].Count, plants, links, edits[Schema.Tanks].Count));
     }
 
     private static void CheckSize(Case source, Findings findings)

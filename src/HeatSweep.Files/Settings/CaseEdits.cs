@@ -53,19 +53,17 @@ internal sealed class CaseEdits
         }
     }
 
-    private static bool Matches(string pattern, string? name) => pattern == "*" || Spelling.Names.Equals(pattern, name);
-
     // A mode or pattern goes by its own name, its CHP's, or both. Any name may itself hold dots.
     private static bool Matches(string pattern, Row row) =>
-        row.Table.Keys.Any(key => Matches(pattern, row.Text(key)))
+        row.Table.Keys.Any(key => Setting.Fits(pattern, row.Text(key)))
         || (
             row.Table.Keys is [var owner, var own]
             && pattern
                 .Index()
                 .Any(letter =>
                     letter.Item == '.'
-                    && Matches(pattern[..letter.Index], row.Text(owner))
-                    && Matches(pattern[(letter.Index + 1)..], row.Text(own))
+                    && Setting.Fits(pattern[..letter.Index], row.Text(owner))
+                    && Setting.Fits(pattern[(letter.Index + 1)..], row.Text(own))
                 )
         );
 
@@ -170,7 +168,7 @@ internal sealed class CaseEdits
     {
         var (edits, given) = isDemand ? (Demand, _case.Demand.Keys) : (Series, _case.Series.Keys);
         var known = (isDemand && name != "*" ? _tables[Schema.Nodes].Select(row => row.Name) : given).ToList();
-        var names = known.FindAll(other => Matches(name, other));
+        var names = known.FindAll(other => Setting.Fits(name, other));
         if (names.Count == 0)
         {
             throw NoMatch(setting, isDemand ? "node" : "series", name, known);

@@ -41,6 +41,9 @@ internal sealed record Setting(string Key, string Value)
             || (Factor() is { } factor ? factor == other.Factor() : Number(out _) == other.Number(out _))
         );
 
+    /// <summary>Whether a name in a key, which may be *, stands for a name.</summary>
+    public static bool Fits(string pattern, string? name) => pattern == "*" || Spelling.Names.Equals(pattern, name);
+
     /// <summary>Whether it gives a new value, and not a factor, to all that an earlier key names.</summary>
     public bool Overwrites(string earlier)
     {
@@ -62,8 +65,6 @@ internal sealed record Setting(string Key, string Value)
                 ([_, _] names, [var name]) => names.Contains("*") && names.Contains(name, Spelling.Names),
                 _ => false,
             };
-
-        static bool Fits(string pattern, string name) => pattern == "*" || Spelling.Names.Equals(pattern, name);
 
         static (string Table, string Name, string Column) PartsOf(string key)
         {

@@ -37,8 +37,11 @@ internal readonly record struct Cell(string Text, bool IsExact = false)
         );
     }
 
-    public static Cell OfTime(TimeSpan time) =>
-        Math.Round(time.TotalMinutes) is var minutes ? new($"{Math.Floor(minutes / 60):00}:{minutes % 60:00}") : Empty;
+    public static Cell OfTime(TimeSpan time)
+    {
+        var minutes = Math.Round(time.TotalMinutes);
+        return new($"{Math.Floor(minutes / 60):00}:{minutes % 60:00}");
+    }
 
     /// <summary>
     /// Drops stray spaces, and the apostrophe that keeps a spreadsheet from running text as a formula.

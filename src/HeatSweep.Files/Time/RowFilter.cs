@@ -106,7 +106,7 @@ internal static class RowFilter
         [.. rows.Select(row => row[column].Text).Distinct().Take(1000)];
 
     /// <summary>Rows are the same if they are in some columns.</summary>
-    public sealed class SameCells(int[] columns) : IEqualityComparer<SheetRow>
+    private sealed class SameCells(int[] columns) : IEqualityComparer<SheetRow>
     {
         public bool Equals(SheetRow? x, SheetRow? y)
         {

@@ -49,7 +49,7 @@ internal sealed class Conclusions(SweepResults results)
     private IEnumerable<string> OfOne(Figures figures)
     {
         yield return $"The plan {Earns(figures)} over {Count(results.Case.Hours, "hour")}.";
-        yield return figures.Bound - figures.Profit < 0.005
+        yield return figures.Bound - figures.Profit < Difference.Cent
             ? "It is proven to be the best plan."
             : $"No plan can do more than {Money(figures.Bound - figures.Profit)} better, so it is within {Percent(figures.Gap)} of the best.";
 
@@ -203,7 +203,7 @@ internal sealed class Conclusions(SweepResults results)
             $"{Money(Math.Abs(delta.Value))}{(size > 0 ? $" ({Percent(Math.Abs(delta.Value) / size)})" : "")} {(delta.Value < 0 ? "lower" : "higher")}";
         return delta.IsNone ? "profit is proven to be the same."
             : delta.CannotTell
-                ? $"we cannot tell the profit from the reference's: {(Math.Abs(delta.Value) < 0.005 ? "it came out the same" : $"it came out {found}")}, and the true difference lies from {Money(delta.Low)} to {Money(delta.High)}."
+                ? $"we cannot tell the profit from the reference's: {(Math.Abs(delta.Value) < Difference.Cent ? "it came out the same" : $"it came out {found}")}, and the true difference lies from {Money(delta.Low)} to {Money(delta.High)}."
             : delta.IsExact ? $"profit is {found}, exactly."
             : $"profit is {found}; the true difference lies between {Money(Math.Min(Math.Abs(delta.Low), Math.Abs(delta.High)))} and {Money(Math.Max(Math.Abs(delta.Low), Math.Abs(delta.High)))}.";
     }

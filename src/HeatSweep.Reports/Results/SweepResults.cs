@@ -156,7 +156,8 @@ internal sealed record SweepResults(
 
     /// <summary>It has an answer of its own, which matters more than its scenarios do.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
-    public bool IsStudy => StudyTables.Of(this).Count > 0;
+    public bool IsStudy =>
+        this is not { Bottlenecks: null, Sensitivity: null, Failures: null, Investments: null, Risks: null };
 
     /// <summary>The name of its entry of `scenarios`, which a label has before the varied values.</summary>
     public string GroupOf(ScenarioResult row)

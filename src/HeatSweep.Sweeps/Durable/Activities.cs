@@ -74,7 +74,7 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
                 id,
                 "conclusion",
                 () => stores.Files.SaveAsync(id, IsOutOfTime),
-                async () => await stores.IsHeavyAsync(await stores.Sweeps.SpecAsync(id))
+                () => stores.IsHeavyAsync(id)
             )
         )
         {

@@ -139,10 +139,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
             );
         }
 
-        var control = await stores.Cases.ScenarioAsync(
-            sweep.Case.Id,
-            ScenarioSettings.Parse(sweep.Scenarios[0].Settings)
-        );
+        var control = await stores.FirstScenarioAsync(sweep);
         return solver.ForReview(
             scenario with
             {

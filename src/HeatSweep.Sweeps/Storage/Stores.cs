@@ -1,3 +1,6 @@
+using HeatSweep.Files;
+using HeatSweep.Model;
+
 namespace HeatSweep.Sweeps;
 
 /// <summary>
@@ -24,12 +27,11 @@ internal sealed class Stores
     public SweepStore Sweeps { get; }
     public SweepFiles Files { get; }
 
-    /// <summary>Whether a plan of a sweep's first scenario needs a worker's memory to itself.</summary>
-    public async Task<bool> IsHeavyAsync(SweepSpec sweep) =>
-        HeatSweep.Files.Memory.IsHeavy(
-            await Cases.ScenarioAsync(
-                sweep.Case.Id,
-                HeatSweep.Files.ScenarioSettings.Parse(sweep.Scenarios[0].Settings)
-            )
-        );
+    /// <summary>A sweep's reference, without any cut.</summary>
+    public Task<Scenario> FirstScenarioAsync(SweepSpec sweep) =>
+        Cases.ScenarioAsync(sweep.Case.Id, ScenarioSettings.Parse(sweep.Scenarios[0].Settings));
+
+    /// <summary>Whether a plan of a sweep needs a worker's memory to itself.</summary>
+    public async Task<bool> IsHeavyAsync(string sweepId) =>
+        Memory.IsHeavy(await FirstScenarioAsync(await Sweeps.SpecAsync(sweepId)));
 }

@@ -47,7 +47,7 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
         bool hasEnded
     )
     {
-        var scenario = await Stores.Cases.ScenarioAsync(Spec.Case.Id, ScenarioSettings.Parse(Control.Settings));
+        var scenario = await Stores.FirstScenarioAsync(Spec);
         var ranked = Rank(
             slots.Zip(results.Scenarios, (slot, row) => (slot.Trial, row.Delta)),
             Options,
@@ -77,7 +77,7 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
             .. from row in main
             where
                 row.Trial.Links.Count == 1
-                || row.Gain.Value > (areExact ? 1.001 : 2) * Apart([.. row.Trial.Links]) + 0.005
+                || row.Gain.Value > (areExact ? 1.001 : 2) * Apart([.. row.Trial.Links]) + Difference.Cent
             orderby Math.Round(row.Gain.Value, 2) descending, row.Trial.ShadowValue descending
             let curve = tried
                 .Where(other => other.Trial.Links.SequenceEqual(row.Trial.Links))
@@ -126,7 +126,7 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
 
     public override async Task<int> MostLaterAsync()
     {
-        var scenario = await Stores.Cases.ScenarioAsync(Spec.Case.Id, ScenarioSettings.Parse(Control.Settings));
+        var scenario = await Stores.FirstScenarioAsync(Spec);
         var trials = LinkScreen.MostTrials(scenario, Options.Top);
         return trials + CurveSteps.Length * Math.Min(trials, Math.Min(Curves, Options.Top));
     }
@@ -137,12 +137,16 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
         var solved = Job.For(Spec.Case.Id, StatesGap(Control.Settings) ? settings : settings with { Gap = BaseGap });
         var control = Job.For(Spec.Case.Id, settings, solved) with { Slots = [new(0, Control)] };
         var outcomes = await Stores.Sweeps.OutcomesAsync(Spec.Id);
-        if (stage == 0 || stage > 2 || outcomes.Find(outcome => outcome.Index == 0)?.Figures is not { } reference)
+        if (
+            stage == 0
+            || stage > 2
+            || outcomes.Find(outcome => outcome.Index == 0) is not { Figures: { } reference, Key: var storedKey }
+        )
         {
             return stage == 0 ? [solved, control] : [];
         }
 
-        if (outcomes.Find(outcome => outcome.Index == 0)!.Key != control.Key)
+        if (storedKey != control.Key)
         {
             throw new InvalidDataException(
                 "Another version of HeatSweep began this study, and its plans cannot be set against this one's. Launch it again."
@@ -150,7 +154,7 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
         }
 
         var scenario = (await Stores.Results.HeaderAsync(Spec.Id, solved.Key)).Apply(
-            await Stores.Cases.ScenarioAsync(Spec.Case.Id, settings)
+            await Stores.FirstScenarioAsync(Spec)
         );
         var slots = await new StagePlanner(Stores).SlotsAsync(Spec);
         var trials =
@@ -179,7 +183,7 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
                     Rank(gains, Options, LinkScreen.TriesAllOf(scenario)),
                     Math.Min(Curves, Options.Top)
                 )
-                where best.Gain.Value > 0.005
+                where best.Gain.Value > Difference.Cent
                 from step in CurveSteps
                 select new Trial(
                     best.Links,

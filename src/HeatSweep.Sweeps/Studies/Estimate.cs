@@ -1,5 +1,3 @@
-using HeatSweep.Files;
-
 namespace HeatSweep.Sweeps;
 
 /// <summary>What a sweep will take, before it is launched.</summary>
@@ -35,7 +33,7 @@ internal sealed record Estimate(
         var study = Study.Of(stores, spec);
         var keys = Stage.Of(spec.Case.Id, await study.JobsAsync(0)).Jobs.Select(job => job.Key).ToHashSet();
         var (later, stored) = (await study.MostLaterAsync(), await stores.Results.CountStoredAsync(spec.Case.Id, keys));
-        var first = await stores.Cases.ScenarioAsync(spec.Case.Id, ScenarioSettings.Parse(spec.Scenarios[0].Settings));
+        var first = await stores.FirstScenarioAsync(spec);
         var seconds = Math.Ceiling((keys.Count - stored + later) * SecondsEach(first) / Environment.ProcessorCount);
         return new(spec.Scenarios.Count, keys.Count, later, stored, seconds, spec.Warnings);
     }

@@ -36,10 +36,8 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
 
     public override async Task<int> MostLaterAsync()
     {
-        var (portfolio, plain) = (
-            await PortfolioAsync(),
-            await Stores.Cases.ScenarioAsync(Spec.Case.Id, ScenarioSettings.Parse(Spec.Scenarios[0].Settings))
-        );
+        var portfolio = await PortfolioAsync();
+        var plain = await Stores.FirstScenarioAsync(Spec);
         return Math.Max(0, Math.Min(portfolio.Sets.Count, EffortFor(plain).Solves) - Spec.Scenarios.Count);
     }
 
@@ -50,7 +48,7 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
             return await base.JobsAsync(stage);
         }
 
-        var search = await SearchAsync();
+        var search = await SearchAsync(await PortfolioAsync());
         var toBeat = search.BestNet + Difference.Cent;
         var open = search.Untried.FindAll(set => search.MostNet(set) > toBeat);
         var (byGuess, byBound) = (open.OrderByDescending(search.LikelyNet), open.OrderByDescending(search.MostNet));
@@ -88,7 +86,7 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
             .Select(row => Appraise(portfolio, sets[row.Spec.Label], row.Delta!))
             .ToList();
         var untried = portfolio.Sets.Count - tried.Count;
-        var search = hasEnded && untried > 0 && tried.Count > 0 ? await SearchAsync() : null;
+        var search = hasEnded && untried > 0 && tried.Count > 0 ? await SearchAsync(portfolio) : null;
         var most = search?.Portfolio.Sets.Except(search.Profits.Keys).Max(search.MostNet);
         return results with
         {
@@ -135,9 +133,8 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
     private async Task<Portfolio> PortfolioAsync() =>
         new(await Stores.Cases.LoadAsync(Spec.Case.Id), Spec.Scenarios[0].Settings, Spec.Study!.Budget);
 
-    private async Task<Search> SearchAsync()
+    private async Task<Search> SearchAsync(Portfolio portfolio)
     {
-        var portfolio = await PortfolioAsync();
         var sets = portfolio.Sets.ToDictionary(portfolio.NameOf);
         var slots = (await new StagePlanner(Stores).SlotsAsync(Spec)).ConvertAll(own => sets[own.Slot.Spec.Label]);
         var solved = (await Stores.Sweeps.OutcomesAsync(Spec.Id))

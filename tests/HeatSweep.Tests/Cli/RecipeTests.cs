@@ -25,16 +25,7 @@ public partial class RecipeTests
             CultureInfo.InvariantCulture
         );
 
-        Assert.Empty(
-            SweepCheck
-                .Run(
-                    source.Read(),
-                    [
-                        [],
-                    ]
-                )
-                .Warnings
-        );
+        Assert.Empty(source.Warnings());
         Assert.Equal(profit, source.Solve().Profit, 0.005);
     }
 

@@ -1,5 +1,5 @@
 using System.Text;
-using ClosedXML.Excel;
+using static HeatSweep.Tests.PriceImport;
 
 namespace HeatSweep.Tests;
 
@@ -8,8 +8,6 @@ namespace HeatSweep.Tests;
 /// </summary>
 public class DownloadTests
 {
-    private static readonly DateTime Day = new(2026, 1, 13);
-
     private static IEnumerable<int> Hours => Enumerable.Range(0, 24);
 
     private static IEnumerable<(int Hour, int Quarter)> Quarters =>
@@ -270,21 +268,7 @@ public class DownloadTests
             table == "prices" ? With("", file) : With("", "").Without("prices").Without("imports").With(table, file);
 
         Assert.Equal(Hours.Select(h => (double)h), Prices(source));
-        Assert.Contains(
-            $"mentions {zone}",
-            Assert
-                .Single(
-                    SweepCheck
-                        .Run(
-                            source.Read(),
-                            [
-                                [],
-                            ]
-                        )
-                        .Warnings
-                )
-                .Message
-        );
+        Assert.Contains($"mentions {zone}", Assert.Single(source.Warnings()).Message);
     }
 
     [Fact]
@@ -302,124 +286,8 @@ public class DownloadTests
         Assert.Single(With("", "time,v" + Rows(Hours, h => $"2026-01-13 {h}:00,1|2026-01-13 {h}:00,{h + 2}")).Faults());
     }
 
-    [Fact]
-    public void Old_workbooks_and_what_is_saved_under_their_name_are_read()
-    {
-        const string Page =
-            "<html><table><tr><td>Menu</table><table><tr><th rowspan=2>Day<th colspan=2>Gas &amp; oil<tr><th>Low<th>High<tr><td>2026-01-13<td>1<td><b>20.1250</b></table>";
-        const string Xml =
-            "<?xml version='1.0'?><Workbook><Table><Row><Cell><Data>Day</Data></Cell><Cell ss:Index='3'><Data>v</Data></Cell></Row><Row><Cell><Data>2026-01-13</Data></Cell><Cell/><Cell><Data>20.1250</Data></Cell></Row></Table></Workbook>";
-        (string Column, byte[] Bytes)[] files =
-        [
-            ("Price", File.ReadAllBytes(Repo.At("tests/data/inputs/daily-prices.xls"))),
-            ("Gas & oil High", Encoding.UTF8.GetBytes(Page)),
-            ("v", Encoding.UTF8.GetBytes(Xml)),
-            ("v", Encoding.Unicode.GetBytes("Day\tv\r\n2026-01-13\t20.1250\r\n")),
-            ("v", Xlsx("_-* #,##0.00\\ _D_M_-")),
-            ("v", Xlsx("0.00*d")),
-        ];
-
-        Assert.All(files, file =>
-            Assert.Equal(
-                20.125,
-                Prices(
-                    With($"file=prices.xls;column={file.Column}", "")
-                        .Without("prices")
-                        .WithFile("prices.xls", file.Bytes)
-                )[0]
-            )
-        );
-        Assert.Contains(TestCase.Town().WithFile("links.xls", files[0].Bytes).Faults(), fault =>
-            fault.Place.File == "links.xls"
-        );
-    }
-
-    [Theory]
-    [InlineData(932, "東京", "ボイラー")]
-    [InlineData(936, "北京", "燃气锅炉")]
-    [InlineData(1251, "Центр", "Котёл")]
-    [InlineData(949, "강남", "보일러")]
-    [InlineData(1252, "Töölö", "Chaudière n°1")]
-    public void A_whole_case_in_a_code_page_keeps_its_names(int page, string node, string boiler)
-    {
-        var source = TestCase
-            .Town()
-            .WithFile("nodes.csv", In(page, $"node|{node}"))
-            .WithFile("demand.csv", In(page, $"time,{node}|2026-01-01 00:00,1"));
-        var scenario = source.WithFile("boilers.csv", In(page, $"boiler,node,max|{boiler},{node},5")).Build();
-
-        Assert.Equal((node, boiler), (scenario.Nodes[0].Name, scenario.Boilers[0].Name));
-    }
-
-    [Fact]
-    public void Rare_text_is_settled_by_the_cases_names_or_stated_and_is_otherwise_refused()
-    {
-        var file = In(936, "Day,鳌蹭,x|2026-01-13,7,1");
-        var unsettled = TestCase.Town().WithFile("boilers.csv", In(936, "boiler,node,max|鳌蹭,town,50"));
-
-        Assert.Equal(7, Prices(With("column=鳌蹭", "").WithFile("prices.csv", file))[0]);
-        Assert.Equal(1, Prices(With("column=x", "").WithFile("prices.csv", file))[0]);
-        Assert.Contains(
-            "鳌蹭",
-            Assert.Single(With("column=y;encoding=GBK", "").WithFile("prices.csv", file).Faults()).Message
-        );
-        Assert.Contains("encoding", Assert.Single(unsettled.Faults()).Message);
-
-        // What release 0.1.0 read, however garbled, and stored, still opens.
-        Assert.False(
-            CaseReader.Read(CaseFolder.Of(Zip.Pack(unsettled.Files), "case.zip", isStored: true)).Findings.HasFaults
-        );
-    }
-
-    [Fact]
-    public void A_stray_byte_in_UTF8_is_named_by_its_row()
-    {
-        byte[] bytes = [.. "boiler,node,max\nMühle,town,50\nW"u8, 0xE4, .. "rme,town,5\n"u8];
-        var fault = Assert.Single(TestCase.Town().WithFile("boilers.csv", bytes).Faults());
-
-        Assert.Equal(new Place("boilers.csv", 3), fault.Place);
-        Assert.Contains("encoding", fault.Message);
-    }
-
     private static string Rows<T>(IEnumerable<T> items, Func<T, string> row) =>
         string.Concat(items.Select(item => $"|{row(item)}"));
 
     private static string Across(Func<int, int> cell) => string.Join(',', Hours.Select(cell));
-
-    private static byte[] In(int page, string text) =>
-        CodePagesEncodingProvider
-            .Instance.GetEncoding(page)
-            .GetBytes(text.Replace("|", "\r\n", StringComparison.Ordinal));
-
-    private static byte[] Xlsx(string format)
-    {
-        using var book = new XLWorkbook();
-        var sheet = book.AddWorksheet();
-        sheet.Cell("A1").InsertData(new object[][] { ["Day", "v"], [Day, 20.125] });
-        sheet.Cell("B2").Style.NumberFormat.Format = format;
-        return Sheets.Save(book);
-    }
-
-    private static double[] Prices(TestCase source) =>
-        source.Build() is var scenario ? scenario.Boilers[0].Cost.ToArray(scenario.Horizon.Count) : [];
-
-    /// <param name="import">Cells of the import's row, as COLUMN=VALUE with semicolons between.</param>
-    private static TestCase With(string import, string file)
-    {
-        var cells = $"name=price;{import};file=prices.csv"
-            .Split(';', StringSplitOptions.RemoveEmptyEntries)
-            .Select(cell => cell.Split('=', 2))
-            .DistinctBy(cell => cell[0])
-            .ToList();
-        return TestCase
-            .Town()
-            .With("settings", "setting,value|time_zone,Europe/Berlin")
-            .With("demand", TestCase.Hourly("town", Day, new double[24]))
-            .With("boilers", "boiler,node,max,cost|unit,town,50,price")
-            .With(
-                "imports",
-                $"{string.Join(',', cells.Select(cell => cell[0]))}|{string.Join(',', cells.Select(cell => cell[1]))}"
-            )
-            .With("prices", file);
-    }
 }

@@ -114,17 +114,7 @@ public class InputLayoutTests
             .With("imports", "name,file,column|price,p.csv,v")
             .With("p", file);
         Assert.Equal([5, 7], source.Build().Boilers[0].Cost.Over(2));
-        Assert.Equal(
-            warnings,
-            SweepCheck
-                .Run(
-                    source.Read(),
-                    [
-                        [],
-                    ]
-                )
-                .Warnings.Count
-        );
+        Assert.Equal(warnings, source.Warnings().Count);
     }
 
     [Fact]
@@ -133,21 +123,7 @@ public class InputLayoutTests
         var source = Priced
             .With("imports", "name,file|price,p.csv")
             .With("p", "HourUTC,v|2026-01-01 00:00,5|2026-01-01 01:00,7");
-        Assert.Contains(
-            "set `time_zone`",
-            Assert
-                .Single(
-                    SweepCheck
-                        .Run(
-                            source.Read(),
-                            [
-                                [],
-                            ]
-                        )
-                        .Warnings
-                )
-                .Message
-        );
+        Assert.Contains("set `time_zone`", Assert.Single(source.Warnings()).Message);
     }
 
     [Fact]

@@ -143,21 +143,7 @@ public class PlantFaultTests
     {
         var source = TestCase.Town().With(name, text);
 
-        Assert.Contains(
-            "It is not read",
-            Assert
-                .Single(
-                    SweepCheck
-                        .Run(
-                            source.Read(),
-                            [
-                                [],
-                            ]
-                        )
-                        .Warnings
-                )
-                .Message
-        );
+        Assert.Contains("It is not read", Assert.Single(source.Warnings()).Message);
         Assert.Equal(-90, source.Solve().Profit);
     }
 

@@ -204,16 +204,7 @@ public class SolverTests
         var result = source.Solve("gap=1%");
         Assert.Equal(-10 * 5 - 20, result.Profit, 6);
         Assert.Equal(result.Profit, result.Bound, 0.01);
-        Assert.Empty(
-            SweepCheck
-                .Run(
-                    source.Read(),
-                    [
-                        [],
-                    ]
-                )
-                .Warnings
-        );
+        Assert.Empty(source.Warnings());
     }
 
     // Half is lost each hour, so only charging flat out comes near 100.

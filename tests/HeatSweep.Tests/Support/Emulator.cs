@@ -47,6 +47,18 @@ internal sealed class TestWorker : IAsyncDisposable
         return this;
     }
 
+    /// <summary>
+    /// Starts it with one job that keeps handing its work back, which holds no core, until it is released.
+    /// </summary>
+    public Task<TestWorker> StartHoldingAsync(int held, Task released) =>
+        StartAsync(
+            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
+                job.Job == held && !released.IsCompleted
+                    ? Task.Delay(200).ContinueWith(_ => new StepResult(Next.Repeat))
+                    : Activities.AdvanceAsync(job)
+            )
+        );
+
     public async Task<string> LaunchAsync(TestCase source, string sweep) =>
         (
             await Sweeps.LaunchAsync(

@@ -32,6 +32,17 @@ internal sealed class TestCase
     public TestCase Without(string table) =>
         new() { Files = Files.Where(file => file.Key != $"{table}.csv").ToDictionary() };
 
+    /// <summary>Those that `check` would give.</summary>
+    public IReadOnlyList<Fault> Warnings() =>
+        SweepCheck
+            .Run(
+                Read(),
+                [
+                    [],
+                ]
+            )
+            .Warnings;
+
     public Case Read() => CaseReader.Read(CaseFolder.Of(Zip.Pack(Files), "case.zip"));
 
     public Scenario Build(params string[] settings) =>

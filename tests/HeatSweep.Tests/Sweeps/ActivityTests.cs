@@ -130,15 +130,7 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
     {
         var release = new TaskCompletionSource();
         await using var worker = new TestWorker(emulator);
-
-        // The first baseline keeps handing its work back, which holds no core.
-        await worker.StartAsync(
-            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
-                job.Job == 0 && !release.Task.IsCompleted
-                    ? Task.Delay(200).ContinueWith(_ => new StepResult(Next.Repeat))
-                    : worker.Activities.AdvanceAsync(job)
-            )
-        );
+        await worker.StartHoldingAsync(0, release.Task);
         var id = await worker.LaunchAsync(
             Towns,
             "set: { gap: 40% }\nvary: { mode_set: [full, restricted], cut_ratio: [0%, 30%] }"

@@ -11,13 +11,7 @@ public sealed class HousekeepingTests(Emulator emulator) : IClassFixture<Emulato
     {
         var release = new TaskCompletionSource();
         await using var worker = new TestWorker(emulator);
-        await worker.StartAsync(
-            LocalEngine.Shim<JobRef, StepResult>(TaskNames.Advance, job =>
-                job.Job == 3 && !release.Task.IsCompleted
-                    ? Task.Delay(100).ContinueWith(_ => new StepResult(Next.Repeat))
-                    : worker.Activities.AdvanceAsync(job)
-            )
-        );
+        await worker.StartHoldingAsync(3, release.Task);
         var source = Named("pruned");
         var old = await worker.RunAsync(source, "vary: { demand.town: [x1, x2, x0.1] }");
         await worker.RunAsync(Named("forgotten"), "");
