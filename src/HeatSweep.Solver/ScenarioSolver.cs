@@ -18,11 +18,13 @@ internal sealed record SolveOptions(
 internal sealed class ScenarioSolver
 {
     /// <summary>Part of every stored result's key. Raise it with any change that can alter a plan or a bound.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     public const string NoPlanYet =
         "There is no plan yet: time_limit ran out before the first one was complete. Raise it, or shorten the horizon.";
 
+    // All that a draft holds is in the working units, where there are any.
+    private readonly WorkingUnits? _units;
     private readonly Problem _problem;
     private readonly SolveOptions _options;
     private readonly Effort _effort;
@@ -30,7 +32,9 @@ internal sealed class ScenarioSolver
 
     public ScenarioSolver(Scenario scenario, SolveOptions options)
     {
-        (_problem, _options) = (new(scenario), options);
+        var stated = new Problem(scenario);
+        (_units, _options) = (WorkingUnits.For(stated), options);
+        _problem = _units is null ? stated : new(Working(scenario));
         _effort = Effort.First(_problem, options.Gap);
         Months = MonthsOf(scenario.Horizon);
         AreMonthsApart = options.IsMonthly && Months.Count > 1 && _problem.Memory <= Tuning.LongestMemoryForSeams;
@@ -68,8 +72,14 @@ internal sealed class ScenarioSolver
             // Out of time: what there is by now is the answer.
         }
 
-        return draft.Progress.IsWhole ? draft.ToSolution() : null;
+        return draft.Progress.IsWhole ? SolutionOf(draft) : null;
     }
+
+    /// <summary>In the case's own units.</summary>
+    public Solution SolutionOf(Draft draft) =>
+        _units is null
+            ? draft.ToSolution()
+            : new Conversion(_units.Inverse()).Of(draft.ToSolution(), _problem.Scenario);
 
     /// <summary>
     /// Does the next stage. A caller may store the draft after any stage, and go on later to the same plan.
@@ -97,25 +107,28 @@ internal sealed class ScenarioSolver
         }
     }
 
-    public Draft NewDraft(Solution? baseline = null) =>
-        new(
-            new(_problem.Scenario),
-            new(_problem.Scenario),
-            baseline is null ? FirstIterate.Cold(_problem) : FirstIterate.Warm(_problem, baseline.Plan, baseline.Prices)
-        )
+    public Draft NewDraft(Solution? baseline = null)
+    {
+        var (plan, prices) = (new Plan(_problem.Scenario), new Prices(_problem.Scenario));
+        if (baseline is null)
         {
-            Progress = new()
-            {
-                IsWarm = baseline is not null,
-                Terms = baseline is null ? null : Terms.Of(baseline.Plan, baseline.Prices),
-            },
+            return new(plan, prices, FirstIterate.Cold(_problem));
+        }
+
+        var start = Working(baseline);
+        return new(plan, prices, FirstIterate.Warm(_problem, start.Plan, start.Prices))
+        {
+            Progress = new() { IsWarm = true, Terms = Terms.Of(start.Plan, start.Prices) },
         };
+    }
 
     /// <summary>
     /// A draft that starts as the solution of a scenario with no more link capacity, and owes it one review.
     /// </summary>
-    public Draft ForReview(Scenario smaller, Solution start) =>
-        new(start.Plan, start.Prices, FirstIterate.Warm(_problem, start.Plan, start.Prices))
+    public Draft ForReview(Scenario lesser, Solution solution)
+    {
+        var (smaller, start) = (Working(lesser), Working(solution));
+        return new(start.Plan, start.Prices, FirstIterate.Warm(_problem, start.Plan, start.Prices))
         {
             Certificate = Review.HasMoreCapacity(_problem.Scenario, smaller) ? null : start.Certificate,
             Progress = new()
@@ -126,6 +139,7 @@ internal sealed class ScenarioSolver
                 Review = Review.Of(_problem, smaller, start),
             },
         };
+    }
 
     /// <summary>The hours of the relaxation that a month needs.</summary>
     public Hours Surroundings(int month) => _problem.Widen(Months[month], 1, 1);
@@ -159,6 +173,11 @@ internal sealed class ScenarioSolver
         var starts = midnights.Where(from => from >= least && from <= horizon.Count - least).ToList();
         return [.. starts.Prepend(0).Zip(starts.Append(horizon.Count), (from, to) => new Hours(from, to))];
     }
+
+    private Scenario Working(Scenario stated) => _units is null ? stated : new Conversion(_units).Of(stated);
+
+    private Solution Working(Solution stated) =>
+        _units is null ? stated : new Conversion(_units).Of(stated, _problem.Scenario);
 
     private void PriceHorizon(Draft draft, CancellationToken cancel)
     {

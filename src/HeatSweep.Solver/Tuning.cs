@@ -26,6 +26,27 @@ internal static partial class Tuning
     public const double AmpleHeat = 1_000;
 
     /// <summary>
+    /// In peak needs: the largest big M, or other entry, with which SCIP's bound is trusted. It has been seen to be
+    /// false at 30 times this.
+    /// </summary>
+    public const double LargestTrustedEntry = 1e4;
+
+    /// <summary>In peak needs: SCIP is not told of a limit above this. Leaving one out can only raise its bound.</summary>
+    public const double LargestMilpLimit = 1e5;
+
+    /// <summary>
+    /// The sizes of a network or a load that are solved as they are, and what the others are brought to. Within them
+    /// an LP's errors are far under the verifier's tolerance, and far over a double's rounding.
+    /// </summary>
+    public static readonly (double Least, double Aim, double Most) WorkingHeat = (1, 128, 16_384);
+
+    /// <summary>The same for the price of heat: from euros a kWh to won a Gcal.</summary>
+    public static readonly (double Least, double Aim, double Most) WorkingPrice = (0.01, 32, 1e6);
+
+    /// <summary>The same for the fuel, power or CO₂ that comes with a unit of heat.</summary>
+    public static readonly (double Least, double Aim, double Most) WorkingRatio = (0.01, 1, 100);
+
+    /// <summary>
     /// A network with up to so many sites and tanks, and so many plants, is small: exact programmes take seconds.
     /// </summary>
     public const int SmallRows = 12;

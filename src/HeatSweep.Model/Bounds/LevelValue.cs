@@ -29,7 +29,7 @@ internal sealed class LevelValue
         if (tank.IsCyclic)
         {
             earned.ValueAtLowest = -cyclePrice * tank.Min;
-            earned.Trade(0, tank.Max - tank.Min, -cyclePrice);
+            earned.Rise(tank.Max - tank.Min, -cyclePrice);
         }
 
         for (var t = hours.From; t < hours.To; t++)
@@ -50,14 +50,8 @@ internal sealed class LevelValue
     /// </summary>
     private void Trade(Tank tank, double price)
     {
-        if (!tank.HasFriction)
-        {
-            Trade(tank.DischargeLimit, tank.ChargeLimit, -price);
-            return;
-        }
-
-        Trade(tank.MostFall, 0, -price * tank.DischargeEfficiency);
-        Trade(0, tank.MostRise, -(price + tank.Cost) / tank.ChargeEfficiency);
+        Rise(tank.MostRise, -(price + tank.Cost) / tank.ChargeEfficiency);
+        Fall(tank.MostFall, -price * tank.DischargeEfficiency, tank.Min);
     }
 
     private void Stretch(double factor)
@@ -85,12 +79,37 @@ internal sealed class LevelValue
     }
 
     /// <summary>
-    /// Lets the level move by up to <paramref name="down"/> or <paramref name="up"/>, at a value per unit.
+    /// Lets the level fall by up to an amount, but not under a floor. Going under it and back would take the difference
+    /// of two vast sums for a tank with no limit to speak of, and lose the bound to rounding.
     /// </summary>
-    private void Trade(double down, double up, double slope)
+    private void Fall(double most, double slope, double floor)
     {
-        Lowest -= down;
-        ValueAtLowest -= slope * down;
+        // What was worth putting in beyond this slope is taken in order to be given out, as far as the floor asks.
+        var (wanted, taken) = (most + (floor - Lowest), 0.0);
+        while (taken < wanted && _segments is [var first, ..] && first.Slope > slope)
+        {
+            var part = Math.Min(first.Length, wanted - taken);
+            ValueAtLowest += part * (first.Slope - slope);
+            if (part < first.Length)
+            {
+                (_segments[0], taken) = (first with { Length = first.Length - part }, wanted);
+            }
+            else
+            {
+                _segments.RemoveAt(0);
+                taken += part;
+            }
+        }
+
+        var moved = Math.Max(-most, Math.Min(floor - Lowest, taken));
+        Lowest += moved;
+        ValueAtLowest += slope * moved;
+        Rise(Math.Min(most, taken - moved), slope);
+    }
+
+    /// <summary>Lets the level rise by up to an amount, at a value per unit.</summary>
+    private void Rise(double most, double slope)
+    {
         var at = 0;
         while (at < _segments.Count && _segments[at].Slope > slope)
         {
@@ -99,11 +118,11 @@ internal sealed class LevelValue
 
         if (at < _segments.Count && _segments[at].Slope == slope)
         {
-            _segments[at] = new(_segments[at].Length + down + up, slope);
+            _segments[at] = new(_segments[at].Length + most, slope);
         }
         else
         {
-            _segments.Insert(at, new(down + up, slope));
+            _segments.Insert(at, new(most, slope));
         }
     }
 

@@ -6,8 +6,6 @@ namespace HeatSweep.Model;
 /// </summary>
 internal static class ShortfallBound
 {
-    private const double Tolerance = PlanRules.Tolerance;
-
     public static double Of(Scenario scenario, Plan plan) => Lack(scenario, Starved(scenario, plan));
 
     /// <param name="inSet">By node and hour: 1 or 0.</param>
@@ -50,7 +48,7 @@ internal static class ShortfallBound
     /// <summary>The places that lack heat, and all from which more could have been brought to them.</summary>
     private static double[][] Starved(Scenario scenario, Plan plan)
     {
-        var hours = scenario.Horizon.Count;
+        var (hours, tolerance) = (scenario.Horizon.Count, new Tolerances(scenario).Heat);
         double[][] inSet = [.. scenario.Nodes.Select(_ => new double[hours])];
         var ends = scenario
             .Links.Index()
@@ -77,7 +75,7 @@ internal static class ShortfallBound
             foreach (var (_, index, sign) in ends[node])
             {
                 var link = scenario.Links[index];
-                if (sign * plan.Flow[index][t] < (sign > 0 ? link.ForwardLimit(t) : link.ReverseLimit(t)) - Tolerance)
+                if (sign * plan.Flow[index][t] < (sign > 0 ? link.ForwardLimit(t) : link.ReverseLimit(t)) - tolerance)
                 {
                     waiting.Push((sign > 0 ? link.From : link.To, t));
                 }
@@ -85,11 +83,11 @@ internal static class ShortfallBound
 
             foreach (
                 var (k, tank) in tanks[node]
-                    .Where(tank => plan.Charge(scenario, tank.Index, t) > Tolerance - tank.Item.MaxDischarge)
+                    .Where(tank => plan.Charge(scenario, tank.Index, t) > tolerance - tank.Item.MaxDischarge)
             )
             {
-                waiting.Push((node, plan.LevelBefore(scenario, k, t) < tank.Max - Tolerance ? t - 1 : t));
-                waiting.Push((node, plan.Level[k][t] > tank.Min + Tolerance ? t + 1 : t));
+                waiting.Push((node, plan.LevelBefore(scenario, k, t) < tank.Max - tolerance ? t - 1 : t));
+                waiting.Push((node, plan.Level[k][t] > tank.Min + tolerance ? t + 1 : t));
             }
         }
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HeatSweep.Model;
 
 /// <summary>What one asset does over the horizon. Demand pays for heat, so an asset's revenue is its power's.</summary>
@@ -5,20 +7,31 @@ namespace HeatSweep.Model;
 /// <param name="HoursFull">At its most load, supply, level or capacity.</param>
 internal sealed record AssetTotal(string Asset, string Kind, double Heat, int HoursOn, int HoursFull, double Cost)
 {
-    private const double Tolerance = PlanRules.Tolerance;
-
     public double Power { get; init; }
     public double FuelUsed { get; init; }
     public double Co2 { get; init; }
     public int Starts { get; init; }
     public double Revenue { get; init; }
 
+    /// <summary>The most that a plant or source can make in an hour. Null for the others, and before format 3.</summary>
+    public double? MostHeat { get; init; }
+
+    [JsonIgnore]
+    public double? FullLoadHours => MostHeat > 0 ? Heat / MostHeat : null;
+
+    /// <summary>Its cost less its revenue, for each unit of its heat.</summary>
+    [JsonIgnore]
+    public double? HeatCost => Heat > 0 ? (Cost - Revenue) / Heat : null;
+
     /// <summary>Plants, sources, tanks, and the links that have any capacity.</summary>
     public static IReadOnlyList<AssetTotal> Of(Scenario scenario, Plan plan)
     {
+        var tolerances = new Tolerances(scenario);
         IEnumerable<AssetTotal> all =
         [
-            .. scenario.Plants.Select((plant, index) => OfPlant(scenario, plan, plant, index)),
+            .. scenario.Plants.Select(
+                (plant, index) => OfPlant(scenario, plan, plant, index, tolerances.OfLoad(plant))
+            ),
             .. scenario.Sources.Select(
                 (source, s) =>
                     Tally(
@@ -27,24 +40,28 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
                         scenario,
                         t => plan.Delivered(scenario, s, t),
                         source.Available,
-                        t => source.Cost[t]
-                    )
+                        t => source.Cost[t],
+                        tolerances.Heat
+                    ) with
+                    {
+                        MostHeat = source.Supply.Range().Highest,
+                    }
             ),
-            .. scenario.Tanks.Select((tank, k) => OfTank(scenario, plan, tank, k)),
+            .. scenario.Tanks.Select((tank, k) => OfTank(scenario, plan, tank, k, tolerances.Heat)),
             .. scenario
                 .Links.Index()
                 .Where(link => link.Item.HasCapacity)
-                .Select(link => OfLink(scenario, link.Item, plan.Flow[link.Index])),
+                .Select(link => OfLink(scenario, link.Item, plan.Flow[link.Index], tolerances.Heat)),
         ];
         return [.. all.Where(total => !scenario.Unbuilt.Contains(total.Asset))];
     }
 
-    private static AssetTotal OfPlant(Scenario scenario, Plan plan, Plant plant, int index)
+    private static AssetTotal OfPlant(Scenario scenario, Plan plan, Plant plant, int index, double tolerance)
     {
         var (hours, modes, loads) = (scenario.Horizon.All.Each(), plan.ModesOf(index), plan.LoadsOf(index));
         var (ledger, fuel) = (Ledger.OfPlant(scenario, plan, index), Sum(Quantity.Fuel));
         var full = hours.Count(t =>
-            modes[t] != Chp.Off && loads[t] > 0 && loads[t] >= plant.LoadsAt(modes[t], t).High - Tolerance
+            modes[t] != Chp.Off && loads[t] > 0 && loads[t] >= plant.LoadsAt(modes[t], t).High - tolerance
         );
         return new(
             plant.Name,
@@ -60,32 +77,34 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
             Co2 = plant.Co2 * fuel,
             Starts = (int)Sum(Quantity.Starts),
             Revenue = ledger.PowerRevenue,
+            MostHeat = plant.MostHeat(),
         };
 
         double Sum(Quantity what) => hours.Sum(t => plan.Measure(what, plant, index, t));
     }
 
-    private static AssetTotal OfTank(Scenario scenario, Plan plan, Tank tank, int index)
+    private static AssetTotal OfTank(Scenario scenario, Plan plan, Tank tank, int index, double tolerance)
     {
         double[] charges = [.. scenario.Horizon.All.Each().Select(t => plan.Charge(scenario, index, t))];
         return new(
             tank.Name,
             "tank",
             charges.Sum(charge => Math.Max(0, -charge)),
-            charges.Count(charge => Math.Abs(charge) > Tolerance),
-            plan.Level[index].Count(level => level > 0 && level >= tank.Max - Tolerance),
+            charges.Count(charge => Math.Abs(charge) > tolerance),
+            plan.Level[index].Count(level => level > 0 && level >= tank.Max - tolerance),
             tank.Cost * charges.Sum(charge => Math.Max(0, charge))
         );
     }
 
-    private static AssetTotal OfLink(Scenario scenario, Link link, double[] flow) =>
+    private static AssetTotal OfLink(Scenario scenario, Link link, double[] flow, double tolerance) =>
         Tally(
             link.Name,
             "link",
             scenario,
             t => Math.Abs(flow[t]),
             t => flow[t] < 0 ? link.ReverseLimit(t) : link.ForwardLimit(t),
-            _ => link.Cost
+            _ => link.Cost,
+            tolerance
         );
 
     private static AssetTotal Tally(
@@ -94,7 +113,8 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
         Scenario scenario,
         Func<int, double> heat,
         Func<int, double> most,
-        Func<int, double> cost
+        Func<int, double> cost,
+        double tolerance
     )
     {
         var on = scenario.Horizon.All.Each().Where(t => heat(t) > 0).ToList();
@@ -103,7 +123,7 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
             kind,
             on.Sum(heat),
             on.Count,
-            on.Count(t => heat(t) >= most(t) - Tolerance),
+            on.Count(t => heat(t) >= most(t) - tolerance),
             on.Sum(t => cost(t) * heat(t))
         );
     }

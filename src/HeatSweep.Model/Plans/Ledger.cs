@@ -188,7 +188,7 @@ internal sealed class Ledger
         foreach (var total in totals)
         {
             LimitCost += total.Miss * total.Limit.Penalty ?? 0;
-            Miss += total.Limit.Penalty is null ? total.Miss : 0;
+            Miss += total.Limit.Penalty is null ? total.Limit.Weight * total.Miss : 0;
         }
     }
 

@@ -33,6 +33,9 @@ internal sealed record Limit([property: Label] string Name, Quantity What, IRead
     /// <summary>For each unit by which a total misses. With none, a miss is an imbalance.</summary>
     public double? Penalty { get; init; }
 
+    /// <summary>The heat that a unit of such a miss counts for. It is 1 unless the two units have been changed.</summary>
+    public double Weight { get; init; } = 1;
+
     /// <summary>The periods that share an hour with some hours, by their place.</summary>
     public IEnumerable<int> PeriodsIn(Hours hours) =>
         Enumerable.Range(PeriodAt(hours.From), PeriodAt(hours.To - 1) - PeriodAt(hours.From) + 1);
@@ -62,6 +65,13 @@ internal sealed record Period(
     private const double Noise = 1e-6;
     private const double RelativeNoise = 1e-9;
 
-    public double Miss(double total) =>
-        Math.Max(Min - total, total - Max) is var miss && miss > Noise + RelativeNoise * Math.Abs(total) ? miss : 0;
+    // In large units a whole limit may be no more than the noise, which is then held to this share of it.
+    private const double MostShare = 1e-4;
+
+    public double Miss(double total)
+    {
+        var (miss, end) = total > Max ? (total - Max, Max) : (Min - total, Min);
+        var noise = end == 0 ? Noise : Math.Min(Noise, MostShare * Math.Abs(end));
+        return miss > noise + RelativeNoise * Math.Abs(total) ? miss : 0;
+    }
 }

@@ -34,7 +34,7 @@ internal sealed record Scenario(Horizon Horizon, IReadOnlyList<Node> Nodes, doub
     /// <summary>CHPs first and then boilers, as in a plan.</summary>
     public IReadOnlyList<Plant> Plants => [.. Chps, .. Boilers];
 
-    public double PenaltyOf(Limit limit) => limit.Penalty ?? ImbalancePenalty;
+    public double PenaltyOf(Limit limit) => limit.Penalty ?? limit.Weight * ImbalancePenalty;
 
     public double FuelCost(Plant plant, int hour) => plant.FuelPrice[hour] + plant.Co2 * Co2Price[hour];
 

@@ -6,15 +6,17 @@ namespace HeatSweep.Model;
 /// </summary>
 internal sealed class PlanRules
 {
-    public const double Tolerance = 1e-3;
-
     private readonly Scenario _scenario;
     private readonly Plan _plan;
     private readonly int _hours;
     private readonly Breaches _breaches;
+    private readonly double _tolerance;
 
-    private PlanRules(Scenario scenario, Plan plan) =>
-        (_scenario, _plan, _hours, _breaches) = (scenario, plan, scenario.Horizon.Count, new(scenario.Horizon));
+    private PlanRules(Scenario scenario, Plan plan, double tolerance)
+    {
+        (_scenario, _plan, _tolerance) = (scenario, plan, tolerance);
+        (_hours, _breaches) = (scenario.Horizon.Count, new(scenario.Horizon));
+    }
 
     public static IReadOnlyList<Violation> Check(Scenario scenario, Plan plan)
     {
@@ -24,8 +26,9 @@ internal sealed class PlanRules
             return [new(Rule.Number, "The plan holds a value that is not a finite number.")];
         }
 
-        var rules = new PlanRules(scenario, plan);
-        new PlantRules(scenario, plan, rules._breaches).Check();
+        var tolerances = new Tolerances(scenario);
+        var rules = new PlanRules(scenario, plan, tolerances.Heat);
+        new PlantRules(scenario, plan, tolerances, rules._breaches).Check();
         rules.Sources();
         rules.Links();
         rules.Tanks();
@@ -34,8 +37,7 @@ internal sealed class PlanRules
         return rules._breaches.All;
     }
 
-    public static bool Outside(double value, double low, double high) =>
-        value < low - Tolerance || value > high + Tolerance;
+    private bool Outside(double value, double low, double high) => Tolerances.IsOutside(value, low, high, _tolerance);
 
     // (1)
     private void Sources()
@@ -112,7 +114,7 @@ internal sealed class PlanRules
                 }
             }
 
-            if (!tank.IsCyclic && level[^1] < tank.Target - Tolerance)
+            if (!tank.IsCyclic && level[^1] < tank.Target - _tolerance)
             {
                 _breaches.Report(
                     Rule.TankTarget,
@@ -189,7 +191,7 @@ internal sealed class PlanRules
 
         foreach (var (t, sent) in _plan.Transfer(_scenario).Index())
         {
-            if (sent > cap[t] + Tolerance)
+            if (sent > cap[t] + _tolerance)
             {
                 _breaches.Report(
                     Rule.TransferCap,

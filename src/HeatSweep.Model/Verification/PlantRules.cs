@@ -1,9 +1,7 @@
-using static HeatSweep.Model.PlanRules;
-
 namespace HeatSweep.Model;
 
 /// <summary>The part of <see cref="PlanRules"/> that is about boilers and CHPs.</summary>
-internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches)
+internal sealed class PlantRules(Scenario scenario, Plan plan, Tolerances tolerances, Breaches breaches)
 {
     private int Length => scenario.Horizon.Count;
 
@@ -28,6 +26,7 @@ internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches
     // (2), (3), (7), (8)
     private void Loads(Plant plant, int[] modes, double[] loads)
     {
+        var tolerance = tolerances.OfLoad(plant);
         for (var t = 0; t < Length; t++)
         {
             var on = modes[t] != Chp.Off;
@@ -37,7 +36,7 @@ internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches
                 var when = plant.Outages.Contains(t) ? "during an outage" : "while its max is 0 or under its min";
                 breaches.Report(Rule.Outage, plant.Name, t, $"it runs {when}");
             }
-            else if (Outside(loads[t], low, high))
+            else if (Tolerances.IsOutside(loads[t], low, high, tolerance))
             {
                 breaches.Report(
                     Rule.Load,
@@ -56,6 +55,7 @@ internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches
 
     private void Ramps(Plant plant, int[] modes, double[] loads)
     {
+        var tolerance = tolerances.OfLoad(plant);
         for (var t = 0; t < Length && plant.HasRamps; t++)
         {
             var (wasOn, isOn) = (t == 0 ? plant.StartsOn : modes[t - 1] != Chp.Off, modes[t] != Chp.Off);
@@ -67,7 +67,7 @@ internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches
                 _ when load > before => (Rule.RampUp, load - before, plant.RampUp, "rises by", "ramp_up"),
                 _ => (Rule.RampDown, before - load, plant.RampDown, "falls by", "ramp_down"),
             };
-            if ((wasOn || isOn) && amount > most + Tolerance)
+            if ((wasOn || isOn) && amount > most + tolerance)
             {
                 breaches.Report(rule, plant.Name, t, $"it {what} {amount}, over its {column} of {most}");
             }
@@ -80,7 +80,7 @@ internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches
         {
             var mode = plan.ChpMode[index][t];
             var most = mode == Chp.Off ? 0 : chp.Modes[mode].Extraction?.MostAt(plan.ChpLoad[index][t]) ?? 0;
-            if (Outside(extracted, 0, most))
+            if (Tolerances.IsOutside(extracted, 0, most, tolerances.Heat))
             {
                 breaches.Report(Rule.Extraction, chp.Name, t, $"it extracts {extracted}, outside 0 to {most}");
             }
@@ -90,9 +90,10 @@ internal sealed class PlantRules(Scenario scenario, Plan plan, Breaches breaches
     // (24) to (26)
     private void Patterns(Chp chp, int index)
     {
+        var tolerance = tolerances.OfLoad(chp);
         for (var t = 0; chp.HasPatterns && t < Length; t += Hours.PerDay)
         {
-            if (plan.PatternAt(scenario, index, t, Tolerance) is null)
+            if (plan.PatternAt(scenario, index, t, tolerance) is null)
             {
                 breaches.Report(Rule.Pattern, chp.Name, t, $"the day that starts here is none of its patterns");
             }

@@ -57,7 +57,7 @@ internal sealed class VerifiedPlan
         var priceBound = Model.PriceBound.Of(map, solution.Prices);
         var siteBound = SiteBoundOf(map, solution);
         var bound = Math.Min(priceBound, Math.Min(siteBound ?? priceBound, solution.OtherBound?.Value ?? priceBound));
-        if (!(ledger.Profit <= bound + MoneyTolerance(ledger)))
+        if (!(ledger.Profit <= bound + Tolerances.OfMoney(ledger)))
         {
             FormattableString message = $"The profit, {ledger.Profit}, is above the bound, {bound}.";
             violations = [new(Rule.Bound, FormattableString.Invariant(message))];
@@ -66,9 +66,6 @@ internal sealed class VerifiedPlan
 
         return new(scenario, solution, ledger, priceBound, siteBound);
     }
-
-    /// <summary>How far two honest sums of the same money may differ.</summary>
-    public static double MoneyTolerance(Ledger ledger) => 0.005 + 1e-8 * ledger.Turnover;
 
     private static double? SiteBoundOf(SiteMap map, Solution solution)
     {

@@ -28,8 +28,10 @@ internal static class FolderVerifier
         scenario = settings.CutRatio > 0 ? UnderCut(scenario, settings, claimed, planFile, found) : scenario;
         var (plan, prices) = (new Plan(scenario), new Prices(scenario));
         var chps = scenario.Chps.Index().ToDictionary(chp => $"{chp.Item.Name}.pattern", chp => chp.Index);
+        var tolerances = new Tolerances(scenario);
+        double[] ofLoads = [.. scenario.Chps.Select(tolerances.OfLoad)];
         planFile.Read(PlanColumns.Of(scenario, plan, (_, _) => ""), (header, hour, name) =>
-            Runs(scenario, plan, chps[header], hour, name)
+            Runs(scenario, plan, chps[header], hour, name, ofLoads[chps[header]])
         );
         pricesFile.Read(PlanColumns.Of(scenario, prices));
         TakePrices(claimed, scenario, prices, found);
@@ -118,14 +120,15 @@ internal static class FolderVerifier
         }
 
         var (total, expected) = (cap.Sum(), (1 - settings.CutRatio) * target);
-        var slack = PlanRules.Tolerance + 1e-8 * expected;
+        var tolerance = new Tolerances(scenario).Heat;
+        var slack = tolerance + 1e-8 * expected;
         if (
             total > expected + slack
             || (
                 settings.TransferCap is null
                 && (
                     total < expected - slack
-                    || (settings.CutBasis == CutBasis.Peak && cap.Max() - cap.Min() > PlanRules.Tolerance)
+                    || (settings.CutBasis == CutBasis.Peak && cap.Max() - cap.Min() > tolerance)
                 )
             )
         )
@@ -142,7 +145,7 @@ internal static class FolderVerifier
     }
 
     /// <summary>Whether a CHP's hour is that of the given pattern that the plan names for it.</summary>
-    private static bool Runs(Scenario scenario, Plan plan, int chp, int hour, string name) =>
+    private static bool Runs(Scenario scenario, Plan plan, int chp, int hour, string name, double tolerance) =>
         !scenario.Chps[chp].HasPatterns
         || (
             scenario
@@ -154,7 +157,7 @@ internal static class FolderVerifier
                 is { } named
             && (name.Length == 0 ? Pattern.Idle : named) is var pattern
             && pattern.Modes[hour % Hours.PerDay] == plan.ChpMode[chp][hour]
-            && Math.Abs(pattern.Loads[hour % Hours.PerDay] - plan.ChpLoad[chp][hour]) <= PlanRules.Tolerance
+            && Math.Abs(pattern.Loads[hour % Hours.PerDay] - plan.ChpLoad[chp][hour]) <= tolerance
         );
 
     /// <summary>The prices that do not go by the hour stand in the summary.</summary>
@@ -184,11 +187,11 @@ internal static class FolderVerifier
     }
 
     private static (string, double, double, double) Amount(string name, double claimed, double real) =>
-        (name, claimed, real, PlanRules.Tolerance + 1e-8 * Math.Abs(real));
+        (name, claimed, real, Tolerances.For(Math.Abs(real)));
 
     private static IEnumerable<string> Compare(Summary claimed, Summary real, ScenarioSettings settings, Ledger ledger)
     {
-        var money = VerifiedPlan.MoneyTolerance(ledger);
+        var money = Tolerances.OfMoney(ledger);
         (string Name, double Claimed, double Real, double Tolerance)[] figures =
         [
             ("profit", claimed.Profit, real.Profit, money),
@@ -201,8 +204,8 @@ internal static class FolderVerifier
             Amount("power", claimed.Power ?? ledger.Power, ledger.Power),
             Amount("fuel_used", claimed.FuelUsed ?? ledger.FuelUsed, ledger.FuelUsed),
             Amount("co2", claimed.Co2 ?? ledger.Co2, ledger.Co2),
-            ("shortfall", claimed.Shortfall, real.Shortfall, PlanRules.Tolerance),
-            ("surplus", claimed.Surplus, real.Surplus, PlanRules.Tolerance),
+            Amount("shortfall", claimed.Shortfall, real.Shortfall),
+            Amount("surplus", claimed.Surplus, real.Surplus),
             .. real.Revenue.Select(kind =>
                 ($"revenue.{kind.Key}", claimed.Revenue.GetValueOrDefault(kind.Key), kind.Value, money)
             ),

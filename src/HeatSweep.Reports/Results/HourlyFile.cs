@@ -55,6 +55,7 @@ internal sealed class HourlyFile
     {
         foreach (var column in columns.OrderBy(column => column.Values is null && column.Parse is null))
         {
+            var tolerance = ToleranceOf(column);
             if (!_positions.TryGetValue(column.Header, out var positions) || !positions.TryDequeue(out var position))
             {
                 _violations.AddRange(
@@ -64,7 +65,10 @@ internal sealed class HourlyFile
                 );
             }
             else if (
-                _horizon.All.Each().Where(hour => !Takes(column, hour, _sheet.Rows[hour + 1][position].Text)).ToList()
+                _horizon
+                    .All.Each()
+                    .Where(hour => !Takes(column, hour, _sheet.Rows[hour + 1][position].Text, tolerance))
+                    .ToList()
                 is [var hour, ..]
             )
             {
@@ -83,13 +87,13 @@ internal sealed class HourlyFile
             Report($"{_sheet.Name} has a column {Quote.Text(header.Key)} that the scenario does not.");
         }
 
-        bool Takes(PlanColumn column, int hour, string text) =>
+        bool Takes(PlanColumn column, int hour, string text, double tolerance) =>
             column switch
             {
                 { Parse: { } parse } => parse(hour, text),
                 { Text: not null } => isRightText?.Invoke(column.Header, hour, text) ?? true,
                 { Values: { } values } => double.IsFinite(values[hour] = Number(text)),
-                _ => Math.Abs(Number(text) - column.Derived!(hour)) <= PlanRules.Tolerance,
+                _ => Math.Abs(Number(text) - column.Derived!(hour)) <= tolerance,
             };
     }
 
@@ -100,6 +104,15 @@ internal sealed class HourlyFile
         && values.All(double.IsFinite)
             ? values
             : null;
+
+    /// <summary>For a column that follows from others, by the size of its own values, which are written rounded.</summary>
+    private double ToleranceOf(PlanColumn column) =>
+        column.Derived is { } derived
+            ? Math.Max(
+                PlanColumns.LastDecimal,
+                Tolerances.For(_horizon.All.Each().Max(hour => Math.Abs(derived(hour))))
+            )
+            : 0;
 
     // A spreadsheet that parts cells by anything but commas may have saved decimal commas.
     private double Number(string text) =>

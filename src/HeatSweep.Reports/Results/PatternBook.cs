@@ -16,18 +16,19 @@ internal sealed class PatternBook
     public PatternBook(Scenario scenario, Plan plan)
     {
         _scenario = scenario;
+        var tolerances = new Tolerances(scenario);
         _days =
         [
             .. scenario.Chps.Select(
                 (chp, c) =>
                 {
-                    var known = new List<Pattern> { Pattern.Idle };
+                    var (known, tolerance) = (new List<Pattern> { Pattern.Idle }, tolerances.OfLoad(chp));
                     return Enumerable
                         .Range(0, scenario.Horizon.All.Days)
                         .Select(day => day * Hours.PerDay)
                         .Select(hour =>
                             chp.HasPatterns
-                                ? plan.PatternAt(scenario, c, hour, PlanRules.Tolerance)!
+                                ? plan.PatternAt(scenario, c, hour, tolerance)!
                                 : Generated(known, plan, c, hour)
                         )
                         .ToArray();

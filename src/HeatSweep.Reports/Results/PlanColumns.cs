@@ -23,6 +23,9 @@ internal static class PlanColumns
 {
     public const string TransferCap = "transfer_cap";
 
+    /// <summary>To which the columns that follow from others are rounded.</summary>
+    public const double LastDecimal = 1e-9;
+
     /// <param name="patternAt">By CHP and hour.</param>
     public static IEnumerable<PlanColumn> Of(Scenario scenario, Plan plan, Func<int, int, string> patternAt)
     {

@@ -94,6 +94,45 @@ internal sealed class LinearModel
     public void AddGain(int column, double gain) =>
         Columns[column] = Columns[column] with { Gain = Columns[column].Gain + gain };
 
+    /// <summary>A relaxation: the same with no limits beyond a size on its columns, and none beyond another on its rows.</summary>
+    public LinearModel WithoutLimitsBeyond(double ofColumns, double ofRows)
+    {
+        var model = new LinearModel { Offset = Offset };
+        model.Columns.AddRange(
+            Columns.Select(column =>
+                column with
+                {
+                    Lower = -Upper(-column.Lower, ofColumns),
+                    Upper = Upper(column.Upper, ofColumns),
+                }
+            )
+        );
+        model.Rows.AddRange(
+            Rows.Select(row => row with { Lower = -Upper(-row.Lower, ofRows), Upper = Upper(row.Upper, ofRows) })
+        );
+        model.Entries.AddRange(Entries);
+        return model;
+
+        static double Upper(double limit, double most) => limit > most ? double.PositiveInfinity : limit;
+    }
+
+    /// <summary>The same solutions, of those whose objective is at least so much, under another objective.</summary>
+    /// <param name="gainOf">By column.</param>
+    public LinearModel AmongThoseEarning(double least, Func<int, double> gainOf)
+    {
+        var model = new LinearModel();
+        model.Columns.AddRange(Columns.Select((column, index) => column with { Gain = gainOf(index) }));
+        model.Rows.AddRange(Rows);
+        model.Entries.AddRange(Entries);
+        var profit = model.AddRow(new(Role.Profit, 0, 0), least - Offset, double.PositiveInfinity);
+        foreach (var (index, column) in Columns.Index())
+        {
+            model.Put(profit, index, column.Gain);
+        }
+
+        return model;
+    }
+
     internal readonly record struct Column(Tag Tag, double Lower, double Upper, double Gain, bool IsInteger);
 
     internal readonly record struct Constraint(Tag Tag, double Lower, double Upper);

@@ -66,6 +66,9 @@ internal sealed class Simplex : IDisposable
     /// <summary>What one more unit on a row's right-hand side would gain.</summary>
     public double[] Duals { get; }
 
+    /// <summary>If not, the last solve stalled at a point that is only feasible.</summary>
+    public bool IsOptimal => _hasBasis;
+
     public void SetColumn(int column, double lower, double upper, double gain) =>
         (Lower[column], Upper[column], Gain[column]) = (lower, upper, gain);
 

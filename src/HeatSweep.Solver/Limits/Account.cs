@@ -16,7 +16,7 @@ internal sealed class Account
     {
         (LimitIndex, PeriodIndex, Limit, Total) = (limit, period, problem.Limits[limit], total);
         (Period, Levy) = (Limit.Periods[period], problem.Terms.LimitPrices[limit][period]);
-        _penalty = Limit.Penalty ?? problem.PlanningPenalty;
+        _penalty = Limit.Penalty ?? Limit.Weight * problem.PlanningPenalty;
         _scale = Math.Max(Math.Abs(Levy), Tuning.LeastLevy * problem.Scales.LimitPrice[limit]);
     }
 

@@ -20,7 +20,8 @@ internal sealed class LimitBook(Problem problem, Plan plan)
     /// <summary>What the misses cost, with a broken limit as abhorrent as an imbalance.</summary>
     public double Penalties =>
         Accounts.Sum(account =>
-            account.Period.Miss(account.Total) * (account.Limit.Penalty ?? problem.PlanningPenalty)
+            account.Period.Miss(account.Total)
+            * (account.Limit.Penalty ?? account.Limit.Weight * problem.PlanningPenalty)
         );
 
     public void Offer(double premium)

@@ -43,7 +43,9 @@ internal sealed class BoilerBlock : PlantBlock
         return new Sum().Add(_heat[hour], byHeat.C1).Add(Unit.IsFlexible ? new() : Presence(Running, hour), byHeat.C0);
     }
 
-    protected override double MostLoad(int hour) => Math.Min(Unit.Plant.Max[hour], _mostEver ?? MostUsefulHeat(hour));
+    protected override double MostLoad(int hour) => Frame.BigM(MostHeat(hour));
+
+    private double MostHeat(int hour) => Math.Min(Unit.Plant.Max[hour], _mostEver ?? MostUsefulHeat(hour));
 
     /// <summary>
     /// Its maximum, or less where no optimum needs more: beyond all that its site can take, heat is surplus. That can
@@ -84,6 +86,7 @@ internal sealed class BoilerBlock : PlantBlock
     {
         var curve = Unit.Curve(1, hour);
         var (min, max) = (curve.Min, MostLoad(hour));
+        Frame.NoteSwitch(_heat[hour], MostHeat(hour));
         var on = Model.AddColumn(
             new(Role.On, Unit.Index, hour),
             0,

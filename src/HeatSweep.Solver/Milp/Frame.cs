@@ -5,9 +5,12 @@ namespace HeatSweep.Solver;
 /// <summary>The MILP as it is being built, with the sites' balances (15) that all its parts add to.</summary>
 internal sealed class Frame
 {
-    public Frame(Problem problem)
+    private readonly double _reach;
+
+    /// <param name="reach">What stands for a vast limit in a big M.</param>
+    public Frame(Problem problem, double reach)
     {
-        Problem = problem;
+        (Problem, _reach) = (problem, reach);
         foreach (var t in Hours.Each())
         {
             foreach (var site in problem.Sites)
@@ -21,6 +24,10 @@ internal sealed class Frame
 
     public Problem Problem { get; }
     public LinearModel Model { get; } = new();
+
+    /// <summary>The columns that a yes-or-no choice shuts off, and whose own limit stands for none.</summary>
+    public HashSet<int> VastColumns { get; } = [];
+
     public Hours Hours => Problem.All;
     public Scenario Scenario => Problem.Scenario;
 
@@ -35,7 +42,21 @@ internal sealed class Frame
         return site.OwnIntake(Scenario, hour) + site.Sending.Sum(way => way.Limit(hour));
     }
 
+    /// <summary>A limit as a big M. Against a vast one, a solver's tolerance is more than all the real heat.</summary>
+    public double BigM(double limit) => IsVast(limit) ? Math.Min(limit, _reach) : limit;
+
+    /// <summary>Notes that a choice shuts off a column with this limit.</summary>
+    public void NoteSwitch(int column, double limit)
+    {
+        if (IsVast(limit))
+        {
+            VastColumns.Add(column);
+        }
+    }
+
     /// <summary>One unit of a column gives a node this much heat.</summary>
     public void Supply(int node, int hour, int column, double heat) =>
         Model.Put(Balance(Problem.Map.SiteOf[node], hour), column, heat);
+
+    private bool IsVast(double limit) => limit > Problem.Scales.Ample;
 }

@@ -8,9 +8,10 @@ internal sealed class MilpModel
     private readonly TankBlock[] _tanks;
     private readonly PlantBlock[] _plants;
 
-    public MilpModel(Problem problem, Knots knots)
+    /// <param name="reach">What stands for a vast limit in a big M: see <see cref="Reach"/>.</param>
+    public MilpModel(Problem problem, Knots knots, double reach = double.PositiveInfinity)
     {
-        Frame = new(problem);
+        Frame = new(problem, reach);
         Network = new(Frame);
         _tanks = [.. problem.Tanks.Select((_, tank) => new TankBlock(Frame, tank))];
         _plants = [.. problem.Units.Select(unit => BlockOf(unit, knots))];
@@ -21,6 +22,13 @@ internal sealed class MilpModel
     public NetworkBlock Network { get; }
     public LimitBlock Limits { get; }
     public LinearModel Model => Frame.Model;
+
+    /// <summary>The model without the limits that stand for none, which only trouble a solver's arithmetic.</summary>
+    public LinearModel WithoutVastLimits()
+    {
+        var largest = Tuning.LargestMilpLimit * Frame.Problem.PeakNeed;
+        return Model.WithoutLimitsBeyond(largest, largest * Frame.Hours.Count);
+    }
 
     /// <summary>The columns of which a plan may use only one.</summary>
     public IEnumerable<(int One, int Other)> TwoWay => Network.TwoWay.Concat(_tanks.SelectMany(tank => tank.TwoWay));

@@ -89,7 +89,9 @@ internal sealed class NetworkBlock
         foreach (var (forward, reverse) in Problem.TwoWayLinks)
         {
             var (index, link) = (forward.LinkIndex, forward.Link);
-            var (most, mostBack) = (link.Capacity[hour], link.ReverseCapacity[hour]);
+            var (most, mostBack) = (_frame.BigM(link.Capacity[hour]), _frame.BigM(link.ReverseCapacity[hour]));
+            _frame.NoteSwitch(_flows[hour][forward.Index], link.Capacity[hour]);
+            _frame.NoteSwitch(_flows[hour][reverse.Index], link.ReverseCapacity[hour]);
             var isForward = Model.AddColumn(new(Role.Forward, index, hour), 0, 1, isInteger: true);
             Model.AddRow(
                 new(Role.Direction, index, hour, 0),

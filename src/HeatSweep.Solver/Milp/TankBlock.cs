@@ -80,7 +80,7 @@ internal sealed class TankBlock
     /// <summary>Both at once would burn heat, so it chooses one.</summary>
     private Sum AddRiseAndFall(int hour)
     {
-        var (mostRise, mostFall) = (_tank.MostRise, _tank.MostFall);
+        var (mostRise, mostFall) = (_frame.BigM(_tank.MostRise), _frame.BigM(_tank.MostFall));
         var rise = Model.AddColumn(
             new(Role.Charge, _index, hour),
             0,
@@ -93,6 +93,8 @@ internal sealed class TankBlock
         Model.AddRow(new(Role.OneSide, _index, hour, 1), 0, mostFall, new Sum().Add(fall).Add(isRising, mostFall));
         _frame.Supply(_tank.Node, hour, rise, -1 / _tank.ChargeEfficiency);
         _frame.Supply(_tank.Node, hour, fall, _tank.DischargeEfficiency);
+        _frame.NoteSwitch(rise, _tank.MostRise);
+        _frame.NoteSwitch(fall, _tank.MostFall);
         TwoWay.Add((rise, fall));
         _choices[rise] = isRising;
         return new Sum().Add(rise).Add(fall, -1);

@@ -29,17 +29,18 @@ internal static class WholeMilp
     {
         var (scenario, knots) = (problem.Scenario, new Knots(Tuning.FirstMilpPieces));
         var (profit, bound) = (problem.Profit(plan), (double?)null);
-        var nodes = Tuning.MilpNodes(Decisions(problem));
+        var (nodes, reach) = (Tuning.MilpNodes(Decisions(problem)), Reach.Of(problem, profit, cancel));
         for (var round = 0; round < Tuning.MostRefinements && nodes > 0 && !cancel.IsCancellationRequested; round++)
         {
-            var (milp, scale) = (new MilpModel(problem, knots), Math.Max(1, Math.Abs(profit)));
-            var outcome = BranchAndBound.Solve(milp.Model, gap / 2 * scale / problem.MoneyUnit, nodes, cancel);
+            var (milp, scale) = (new MilpModel(problem, knots, reach.Heat), Math.Max(1, Math.Abs(profit)));
+            var model = milp.WithoutVastLimits();
+            var outcome = BranchAndBound.Solve(model, gap / 2 * scale / problem.MoneyUnit, nodes, cancel);
             if (outcome.Values is null)
             {
                 break;
             }
 
-            var found = ToPlan(milp, SendLeast(milp, outcome, nodes, cancel));
+            var found = ToPlan(milp, model, SendLeast(milp, model, outcome, nodes, cancel));
             if (
                 makeExact(found) is { } exact
                 && problem.Profit(exact) > profit + RelativeNoise * scale
@@ -49,10 +50,9 @@ internal static class WholeMilp
                 (plan, profit) = (exact, problem.Profit(exact));
             }
 
-            // SCIP's bound is only as good as its tolerances: one that a known plan beats is not used.
             var claimed = outcome.Bound * problem.MoneyUnit;
-            bound =
-                claimed >= profit - RelativeNoise * scale - MoneyNoise ? Math.Min(claimed, bound ?? claimed) : bound;
+            var isTrusted = reach.IsProven && IsWellScaled(model, problem) && !IsRefuted(claimed, profit);
+            bound = isTrusted ? Math.Min(claimed, bound ?? claimed) : bound;
 
             // The rounds share one budget, in which a root node counts for many.
             nodes -= outcome.Nodes + Tuning.NodesPerDecisionAtRoot * Decisions(problem);
@@ -65,6 +65,10 @@ internal static class WholeMilp
 
         return (plan, bound);
     }
+
+    /// <summary>SCIP's bound is only as good as its tolerances, so one that a known plan beats is not used.</summary>
+    public static bool IsRefuted(double bound, double profit) =>
+        bound < profit - RelativeNoise * Math.Abs(profit) - Math.Min(MoneyNoise, Gap.Slack * Math.Abs(profit));
 
     /// <summary>
     /// Gives SCIP the MILP until it is cancelled or out of nodes, with no help. The plan is null if it finds none.
@@ -79,7 +83,7 @@ internal static class WholeMilp
         var milp = new MilpModel(problem, new(Tuning.FirstMilpPieces));
         var outcome = BranchAndBound.Solve(milp.Model, 0, nodes, cancel);
         return (
-            outcome.Values is null ? null : ToPlan(milp, outcome.Values),
+            outcome.Values is null ? null : ToPlan(milp, milp.Model, outcome.Values),
             outcome.Bound * problem.MoneyUnit,
             outcome.IsComplete
         );
@@ -88,10 +92,15 @@ internal static class WholeMilp
     /// <summary>
     /// Free MPS, maximising the profit in the case's own money. Assets go by their row in their table, from 0.
     /// </summary>
-    public static string ToMps(Scenario scenario) =>
-        BranchAndBound.ToMps(new MilpModel(new(scenario, asStated: true), new(Tuning.ExportedPieces)).Model, tag =>
-            $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}"
+    /// <param name="reach">What stands for a vast limit in a big M.</param>
+    public static string ToMps(Scenario scenario, double reach = double.PositiveInfinity) =>
+        BranchAndBound.ToMps(
+            new MilpModel(new(scenario, asStated: true), new(Tuning.ExportedPieces), reach).Model,
+            tag => $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}"
         );
+
+    private static bool IsWellScaled(LinearModel model, Problem problem) =>
+        model.Entries.TrueForAll(entry => Math.Abs(entry.Value) <= Tuning.LargestTrustedEntry * problem.PeakNeed);
 
     private static long Decisions(Problem problem) =>
         problem
@@ -105,7 +114,13 @@ internal static class WholeMilp
     /// <summary>
     /// Among equally good solutions, one that sends least over free links, even if other plants must run for that.
     /// </summary>
-    private static double[] SendLeast(MilpModel milp, BranchAndBound.Outcome best, long nodes, CancellationToken cancel)
+    private static double[] SendLeast(
+        MilpModel milp,
+        LinearModel model,
+        BranchAndBound.Outcome best,
+        long nodes,
+        CancellationToken cancel
+    )
     {
         var free = milp.Network.FreeTransfer.ToHashSet();
         var sent = free.Sum(column => best.Values![column]);
@@ -114,22 +129,7 @@ internal static class WholeMilp
             return best.Values!;
         }
 
-        var (model, least) = (milp.Model, new LinearModel());
-        least.Columns.AddRange(
-            model.Columns.Select((column, index) => column with { Gain = free.Contains(index) ? -1 : 0 })
-        );
-        least.Rows.AddRange(model.Rows);
-        least.Entries.AddRange(model.Entries);
-        var profit = least.AddRow(
-            new(Role.Profit, 0, 0),
-            best.Objective - model.Offset - Gap.Slack,
-            double.PositiveInfinity
-        );
-        foreach (var (index, column) in model.Columns.Index())
-        {
-            least.Put(profit, index, column.Gain);
-        }
-
+        var least = model.AmongThoseEarning(best.Objective - Gap.Slack, column => free.Contains(column) ? -1 : 0);
         var found = BranchAndBound.Solve(least, TransferNoise, (long)(nodes * Tuning.ShareOfNodesToSendLeast), cancel);
         return found.Values is { } values && -found.Objective < sent - TransferNoise ? values : best.Values!;
     }
@@ -137,9 +137,9 @@ internal static class WholeMilp
     /// <summary>
     /// With the whole-number choices held, an LP gives the amounts without SCIP's tolerances in them.
     /// </summary>
-    private static Plan ToPlan(MilpModel milp, double[] values)
+    private static Plan ToPlan(MilpModel milp, LinearModel model, double[] values)
     {
-        using var lp = new Simplex(milp.Model);
+        using var lp = new Simplex(model);
         foreach (var (index, _) in milp.Model.Columns.Index().Where(column => column.Item.IsInteger))
         {
             lp.Fix(index, Math.Round(values[index]));

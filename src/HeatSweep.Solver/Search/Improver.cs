@@ -21,6 +21,11 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
         List<Action> owed = [.. OwedSteps()];
         List<Action> steps = [.. owed, .. FurtherSteps()];
         steps[draft.Progress.Steps]();
+        if (draft.Progress.MilpBound is { } bound && WholeMilp.IsRefuted(bound, problem.Profit(draft.Plan)))
+        {
+            draft.Progress = draft.Progress with { MilpBound = null };
+        }
+
         var done = draft.Progress.Steps + 1;
         var isFinished = done == steps.Count || (done >= owed.Count && Reaches(draft.Plan));
         draft.Progress = draft.Progress with { Steps = done, IsFinished = isFinished };

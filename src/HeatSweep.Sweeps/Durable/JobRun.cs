@@ -67,7 +67,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
             return await FailAsync(ScenarioSolver.NoPlanYet);
         }
 
-        await FinishAsync(VerifiedPlan.Of(scenario, draft.ToSolution()), target, spent.Plus(Seconds));
+        await FinishAsync(VerifiedPlan.Of(scenario, solver.SolutionOf(draft)), target, spent.Plus(Seconds));
         return new(Next.Done);
     }
 

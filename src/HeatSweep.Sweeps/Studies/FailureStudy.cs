@@ -64,6 +64,6 @@ internal sealed class FailureStudy(Stores stores, SweepSpec spec) : Study(stores
         );
 
         double Beyond(double shortfall) =>
-            shortfall - intact.Shortfall is var more and > Model.PlanRules.Tolerance ? more : 0;
+            shortfall - intact.Shortfall is var more && more > Model.Tolerances.For(intact.Shortfall) ? more : 0;
     }
 }

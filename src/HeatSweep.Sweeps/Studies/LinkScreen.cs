@@ -13,11 +13,12 @@ internal sealed class LinkScreen
 
     private readonly Scenario _scenario;
     private readonly double _increase;
+    private readonly double _tolerance;
     private readonly List<Way> _ways;
 
     public LinkScreen(Scenario scenario, Solution solution, double increase)
     {
-        (_scenario, _increase) = (scenario, increase);
+        (_scenario, _increase, _tolerance) = (scenario, increase, new Tolerances(scenario).Heat);
         _ways =
         [
             .. scenario
@@ -98,8 +99,8 @@ internal sealed class LinkScreen
         return [.. chosen, .. chains];
     }
 
-    private static bool IsFull(Way way, int hour) =>
-        way.Capacity[hour] > 0 && way.Sent[hour] >= way.Capacity[hour] - PlanRules.Tolerance;
+    private bool IsFull(Way way, int hour) =>
+        way.Capacity[hour] > 0 && way.Sent[hour] >= way.Capacity[hour] - _tolerance;
 
     /// <param name="directions">The same links, once for each way in which heat can pass them all.</param>
     private Trial Measure(Way[][] directions)

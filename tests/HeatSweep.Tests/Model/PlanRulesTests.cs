@@ -179,6 +179,18 @@ public class PlanRulesTests
         );
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_breach_is_found_in_any_units(string name) => Assert.All((double[])[1e-5, 1e-3, 1e3, 1e6], heat =>
+        {
+            var (scenario, plan) = Legal();
+            scenario = Rescale.By(Balanced(Breaches[name].Break(scenario, plan), plan), heat, 1);
+            Assert.Equal(
+                [Breaches[name].Rule],
+                PlanRules.Check(scenario, Rescale.By(plan, heat)).Select(violation => violation.Rule).Distinct()
+            );
+        });
+
     [Fact]
     public void Ramps_extraction_and_cycles_allow_all_up_to_their_limits()
     {
