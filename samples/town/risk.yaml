@@ -1,4 +1,4 @@
-# Does the heat pump still gain when prices and weather are uncertain?
+# Does the heat pump still pay for itself when prices and weather are uncertain? Its capital is counted in every draw.
 name: risk
 case: .
 scenarios:

@@ -28,12 +28,16 @@ internal sealed class Problem
         (Scales, MoneyUnit, Outlook, Terms) = (same.Scales, same.MoneyUnit, same.Outlook, terms);
         Map = same.Map.Under(terms.LimitPrices);
         Tanks = [.. Scenario.Tanks.Select(terms.Settle)];
-        (_joints, _layout) = (same._joints, same._layout);
+        (_joints, _layout, Stated) = (same._joints, same._layout, same.Stated);
         _levels = Tanks.SequenceEqual(same.Tanks) ? same._levels : LevelsOf(Tanks, All);
     }
 
     /// <summary>Its plants pay the levies of the <see cref="Terms"/>.</summary>
     public SiteMap Map { get; }
+
+    /// <summary>What bounds must be taken on: the network with its limits as they were stated.</summary>
+    public SiteMap StatedMap => Stated?.Map ?? Map;
+
     public Scales Scales { get; }
     public Outlook Outlook { get; }
     public Terms Terms { get; }
@@ -82,10 +86,22 @@ internal sealed class Problem
                 pair.First.LinkIndex == pair.Second.LinkIndex && pair.First.Link is { Loss: > 0 } or { Cost: < 0 }
             );
 
+    /// <summary>Null unless this one has <see cref="AmpleLimits"/> in place of its vast ones.</summary>
+    private Problem? Stated { get; init; }
+
+    /// <summary>The problem that plans are sought in.</summary>
+    public Problem WithAmpleLimits() =>
+        new AmpleLimits(this).Of(Scenario) is var ample && ReferenceEquals(ample, Scenario)
+            ? this
+            : new(ample) { Stated = this };
+
     /// <summary>The same scenario, with other terms in place of these.</summary>
     public Problem Under(Terms terms) => new(this, terms);
 
     public Problem AtStatedPenalty() => new Problem(Scenario, avoidsImbalance: false).Under(Terms);
+
+    /// <summary>With its limits as they were stated, for a model that proves a bound of its own.</summary>
+    public Problem WithStatedLimits() => Stated?.Under(Terms) ?? this;
 
     /// <summary>With no levies, for a model that has the limits themselves.</summary>
     public Problem Unlevied() => Under(Terms with { LimitPrices = new Prices(Scenario).Limits });

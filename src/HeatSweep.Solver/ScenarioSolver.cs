@@ -34,7 +34,7 @@ internal sealed class ScenarioSolver
     {
         var stated = new Problem(scenario);
         (_units, _options) = (WorkingUnits.For(stated), options);
-        _problem = _units is null ? stated : new(Working(scenario));
+        _problem = (_units is null ? stated : new(Working(scenario))).WithAmpleLimits();
         _effort = Effort.First(_problem, options.Gap);
         Months = MonthsOf(scenario.Horizon);
         AreMonthsApart = options.IsMonthly && Months.Count > 1 && _problem.Memory <= Tuning.LongestMemoryForSeams;
@@ -127,7 +127,7 @@ internal sealed class ScenarioSolver
     /// </summary>
     public Draft ForReview(Scenario lesser, Solution solution)
     {
-        var (smaller, start) = (Working(lesser), Working(solution));
+        var (smaller, start) = (new AmpleLimits(_problem).Of(Working(lesser)), Working(solution));
         return new(start.Plan, start.Prices, FirstIterate.Warm(_problem, start.Plan, start.Prices))
         {
             Certificate = Review.HasMoreCapacity(_problem.Scenario, smaller) ? null : start.Certificate,

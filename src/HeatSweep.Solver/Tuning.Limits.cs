@@ -77,4 +77,16 @@ internal static partial class Tuning
 
     /// <summary>Each correction for those chords leaves a few hundredths of the error.</summary>
     public const int MostLimitCorrections = 4;
+
+    /// <summary>
+    /// What a limit is loosened by to find its marginal price, as a share of what comes with an hour of the peak need.
+    /// It is well above an LP's tolerance.
+    /// </summary>
+    public const double RoomForMarginalPrice = 1e-5;
+
+    /// <summary>The halvings that bring a levy from the penalty to within a millionth of that of its least.</summary>
+    public const int HalvingsOfIdleLevy = 20;
+
+    /// <summary>The share by which a bound may rise for the sake of a levy that means more. It is only rounding.</summary>
+    public const double BoundRounding = 1e-9;
 }

@@ -13,6 +13,9 @@ internal sealed class SweepFiles(Stores stores)
     public const string Report = "report.html";
     public const string Workbook = "results.xlsx";
 
+    /// <summary>What the page shows. It is made on request, and is no file of the folder.</summary>
+    public const string View = "view.json";
+
     private const string AggregateBlob = "aggregate.json";
 
     private const string SharingBlob = "sharing.json";
@@ -62,6 +65,12 @@ internal sealed class SweepFiles(Stores stores)
         }
 
         var aggregate = await aggregator.RunAsync(isOutOfTime is null ? null : progress.Shares);
+        if (isOutOfTime is not null && aggregate.Results is { Scenarios: [{ Figures: not null } only], IsStudy: false })
+        {
+            var budget = BudgetSummary.Of((await PlanAsync(aggregate, only.Spec.Id)).Plan);
+            aggregate = aggregate with { Results = aggregate.Results with { Budget = budget } };
+        }
+
         await stores.Sweeps.WriteAsync(id, Report, await ReportAsync(aggregate, withHours: isOutOfTime is not null));
         await stores.Sweeps.WriteAsync(id, Workbook, ResultsWorkbook.Render(aggregate.Results));
         await stores.Sweeps.WriteAsync(id, AggregateBlob, Json.Bytes(aggregate));
@@ -82,6 +91,7 @@ internal sealed class SweepFiles(Stores stores)
         return parts switch
         {
             [ResultsJson] => Json.Bytes(results),
+            [View] => Json.Bytes(PageView.Of(results)),
             [Workbook] => await stores.Sweeps.ReadAsync(sweep.Id, Workbook) ?? ResultsWorkbook.Render(results),
             [Report] => await stores.Sweeps.ReadAsync(sweep.Id, Report)
                 ?? await ReportAsync(aggregate, withHours: true, RequestTime),
@@ -122,7 +132,7 @@ internal sealed class SweepFiles(Stores stores)
         var version = sweep.State == SweepState.Completed ? null : await stores.Account.VersionAsync(path);
         return await _aggregates.GetAsync($"{sweep.Id} {version}", async () =>
             await stores.Account.ReadAsync(path) is { } json
-                ? Json.Read<Aggregate>(json)
+                ? await new Upgrade(stores).OfAsync(Json.Read<Aggregate>(json))
                 : await MakeUpAsync(sweep.Id, path)
         );
     }
@@ -140,13 +150,10 @@ internal sealed class SweepFiles(Stores stores)
 
     private async Task<Loaded> PlanAsync(Aggregate aggregate, string id)
     {
-        var (row, source, caseId) = (
-            aggregate.Results.Scenarios.First(row => row.Spec.Id == id),
-            aggregate.Sources[id],
-            aggregate.Results.Case.Id
-        );
+        var (row, source) = (aggregate.Results.Scenarios.First(row => row.Spec.Id == id), aggregate.Sources[id]);
+        var caseId = row.Spec.Case ?? aggregate.Results.Case.Id;
         var (key, settings) = (
-            $"{aggregate.Results.Id} {id} {source.PlanKey} {row.Figures!.Bound}",
+            $"{aggregate.Results.Id} {id} {source.PlanKey} {row.Figures!.Bound} {row.NetDelta}",
             ScenarioSettings.Parse(row.Spec.Settings)
         );
         if (!Memory.IsHeavy(await stores.Cases.ScenarioAsync(caseId, settings)))
@@ -161,14 +168,14 @@ internal sealed class SweepFiles(Stores stores)
         async Task<Loaded> LoadAsync()
         {
             var plan = await new PlanLoader(stores, aggregate.Results.Id, caseId).LoadAsync(
-                settings,
+                row.Spec,
                 source,
                 row.Figures
             );
             var summary = Summary.Of(plan, row.Spec.Settings, row.Figures.TargetTransfer, row.Figures.Seconds);
             return new(
                 plan,
-                summary with
+                summary.Against(row.NetDelta) with
                 {
                     PlanFrom = row.PlanFrom,
                     Warnings = await stores.Cases.WarningsAsync(caseId, settings),

@@ -90,15 +90,28 @@ internal sealed class SweepService(Stores stores, Func<string, Task> start, stri
 
     private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
-    private async Task<SweepSpec> PrepareAsync(ILaunch request) =>
-        SweepSpec.Of(await stores.Cases.LoadAsync(request.Case), request, CheckTime);
+    private async Task<SweepSpec> PrepareAsync(ILaunch request)
+    {
+        SweepCases.CheckCount(request);
+        var cases = new Dictionary<string, Case>();
+        foreach (var id in request.Cases)
+        {
+            cases[id] = await stores.Cases.LoadAsync(id);
+        }
+
+        return SweepSpec.Of(id => cases[id], request, CheckTime);
+    }
 
     private async Task StartAsync(SweepSpec spec)
     {
         try
         {
-            // The case may have been pruned since this process read it.
-            await stores.Cases.SaveAsync(await stores.Cases.LoadAsync(spec.Case.Id));
+            // A case may have been pruned since this process read it.
+            foreach (var id in spec.OtherCases.Append(spec.Case.Id))
+            {
+                await stores.Cases.SaveAsync(await stores.Cases.LoadAsync(id));
+            }
+
             await start(spec.Id);
         }
         catch

@@ -34,7 +34,7 @@ internal sealed record SweepStatus(
     public double? SecondsLeft { get; init; }
 
     [JsonIgnore]
-    public string? CaseId { get; init; }
+    public IReadOnlyList<string> CaseIds { get; init; } = [];
 
     [JsonIgnore]
     public DateTimeOffset? Ended { get; init; }

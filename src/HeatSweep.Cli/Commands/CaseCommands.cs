@@ -13,9 +13,10 @@ internal sealed class CaseCommands(Terminal terminal)
     public ExitCode Check(string path, IReadOnlyList<Setting> settings)
     {
         var sweep = SweepFileReader.HasItsEnding(path) ? SweepFileReader.Open(path).With(settings) : null;
-        var summary = sweep is null
+        var cases = sweep is null ? null : new NamedCases(sweep, Path.GetDirectoryName(path) ?? "");
+        var summary = cases is null
             ? CaseSummary.Of(Case.Open(path), settings)
-            : CaseSummary.Of(sweep.OpenCase(path), sweep);
+            : CaseSummary.Of(name => cases[name], sweep!);
         terminal.Result(summary, () =>
         {
             terminal.Print($"{(summary.Name.Length > 0 ? summary.Name : "The case")} has no faults.");
@@ -88,16 +89,7 @@ internal sealed class CaseCommands(Terminal terminal)
                     return;
                 }
 
-                var proven = summary.SiteBound ?? summary.PriceBound;
-                terminal.Print(
-                    $"Verified: the plan keeps every rule, its profit is {Amount(summary.Profit, summary.Currency)}, and its prices prove a bound of {Amount(proven, summary.Currency)}."
-                );
-                if (summary.Bound < proven)
-                {
-                    terminal.Print(
-                        $"Its tighter bound, {Number(summary.Bound)}, comes from {Json.Word(summary.BoundSource)}. These files show only that it lies between those two."
-                    );
-                }
+                PrintVerified(summary);
 
                 summary
                     .Limits.Where(period => period.IsBroken)
@@ -113,6 +105,28 @@ internal sealed class CaseCommands(Terminal terminal)
             }
         );
         return summary is null ? ExitCode.Failure : ExitCode.Done;
+    }
+
+    private void PrintVerified(Summary summary)
+    {
+        // Its profit and its bound hold the penalty, which is no money.
+        if (summary.Status == Reports.Status.Imbalanced)
+        {
+            terminal.Print("Verified: the plan keeps every rule, and its figures and its bound follow from its files.");
+            return;
+        }
+
+        var proven = summary.SiteBound ?? summary.PriceBound;
+        var (noun, sign) = summary.Revenue.GetValueOrDefault("heat") == 0 ? ("operating cost", -1) : ("profit", 1);
+        terminal.Print(
+            $"Verified: the plan keeps every rule, its {noun} is {Amount(sign * summary.Profit, summary.Currency)}, and its prices prove a bound of {Amount(sign * proven, summary.Currency)}."
+        );
+        if (summary.Bound < proven)
+        {
+            terminal.Print(
+                $"Its tighter bound, {Number(sign * summary.Bound)}, comes from {Json.Word(summary.BoundSource)}. These files show only that it lies between those two."
+            );
+        }
     }
 
     public async Task<ExitCode> ExportAsync(
@@ -137,11 +151,15 @@ internal sealed class CaseCommands(Terminal terminal)
             cancel
         );
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file))!);
-        await File.WriteAllTextAsync(
-            file,
-            await Task.Run(() => WholeMilp.ToMps(scenario), cancel).WaitAsync(cancel),
-            cancel
-        );
+        var (mps, hasVastM) = await Task.Run(() => MpsExport.Of(scenario, cancel), cancel).WaitAsync(cancel);
+        await File.WriteAllTextAsync(file, mps, cancel);
+        if (hasVastM)
+        {
+            terminal.Warn(
+                "A limit that stands for none is a big M in the file, so a solver's answer may be wrong. Write a limit nearer to what can really flow."
+            );
+        }
+
         if (scenario.Chps.Any(chp => !chp.HasPatterns))
         {
             terminal.Warn(

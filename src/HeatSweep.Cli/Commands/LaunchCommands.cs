@@ -11,25 +11,40 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
     public Task<ExitCode> SweepAsync(string path, IReadOnlyList<Setting> settings, CancellationToken cancel)
     {
         var sweep = SweepFileReader.Open(path).With(settings);
-        return RunAsync(sweep.OpenCase(path), sweep, cancel);
+        return RunAsync(new(sweep, Path.GetDirectoryName(path) ?? ""), sweep, cancel);
+    }
+
+    public Task<ExitCode> CompareAsync(
+        string first,
+        string second,
+        IReadOnlyList<Setting> settings,
+        CancellationToken cancel
+    )
+    {
+        var sweep = SweepFile.Comparing(first, second).With(settings);
+        return RunAsync(new(sweep), sweep, cancel);
     }
 
     /// <param name="study">With the path of its case.</param>
     public Task<ExitCode> StudyAsync(StudyRequest study, CancellationToken cancel) =>
-        RunAsync(Case.Open(study.Case), study, cancel);
+        RunAsync(new(study), study, cancel);
 
-    private Task<ExitCode> RunAsync(Case source, ILaunch request, CancellationToken cancel)
+    private Task<ExitCode> RunAsync(NamedCases cases, ILaunch request, CancellationToken cancel)
     {
-        SweepSpec.Of(source, request).Warnings.ToList().ForEach(terminal.Warn);
-        return output is null ? EstimateAsync(source, request, cancel) : LaunchAsync(source, request, output, cancel);
+        if (cases.AreAtHand)
+        {
+            SweepSpec.Of(name => cases[name], request).Warnings.ToList().ForEach(terminal.Warn);
+        }
+
+        return output is null ? EstimateAsync(cases, cancel) : LaunchAsync(cases, output, cancel);
     }
 
-    private async Task<ExitCode> EstimateAsync(Case source, ILaunch request, CancellationToken cancel)
+    private async Task<ExitCode> EstimateAsync(NamedCases cases, CancellationToken cancel)
     {
         var estimate = await target.WithAsync(
             Use.Reader,
             terminal,
-            async (sweeps, _) => await sweeps.EstimateAsync(request.On(await sweeps.UploadAsync(source))),
+            async (sweeps, _) => await sweeps.EstimateAsync(await cases.UploadAsync(sweeps)),
             cancel
         );
         terminal.Result(estimate, () =>
@@ -45,21 +60,25 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
         return ExitCode.Done;
     }
 
-    private Task<ExitCode> LaunchAsync(Case source, ILaunch request, SweepOutput output, CancellationToken cancel)
+    private Task<ExitCode> LaunchAsync(NamedCases cases, SweepOutput output, CancellationToken cancel)
     {
         return target.WithAsync(
             Use.Launcher,
             terminal,
             async (sweeps, backend) =>
             {
+                if (!cases.AreAtHand)
+                {
+                    (await sweeps.EstimateAsync(await cases.UploadAsync(sweeps)))
+                        .Warnings.ToList()
+                        .ForEach(terminal.Warn);
+                }
+
                 output.Folder.Prepare();
                 while (true)
                 {
                     var revival = backend?.Revival;
-                    var sweep = await sweeps.LaunchAsync(
-                        request.On(await sweeps.UploadAsync(source)),
-                        $"{Guid.NewGuid():N}"
-                    );
+                    var sweep = await sweeps.LaunchAsync(await cases.UploadAsync(sweeps), $"{Guid.NewGuid():N}");
                     terminal.Say($"Sweep {sweep.Id} has started.");
                     if (await FollowAsync(sweeps, sweep, () => backend?.Revival != revival, cancel) is { } ended)
                     {
@@ -99,7 +118,9 @@ internal sealed class LaunchCommands(Terminal terminal, Target target, SweepOutp
                 for (var clock = System.Diagnostics.Stopwatch.StartNew(); sweep.State == SweepState.Running; )
                 {
                     report(
-                        $"{sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done{(sweep.Failed > 0 ? $", {sweep.Failed:N0} failed" : "")}{Left(sweep, clock.Elapsed)}",
+                        sweep.Done == sweep.Total
+                            ? $"{Wording.Count(sweep.Total, "scenario")} done; working on the answer"
+                            : $"{sweep.Done:N0} of {Wording.Count(sweep.Total, "scenario")} done{(sweep.Failed > 0 ? $", {sweep.Failed:N0} failed" : "")}{Left(sweep, clock.Elapsed)}",
                         (double)(sweep.Done ?? 0) / sweep.Total
                     );
 

@@ -27,7 +27,7 @@ internal sealed class SolveCommand(Terminal terminal)
         var clock = Stopwatch.StartNew();
         var result = await SolveAsync(scenario, settings, baseline, "", cancel);
         var (summary, figures) = (
-            Summary.Of(result, stated, target, clock.Elapsed.TotalSeconds) with
+            Summary.Of(result, stated, target, clock.Elapsed.TotalSeconds).Against(new(0, 0, 0)) with
             {
                 Warnings = [.. warnings.Select(warning => warning.ToString())],
             },
@@ -48,16 +48,20 @@ internal sealed class SolveCommand(Terminal terminal)
         )
         {
             Warnings = summary.Warnings,
+            Budget = BudgetSummary.Of(result),
         };
+        var monthly = ResultTables.Monthly(results);
         await Task.WhenAll([
             Task.Run(() => folder.Write(SweepFiles.Report, ReportOf(results, result)), CancellationToken.None),
+            Task.Run(() => folder.Write(SweepFiles.Workbook, ResultsWorkbook.Render(results)), CancellationToken.None),
+            Task.Run(() => folder.Write(monthly.File, monthly.ToCsv()), CancellationToken.None),
             .. ScenarioFolder.Files.Select(file =>
                 Task.Run(() => folder.Write(file, ScenarioFolder.Render(file, result, summary)), CancellationToken.None)
             ),
         ]);
 
         var display = new ResultDisplay(terminal);
-        terminal.Result(summary, () => display.Show(summary, figures));
+        terminal.Result(summary, () => display.Show(results));
         display.WarnOf(results);
         terminal.Say($"The report is {Path.Combine(output, SweepFiles.Report)}");
         return ExitCodes.For([summary.Status]);

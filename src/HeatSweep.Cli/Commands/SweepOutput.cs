@@ -83,6 +83,8 @@ internal static class SweepJson
             Failures = tables.GetValueOrDefault("failures"),
             Investments = tables.GetValueOrDefault("investments"),
             Risk = tables.GetValueOrDefault("risk"),
+            Breakevens = tables.GetValueOrDefault("breakevens"),
+            Changes = tables.GetValueOrDefault("changes"),
         };
     }
 }

@@ -13,41 +13,24 @@ internal sealed class ResultDisplay(Terminal terminal)
     {
         var info = results.Case;
         terminal.Print(
-            $"{results.Name}: {(info.Name.Length > 0 ? $"{info.Name}, " : "")}{info.FirstHour} to {info.LastHour}"
+            $"{results.Name}: {(info.Name.Length > 0 && info.Name != results.Name ? $"{info.Name}, " : "")}{info.FirstHour} to {info.LastHour}"
         );
         terminal.Print();
-        var tables = new ShownTables(results);
-        Show(tables.Answer ?? tables.Comparison());
-        terminal.Print();
+        foreach (var table in new ShownTables(results).Leading)
+        {
+            Show(table);
+            terminal.Print();
+        }
+
         new Conclusions(results).Sentences().ToList().ForEach(sentence => terminal.Print(sentence));
         foreach (var row in results.Scenarios.Where(results.IsOutOfBalance).Take(results.IsStudy ? 1 : MostTroubles))
         {
             terminal.Print();
-            ShowImbalance($"The scenario {row.Spec.Label}", row.Figures!, info.HeatUnit);
-        }
-    }
-
-    public void Show(Summary summary, Figures figures)
-    {
-        terminal.Table(
-            [
-                summary.Case.Length > 0 ? summary.Case : "Result",
-                $">{Count(summary.Hours, "hour")} from {summary.FirstHour}",
-                "",
-            ],
-            [
-                ["Status", Status(summary.Status), ""],
-                ["Profit", Number(summary.Profit), summary.Currency],
-                ["Proven bound", Number(summary.Bound), summary.Currency],
-                ["Gap", Percent(summary.Gap), ""],
-                ["Transfer", Number(summary.Transfer), summary.HeatUnit],
-                ["Time", $"{summary.Seconds:0.0}", "s"],
-            ]
-        );
-        if (summary.Status == Reports.Status.Imbalanced)
-        {
-            terminal.Print();
-            ShowImbalance("The plan", figures, summary.HeatUnit);
+            ShowImbalance(
+                results.Scenarios.Count > 1 ? $"The scenario {row.Spec.Label}" : "The plan",
+                row.Figures!,
+                info.HeatUnit
+            );
         }
     }
 

@@ -55,14 +55,28 @@ internal sealed class SweepGroup(Terminal terminal, Dictionary<Command, string[]
             ["sweep demo/sweep.yaml --set gap=0.1% --out out/demo"],
             (given, cancel) => Launcher(given).SweepAsync(given.GetRequiredValue(file), Settings(given), cancel)
         );
+        var first = new Argument<string>("A")
+        {
+            Description = "The reference: a case's folder or workbook, or a stored case's id",
+        };
+        var second = new Argument<string>("B") { Description = "The case to set against it" };
+        yield return Define(
+            "compare",
+            "Say which inputs differ between two cases, and what that does",
+            [first, second, SetOption, folder, dryRun, _noPlans, _storage, _server],
+            ["compare last-week.xlsx this-week.xlsx --out out/compare"],
+            (given, cancel) =>
+                Launcher(given)
+                    .CompareAsync(
+                        given.GetRequiredValue(first),
+                        given.GetRequiredValue(second),
+                        Settings(given),
+                        cancel
+                    )
+        );
         foreach (var study in StudyKind.All)
         {
-            var options = Array.ConvertAll(study.Options, option => new Option<string[]>($"--{option.Name}")
-            {
-                Description = option.Help,
-                HelpName = option.Value,
-                Arity = ArgumentArity.OneOrMore,
-            });
+            var options = Array.ConvertAll(study.Options, OptionFor);
             yield return Define(
                 study.Name,
                 study.Help,
@@ -153,7 +167,22 @@ internal sealed class SweepGroup(Terminal terminal, Dictionary<Command, string[]
             );
     }
 
-    private StudyRequest Request(ParseResult given, string study, Option<string[]>[] options) =>
+    private static Option OptionFor(StudyOption option) =>
+        option.Value is null
+            ? new Option<bool>($"--{option.Name}") { Description = option.Help }
+            : new Option<string[]>($"--{option.Name}")
+            {
+                Description = option.Help,
+                HelpName = option.Value,
+                Arity = ArgumentArity.OneOrMore,
+            };
+
+    private static string[] ValuesOf(ParseResult given, Option option) =>
+        option is Option<bool> flag
+            ? (given.GetValue(flag) ? ["yes"] : [])
+            : given.GetValue((Option<string[]>)option) ?? [];
+
+    private StudyRequest Request(ParseResult given, string study, Option[] options) =>
         new(
             study,
             study,
@@ -161,7 +190,7 @@ internal sealed class SweepGroup(Terminal terminal, Dictionary<Command, string[]
             Settings(given),
             [
                 .. options.SelectMany(
-                    option => given.GetValue(option) ?? [],
+                    option => ValuesOf(given, option),
                     (option, value) => new Setting(option.Name, value)
                 ),
             ]

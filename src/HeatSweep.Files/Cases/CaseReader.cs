@@ -109,9 +109,14 @@ internal sealed class CaseReader
         }
 
         // One that cannot be read at all may be a cap, which must not vanish.
-        return new Findings().Try(entry.Read) is { } sheet
-            ? TableReader.Headers(sheet, table).Intersect(table.ColumnNames).Except(["min", "max"]).Any()
-            : entry.Table == table.Name;
+        if (new Findings().Try(entry.Read) is not { } sheet)
+        {
+            return entry.Table == table.Name;
+        }
+
+        // Any list of costs may have an `item` or an `amount`.
+        var headers = TableReader.Headers(sheet, table).Intersect(table.ColumnNames).Except(["min", "max"]);
+        return table == Schema.FixedCosts ? entry.Table == table.Name && headers.Count() > 1 : headers.Any();
     }
 
     private ImportReader ReadImports()
@@ -247,7 +252,7 @@ internal sealed class CaseReader
             {
                 _findings.Warn(
                     new(entry.Place),
-                    $"It is not read: a table of {newer.Name} has the columns {string.Join(" and ", newer.Columns.Where(column => column.IsRequired).Select(column => $"`{column.Name}`"))}."
+                    $"It is not read: the table of {newer.Name} has that name, and the columns {string.Join(" and ", newer.Columns.Where(column => column.IsRequired).Select(column => $"`{column.Name}`"))}."
                 );
             }
             else if (meant is not null)

@@ -41,6 +41,9 @@ internal enum Kind
 /// </param>
 internal sealed record ColumnSpec(string Name, Kind Kind, double? Default = 0, bool IsRequired = false)
 {
+    /// <summary>It came in a later release than its table, so an older case may have an extra of a like name.</summary>
+    public bool IsLate { get; init; }
+
     public bool IsHourly => Kind is Hourly or HourlyAmount or HourlySwitch;
 }
 
@@ -88,6 +91,8 @@ internal static class Schema
             new("name", Text),
             new("currency", Text),
             new("heat_unit", Text),
+            new("fuel_unit", Text),
+            new("co2_unit", Text),
             new("heat_price", Hourly),
             new("co2_price", Hourly),
             new("imbalance_penalty", Amount, null),
@@ -258,8 +263,14 @@ internal static class Schema
             new("lifetime", Amount, 20),
             new("yearly_cost", Number),
             new("set", Text),
-            new("group", Text)
+            new("group", Text),
+            new("size_of", Text) { IsLate = true },
+            new("sizes", Text) { IsLate = true },
+            new("investment_per_size", Amount) { IsLate = true },
+            new("yearly_cost_per_size", Number) { IsLate = true }
         );
+
+    public static TableSpec FixedCosts { get; } = new("fixed_costs", ["item"], Needs("item"), Needs("amount", Number));
 
     public static TableSpec Imports { get; } =
         new(
@@ -278,12 +289,27 @@ internal static class Schema
         );
 
     public static IReadOnlyList<TableSpec> Tables { get; } =
-    [Settings, Nodes, Links, Sources, Boilers, Chps, Modes, Patterns, Tanks, Outages, Limits, Options, Imports];
+    [
+        Settings,
+        Nodes,
+        Links,
+        Sources,
+        Boilers,
+        Chps,
+        Modes,
+        Patterns,
+        Tanks,
+        Outages,
+        Limits,
+        Options,
+        FixedCosts,
+        Imports,
+    ];
 
     /// <summary>
     /// The tables that release 0.1.0 did not have. A case may have used their names for something else.
     /// </summary>
-    public static IReadOnlyList<TableSpec> Newer { get; } = [Limits, Options];
+    public static IReadOnlyList<TableSpec> Newer { get; } = [Limits, Options, FixedCosts];
 
     public static IEnumerable<string> TableNames => [.. Tables.Select(table => table.Name), Demand, Series];
 

@@ -84,11 +84,7 @@ internal static class TableReader
                                 positions[index] < 0
                                     ? null
                                     : ReadCell(sheet, row, positions[index], column, numbers, findings);
-                            if (
-                                value is null
-                                && column.IsRequired
-                                && !(column.Name == "load" && IsOff(row[positions[table.IndexOf("mode")]].Text))
-                            )
+                            if (value is null && column.IsRequired && !MayBeEmpty(column, row))
                             {
                                 findings.Fault(
                                     new(sheet.Name, row.Number, column.Name),
@@ -103,6 +99,17 @@ internal static class TableReader
                 ]
             )),
         ];
+
+        bool MayBeEmpty(ColumnSpec column, SheetRow row) =>
+            column.Name switch
+            {
+                "load" => IsOff(TextOf("mode", row)),
+                "investment" => TextOf("investment_per_size", row).Length > 0,
+                _ => false,
+            };
+
+        string TextOf(string column, SheetRow row) =>
+            positions[table.IndexOf(column)] is var at and >= 0 ? row[at].Text : "";
     }
 
     public static bool IsOff(string? mode) => Spelling.Names.Equals(mode, "off");
@@ -136,6 +143,8 @@ internal static class TableReader
         var positions = Enumerable.Repeat(-1, table.Columns.Length).ToArray();
         var unnamed = table.ColumnNames.Except(header.Cells.Select(cell => Spelling.Keyword(cell.Text))).ToList();
         var misspelt = new List<(int Position, string? Meant)>();
+        var late = table.Columns.Where(column => column.IsLate).Select(column => column.Name).ToList();
+        var mayBeOlder = late.TrueForAll(unnamed.Contains);
         foreach (
             var (position, cell) in header
                 .Cells.Index()
@@ -146,6 +155,15 @@ internal static class TableReader
             if (table.IndexOf(Spelling.Keyword(cell.Text)) is not (var column and >= 0))
             {
                 var meant = NearMiss.Meant(cell.Text, table, unnamed);
+                if (mayBeOlder && meant is not null && late.Contains(meant))
+                {
+                    findings.Warn(
+                        place,
+                        $"`{table.Name}` has no such column, so it is left out. Did you mean {Quote.Text(meant)}?"
+                    );
+                    continue;
+                }
+
                 if (meant is null && !NearMiss.IsOfOtherAsset(cell.Text, table))
                 {
                     findings.Warn(place, $"`{table.Name}` has no such column, so it is left out.");

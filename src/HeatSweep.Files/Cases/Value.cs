@@ -83,7 +83,7 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
         };
     }
 
-    private static double? YesOrNo(string text) =>
+    public static double? YesOrNo(string text) =>
         Spelling.Keyword(text) switch
         {
             "yes" or "y" or "true" or "1" or "ja" or "wahr" => 1,

@@ -121,6 +121,9 @@ internal static class HorizonBuilder
 
             double first = (InstantOf(from, horizon.Zone) - horizon.Start).TotalHours,
                 last = (InstantOf(to, horizon.Zone) - horizon.Start).TotalHours;
+            var outside = (int)
+                Math.Round(last - first - Math.Max(0, Math.Min(horizon.Count, last) - Math.Max(0, first)));
+            outages.HoursOutside += outside;
             if (last <= first)
             {
                 findings.Fault(
@@ -135,6 +138,13 @@ internal static class HorizonBuilder
                     new((int)Math.Max(0, first), (int)Math.Min(horizon.Count, Math.Ceiling(last))),
                     horizon.Count
                 );
+                if (outside > 0 && edits.OutageStarts.TryGetValue(row.Name, out var start))
+                {
+                    findings.Warn(
+                        row.At("from"),
+                        $"Moved to {Quote.Bare(start.Value)}, the outage has {outside:N0} of its hours outside the horizon, where they cost nothing."
+                    );
+                }
             }
             else if (mustTouch)
             {

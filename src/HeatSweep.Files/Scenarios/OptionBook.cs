@@ -1,25 +1,5 @@
 namespace HeatSweep.Files;
 
-/// <summary>Something that could be built, and what it costs.</summary>
-/// <param name="Changes">To what exists already.</param>
-/// <param name="Group">At most one option of a group is built.</param>
-internal sealed record BuildOption(
-    string Name,
-    double Investment,
-    double Lifetime,
-    double YearlyCost,
-    IReadOnlyList<Setting> Changes,
-    string? Group
-)
-{
-    /// <summary>What a payment of 1 a year for its lifetime is worth today.</summary>
-    public double Annuity(double rate) => rate == 0 ? Lifetime : (1 - Math.Pow(1 + rate, -Lifetime)) / rate;
-
-    public bool Excludes(BuildOption other) => Group is not null && Spelling.Names.Equals(Group, other.Group);
-
-    public double YearlyCharge(double rate) => Investment / Annuity(rate) + YearlyCost;
-}
-
 /// <summary>A case's options, and which assets exist only with one.</summary>
 internal sealed class OptionBook
 {
@@ -38,11 +18,18 @@ internal sealed class OptionBook
     public OptionBook(Case source, CaseEdits edits, Findings findings)
     {
         (_edits, _findings) = (edits, findings);
-        All = [.. edits[Schema.Options].Select(Read)];
+        All =
+        [
+            .. from row in edits[Schema.Options]
+            let plain = Read(row)
+            from option in findings.Try(() => new OptionSizes(source, edits, row).Expand(plain)) ?? [plain]
+            select option,
+        ];
         foreach (
             var twin in edits[Schema.Options]
                 .GroupBy(row => row.Name, Spelling.Names)
                 .SelectMany(twins => twins.Skip(1))
+                .Union(edits[Schema.Options].Where(IsAlsoSize))
         )
         {
             findings.Fault(twin.At("option"), $"There is an option {Quote.Text(twin.Name)} already. Rename one.");
@@ -50,7 +37,9 @@ internal sealed class OptionBook
 
         foreach (
             var row in Optional()
-                .Where(row => Find(row.Text("option")!) is null && !source.Unreadable.Contains(Schema.Options.Name))
+                .Where(row =>
+                    !All.Any(option => Brings(option, row)) && !source.Unreadable.Contains(Schema.Options.Name)
+                )
         )
         {
             findings.Fault(
@@ -68,7 +57,7 @@ internal sealed class OptionBook
     /// </summary>
     public void WarnOfSlips()
     {
-        foreach (var (index, (option, row)) in All.Zip(_edits[Schema.Options]).Index())
+        foreach (var (index, (option, row)) in All.DistinctBy(option => option.Row).Zip(_edits[Schema.Options]).Index())
         {
             if (option.Changes.Count == 0 && AssetsOf(option) is { Count: 0 })
             {
@@ -78,7 +67,8 @@ internal sealed class OptionBook
                 );
             }
             else if (
-                All.Take(index)
+                All.DistinctBy(other => other.Row)
+                    .Take(index)
                     .FirstOrDefault(other =>
                         !other.Excludes(option)
                         && other.Changes.Any(earlier => option.Changes.Any(change => change.Overwrites(earlier.Key)))
@@ -88,7 +78,7 @@ internal sealed class OptionBook
             {
                 _findings.Warn(
                     row.At("set"),
-                    $"It replaces what {Quote.Text(undone.Name)} sets. If they are alternatives, give both one `group`."
+                    $"It replaces what {Quote.Text(undone.Row)} sets. If they are alternatives, give both one `group`."
                 );
             }
         }
@@ -109,14 +99,13 @@ internal sealed class OptionBook
         List<BuildOption> chosen = [.. All.Where(option => names.Contains(option.Name, Spelling.Names))];
         foreach (
             var group in chosen
-                .Where(option => option.Group is not null)
-                .GroupBy(option => option.Group, Spelling.Names)
+                .GroupBy(option => (option.Group is null, (option.Group ?? option.Row).ToUpperInvariant()))
                 .Where(group => group.Count() > 1)
         )
         {
             _findings.Fault(
                 build!.Place,
-                $"{string.Join(" and ", group.Select(option => Quote.Text(option.Name)))} are of one group, {Quote.Text(group.Key!)}. Build one of them."
+                $"{string.Join(" and ", group.Select(option => Quote.Text(option.Name)))} are of one group, {Quote.Text(group.First().Group ?? group.First().Row)}. Build one of them."
             );
         }
 
@@ -126,17 +115,14 @@ internal sealed class OptionBook
     /// <summary>The names of the assets whose option is not built.</summary>
     public HashSet<string> Unbuilt(IEnumerable<BuildOption> built) =>
         Optional()
-            .Where(row => !built.Contains(Find(row.Text("option")!)))
+            .Where(row => !built.Any(option => Brings(option, row)))
             .Select(row => row.Name)
             .ToHashSet(Spelling.Names);
 
     /// <summary>The assets that an option builds or changes; null if it may change anything else.</summary>
     public HashSet<string>? AssetsOf(BuildOption option)
     {
-        var assets = Optional()
-            .Where(row => Find(row.Text("option")!) == option)
-            .Select(row => row.Name)
-            .ToHashSet(Spelling.Names);
+        var assets = Optional().Where(row => Brings(option, row)).Select(row => row.Name).ToHashSet(Spelling.Names);
         foreach (var key in option.Changes.Select(change => change.Key.Split('.', StringSplitOptions.TrimEntries)))
         {
             if (
@@ -152,6 +138,12 @@ internal sealed class OptionBook
 
         return assets;
     }
+
+    private static bool Brings(BuildOption option, Row asset) =>
+        Spelling.Names.Equals(option.Row, asset.Text("option"));
+
+    private bool IsAlsoSize(Row row) =>
+        All.Any(option => option.Size is not null && Spelling.Names.Equals(option.Name, row.Name));
 
     private IEnumerable<Row> Optional() =>
         Buildable.SelectMany(table => _edits[table]).Where(row => row.Text("option") is not null);

@@ -11,6 +11,9 @@ internal sealed class OutageBook
     private readonly Dictionary<string, double[]> _shares = new(Spelling.Names);
     private readonly List<(Row Row, Hours Hours)> _inHorizon = [];
 
+    /// <summary>The hours of the outages that lie before or after the horizon.</summary>
+    public int HoursOutside { get; set; }
+
     public void Add(Row row, Hours hours, int horizonHours)
     {
         if (!_shares.TryGetValue(row.Name, out var shares))

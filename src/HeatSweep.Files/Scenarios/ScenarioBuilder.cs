@@ -18,6 +18,7 @@ internal static class ScenarioBuilder
         var edits = new CaseEdits(source, settings.Overrides, findings);
         var options = new OptionBook(source, edits, findings);
         var built = options.Chosen(settings.Build);
+        var rate = edits.Settings.Number("discount_rate");
         edits.Add(built.SelectMany(option => option.Changes));
         var horizon = findings.Try(() => HorizonBuilder.Build(source, edits.Settings));
         CheckMemory(edits, horizon?.Count ?? 0);
@@ -45,6 +46,11 @@ internal static class ScenarioBuilder
             Name = edits.Settings.Text("name") ?? "",
             Currency = edits.Settings.Text("currency") ?? "",
             HeatUnit = edits.Settings.Text("heat_unit") ?? "",
+            FuelUnit = edits.Settings.Text("fuel_unit") ?? "",
+            Co2Unit = edits.Settings.Text("co2_unit") ?? "",
+            Capital = built.ConvertAll(option => new YearlyCharge(option.Name, option.YearlyCharge(rate))),
+            FixedCosts = [.. edits[Schema.FixedCosts].Select(row => new YearlyCharge(row.Name, row.Number("amount")))],
+            OutageHoursOutside = outages.HoursOutside,
             HeatPrice = series.Cell(edits.Settings, "heat_price"),
             Co2Price = series.Cell(edits.Settings, "co2_price"),
             PowerPrice = PowerPrice(source, edits, series, findings),

@@ -187,6 +187,10 @@ internal sealed record ScenarioSettings
         {
             var key when Array.Find(Options, option => option.Key == key) is { } option => option.Read(this, setting),
             var key when key is "from" or "to" => this with { Overrides = [.. Overrides, setting with { Key = key }] },
+            "case" => throw new BadInputException(
+                setting.Place,
+                "Only an entry of a sweep's `scenarios` may name its own case. For two cases, use `compare`."
+            ),
             _ when setting.Key.Contains('.', StringComparison.Ordinal) => this with
             {
                 Overrides = [.. Overrides, setting],

@@ -1,7 +1,8 @@
 namespace HeatSweep.Files;
 
 /// <summary>
-/// What was understood of a series or a demand. The values are those of the horizon's hours, after any scale.
+/// What was understood of a series or a demand. The values are those of the horizon's hours, after any scale
+/// and setting.
 /// </summary>
 internal sealed record SeriesSummary(
     string Name,
@@ -50,11 +51,12 @@ internal sealed record CaseSummary(
         Of(asFiled, settings, SweepCheck.Run(asFiled, [settings]));
 
     /// <summary>Of its first scenario, with the warnings of all.</summary>
-    public static CaseSummary Of(Case asFiled, SweepFile sweep)
+    /// <param name="caseOf">By what the file calls it.</param>
+    public static CaseSummary Of(Func<string, Case> caseOf, SweepFile sweep)
     {
         var scenarios = sweep.Expand();
-        var (first, warnings) = SweepCheck.Run(asFiled, scenarios.Select(scenario => scenario.Settings));
-        return Of(asFiled, scenarios[0].Settings, (first, [.. sweep.Warnings, .. warnings])) with
+        var cases = new SweepCases(caseOf, sweep.Case, scenarios);
+        return Of(cases.Reference, scenarios[0].Settings, (cases.First, [.. sweep.Warnings, .. cases.Warnings])) with
         {
             Scenarios = scenarios.Count,
         };
@@ -69,12 +71,11 @@ internal sealed record CaseSummary(
         var (scenario, warnings) = built;
         var source = ScenarioBuilder.InYear(asFiled, ScenarioSettings.Parse(settings).Year, new());
         var horizon = scenario.Horizon;
-        var book = new SeriesBook(
-            source,
-            new(source, ScenarioSettings.Parse(settings).Overrides, new()),
-            horizon,
-            new()
-        );
+        var parsed = ScenarioSettings.Parse(settings);
+        var edits = new CaseEdits(source, parsed.Overrides, new());
+        var options = new OptionBook(source, edits, new());
+        edits.Add(options.Chosen(parsed.Build).SelectMany(option => option.Changes));
+        var book = new SeriesBook(source, edits, horizon, new());
         return new(
             source.Id,
             scenario.Name,
@@ -96,7 +97,7 @@ internal sealed record CaseSummary(
                 ["tanks"] = scenario.Tanks.Count,
                 ["outages"] = source.Tables[Schema.Outages].Count,
                 ["limits"] = scenario.Limits.Count,
-                ["options"] = source.Tables[Schema.Options].Count,
+                ["options"] = options.All.Count,
             },
             [
                 .. source.Series.Values.Select(column => Describe(column, Schema.Series)),
@@ -107,14 +108,14 @@ internal sealed record CaseSummary(
         {
             Names = new()
             {
-                ["prices"] = [.. PriceKeys.Of(source, ScenarioSettings.Parse(settings))],
+                ["prices"] = [.. PriceKeys.Of(source, parsed)],
                 ["boilers"] = Built(Schema.Boilers),
                 ["chps"] = Built(Schema.Chps),
                 ["sources"] = Built(Schema.Sources),
                 ["links"] = Built(Schema.Links),
                 ["tanks"] = Built(Schema.Tanks),
                 ["outages"] = Built(Schema.Outages),
-                ["options"] = [.. source.Tables[Schema.Options].Select(row => row.Name)],
+                ["options"] = [.. options.All.Select(option => option.Name)],
                 ["years"] = [.. source.Years.Keys],
             },
             TransferLink = scenario.Links.FirstOrDefault(link => link is { HasCapacity: true, IsTransfer: true })?.Name,
@@ -125,7 +126,8 @@ internal sealed record CaseSummary(
 
         SeriesSummary Describe(TimeColumn column, string kind)
         {
-            var (timeline, values) = (column.Stamps.In(horizon.Zone), book.Given(column));
+            var timeline = column.Stamps.In(horizon.Zone);
+            var values = kind == Schema.Demand ? book.Demand(column.Name) : book.Named(column.Name, default);
             var (first, end) = column.Span(horizon.Zone, onlyNumbers: true)!.Value;
             var (lowest, highest) = values.Range();
             return new(

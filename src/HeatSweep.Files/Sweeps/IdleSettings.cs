@@ -21,6 +21,8 @@ internal static class IdleSettings
         "name",
         "currency",
         "heat_unit",
+        "fuel_unit",
+        "co2_unit",
         "x",
         "y",
         "discount_rate",
@@ -51,7 +53,9 @@ internal static class IdleSettings
 
     private static bool IsUnseen(string key) =>
         Unseen.Contains(LastWord(key))
-        || Spelling.Keyword(key).StartsWith($"{Schema.Options.Name}.", StringComparison.Ordinal);
+        || Array.Exists([Schema.Options, Schema.FixedCosts], table =>
+            Spelling.Keyword(key.Split('.')[0]) == table.Name
+        );
 
     /// <summary>It is written to leave the case as it is.</summary>
     private static bool IsNeutral(Setting setting) =>
@@ -89,7 +93,10 @@ internal static class IdleSettings
             (with.CutRatio, with.CutRatio > 0 ? with.CutBasis : default)
                 == (without.CutRatio, without.CutRatio > 0 ? without.CutBasis : default)
             || !HasTransfer(changed);
-        return isCutAlike && Nesting.Contains(changed, plain) && Nesting.Contains(plain, changed);
+        return isCutAlike
+            && changed.Capital.SequenceEqual(plain.Capital)
+            && Nesting.Contains(changed, plain)
+            && Nesting.Contains(plain, changed);
 
         Scenario? Build(ScenarioSettings settings) =>
             new Findings().Try(() => ScenarioBuilder.Build(source, settings)) is { } scenario

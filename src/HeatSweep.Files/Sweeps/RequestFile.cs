@@ -3,6 +3,8 @@ namespace HeatSweep.Files;
 /// <summary>A sweep file or a study's request as YAML, with the faults of its shape.</summary>
 internal sealed class RequestFile
 {
+    private const int LongestPath = 4096;
+
     /// <param name="keys">Those that it may have at its top.</param>
     public RequestFile(string file, byte[] bytes, params string[] keys)
     {
@@ -39,22 +41,21 @@ internal sealed class RequestFile
 
             Top[Spelling.Keyword(key)] = value;
         }
-
-        if (Text("case") is null or "")
-        {
-            Findings.Fault(new(file, Key: "case"), "It names no case. Add a line such as `case: ../metro`.");
-        }
     }
 
     public string File { get; }
     public Findings Findings { get; } = new();
     public Dictionary<string, YamlNode> Top { get; } = [];
 
-    public string? Text(string key) =>
-        Top.TryGetValue(key, out var node) ? Scalar(key, node, key == "case" ? 4096 : Limits.NameLength) : null;
+    /// <summary>For a request that cannot do without the key `case`.</summary>
+    public void LackCase() =>
+        Findings.Fault(new(File, Key: SweepFile.CaseKey), "It names no case. Add a line such as `case: ../metro`.");
+
+    public string? Text(string key) => Top.TryGetValue(key, out var node) ? Scalar(key, node) : null;
 
     public string Scalar(string key, YamlNode node, int longest = Limits.NameLength)
     {
+        longest = Spelling.Keyword(key) == SweepFile.CaseKey ? LongestPath : longest;
         if (node.Text is null || node.Text.Length > longest || node.Text.Any(char.IsControl))
         {
             Findings.Fault(

@@ -13,7 +13,9 @@ internal sealed record StudyRequest(
 {
     public string Route => Study;
 
-    public ILaunch On(string caseId) => this with { Case = caseId };
+    public IEnumerable<string> Cases => [Case];
+
+    public ILaunch On(Func<string, string> idOf) => this with { Case = idOf(Case) };
 
     public IEnumerable<Setting> All(string option) => Options.Where(given => given.Key.TrimStart('-') == option);
 

@@ -17,6 +17,9 @@ internal sealed partial record ScenarioSpec(
     /// <summary>In a sampled sweep: its label without its draw.</summary>
     public string? Group { get; init; }
 
+    /// <summary>Its own case, where it does not have the sweep's.</summary>
+    public string? Case { get; init; }
+
     /// <summary>The place of the scenario that it is set against. In a sampled sweep, each draw has its own.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Reference { get; init; }
@@ -46,11 +49,17 @@ internal sealed record SweepFile(
     /// <summary>In <see cref="Reference"/>, the key for a scenario's name.</summary>
     public const string ScenarioKey = "scenario";
 
+    /// <summary>Among a scenario's settings, the key for a case of its own.</summary>
+    public const string CaseKey = "case";
+
     /// <summary>The reference's value of some varied keys, and its name. For the rest it has the first.</summary>
     public IReadOnlyList<Setting> Reference { get; init; } = [];
     public Sampling? Samples { get; init; }
 
     public string Route => "sweeps";
+
+    public IEnumerable<string> Cases =>
+        Scenarios.Select(scenario => CaseIn(scenario.Settings) ?? Case).DefaultIfEmpty(Case).Distinct();
 
     public double Count =>
         Vary.Aggregate(Math.Max(1.0, Scenarios.Count) * (Samples?.Count ?? 1), (count, key) =>
@@ -171,8 +180,13 @@ internal sealed record SweepFile(
             {
                 var label = Samples is null ? name : $"{name}, draw {draw + 1}";
                 specs.Add(
-                    ScenarioSpec.Of(specs.Count, label, Setting.Merge([.. Set, .. drawn, .. varied, .. own])) with
+                    ScenarioSpec.Of(
+                        specs.Count,
+                        label,
+                        Setting.Merge([.. Set, .. drawn, .. varied, .. own.Where(setting => !IsCase(setting))])
+                    ) with
                     {
+                        Case = CaseIn(own),
                         Values = [.. varied.Concat(drawn).Select(setting => setting.Value)],
                         Group = Samples is null ? null : name,
                         Reference = draw * entries.Count,
@@ -184,11 +198,35 @@ internal sealed record SweepFile(
         return specs;
     }
 
-    /// <param name="path">Of the sweep file, which its case is relative to.</param>
-    public Case OpenCase(string path) =>
-        Files.Case.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", Case.Replace('\\', '/')));
+    /// <summary>The sweep of two cases. The first is the reference.</summary>
+    public static SweepFile Comparing(string first, string second)
+    {
+        var (one, other) = (NameOf(first), NameOf(second));
+        (one, other) = Spelling.Names.Equals(one, other) ? ($"first {one}", $"second {other}") : (one, other);
+        return new("compare", first, [], [], [(one, []), (other, [new(CaseKey, second)])]);
 
-    public ILaunch On(string caseId) => this with { Case = caseId };
+        // A workbook is often called case.xlsx, in a folder that says which it is.
+        static string NameOf(string path)
+        {
+            var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Length > 0 ? path : "."));
+            var name = File.Exists(full) ? Path.GetFileNameWithoutExtension(full) : Path.GetFileName(full);
+            return Quote.Bare(name == CaseKey ? Path.GetFileName(Path.GetDirectoryName(full))! : name);
+        }
+    }
+
+    public static bool IsCase(Setting setting) => Spelling.Keyword(setting.Key) == CaseKey;
+
+    public ILaunch On(Func<string, string> idOf) =>
+        this with
+        {
+            Case = idOf(Cases.Contains(Case) ? Case : Cases.First()),
+            Scenarios =
+            [
+                .. from scenario in Scenarios
+                let settings = scenario.Settings.Select(own => IsCase(own) ? own with { Value = idOf(own.Value) } : own)
+                select (scenario.Name, (IReadOnlyList<Setting>)[.. settings]),
+            ],
+        };
 
     public byte[] ToJson()
     {
@@ -234,6 +272,8 @@ internal sealed record SweepFile(
             )
         );
     }
+
+    private static string? CaseIn(IEnumerable<Setting> settings) => settings.FirstOrDefault(IsCase)?.Value;
 
     private static string? Pinned(IReadOnlyList<Setting> settings, string key) =>
         settings.LastOrDefault(setting => Spelling.Names.Equals(setting.Key, key))?.Value;

@@ -51,6 +51,11 @@ internal static class SweepFileReader
             }
         }
 
+        if (sweep.Cases.Contains(""))
+        {
+            yaml.LackCase();
+        }
+
         CheckOverwritten(yaml, sweep);
         yaml.Findings.ThrowIfAny();
         return sweep;
@@ -59,11 +64,12 @@ internal static class SweepFileReader
     /// <param name="options">The study's own keys.</param>
     public static StudyRequest ReadStudy(string file, byte[] bytes, string study, IReadOnlyList<string> options)
     {
-        var yaml = new RequestFile(file, bytes, ["name", "case", "set", .. options]);
+        var yaml = new RequestFile(file, bytes, ["name", "case", "set", .. options.Select(Spelling.Keyword)]);
         var given =
             from option in options
-            where yaml.Top.ContainsKey(option)
-            from item in yaml.Top[option].Items ?? [yaml.Top[option]]
+            let node = yaml.Top.GetValueOrDefault(Spelling.Keyword(option))
+            where node is not null
+            from item in node.Items ?? [node]
             select new Setting(option, yaml.Scalar(option, item));
         var request = new StudyRequest(
             study,
@@ -72,6 +78,11 @@ internal static class SweepFileReader
             yaml.Settings(yaml.Top.GetValueOrDefault("set"), "`set`"),
             [.. given]
         );
+        if (request.Case.Length == 0)
+        {
+            yaml.LackCase();
+        }
+
         yaml.Findings.ThrowIfAny();
         return request;
     }

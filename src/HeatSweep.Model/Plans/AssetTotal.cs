@@ -16,6 +16,10 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
     /// <summary>The most that a plant or source can make in an hour. Null for the others, and before format 3.</summary>
     public double? MostHeat { get; init; }
 
+    /// <summary>It makes heat, unlike a tank or a link.</summary>
+    [JsonIgnore]
+    public bool IsPlant => Kind is "chp" or "boiler" or "source";
+
     [JsonIgnore]
     public double? FullLoadHours => MostHeat > 0 ? Heat / MostHeat : null;
 

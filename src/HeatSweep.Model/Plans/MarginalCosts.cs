@@ -8,8 +8,8 @@ namespace HeatSweep.Model;
 /// </summary>
 internal sealed class MarginalCosts
 {
-    // Less room than this is none, and a plant's slope is taken over a step of this size.
-    private const double Room = 1e-5;
+    // Less room than this share of the verifier's tolerance is none, and a plant's slope is taken over such a step.
+    private const double RoomShare = 0.01;
     private const double Improvement = 1e-9;
     private const int Nowhere = -1;
 
@@ -23,6 +23,7 @@ internal sealed class MarginalCosts
     private readonly Plan _plan;
     private readonly Prices _prices;
     private readonly int _hours;
+    private readonly double _room;
     private readonly double[] _transfer;
 
     // By place: each site's hours, and then each tank's.
@@ -45,7 +46,7 @@ internal sealed class MarginalCosts
         (_costs, _cameFrom, _spreads) = (new double[places], new int[places], new byte[places]);
         Array.Fill(_costs, scenario.ImbalancePenalty);
         Array.Fill(_cameFrom, Nowhere);
-        (_prefersNear, _ranks) = (prefersNear, [.. _costs]);
+        (_prefersNear, _ranks, _room) = (prefersNear, [.. _costs], RoomShare * new Tolerances(scenario).Heat);
         _friction = Friction * _prices.Heat.Average(node => node.Select(Math.Abs).Order().ElementAt(_hours / 2));
     }
 
@@ -70,6 +71,27 @@ internal sealed class MarginalCosts
         ];
     }
 
+    /// <summary>
+    /// Whether a ramp ties two hours of the plan together. Heat in one hour may then change what another needs, which
+    /// the search leaves out.
+    /// </summary>
+    public static bool MeetsRamp(Scenario scenario, Plan plan)
+    {
+        var tolerances = new Tolerances(scenario);
+        return scenario.Plants.Index().Any(own => own.Item.HasRamps && IsTied(own.Item, own.Index));
+
+        bool IsTied(Plant plant, int index)
+        {
+            var (modes, loads, tolerance) = (plan.ModesOf(index), plan.LoadsOf(index), tolerances.OfLoad(plant));
+            return plant is not Chp { HasPatterns: true }
+                && Enumerable
+                    .Range(1, modes.Length - 1)
+                    .Where(t => modes[t - 1] != Chp.Off && modes[t] != Chp.Off)
+                    .Select(t => loads[t] - loads[t - 1])
+                    .Any(rise => rise >= plant.RampUp - tolerance || -rise >= plant.RampDown - tolerance);
+        }
+    }
+
     private int SitePlace(int site, int hour) => site * _hours + hour;
 
     private int TankPlace(int tank, int hour) => SitePlace(_map.Sites.Length + tank, hour);
@@ -87,15 +109,15 @@ internal sealed class MarginalCosts
     {
         for (var t = 0; t < _hours; t++)
         {
-            var cost = _plan.Surplus[site.Node][t] > Room ? -Scenario.ImbalancePenalty : double.PositiveInfinity;
+            var cost = _plan.Surplus[site.Node][t] > _room ? -Scenario.ImbalancePenalty : double.PositiveInfinity;
             foreach (var cooler in site.Coolers)
             {
-                cost = _plan.Dump[cooler.Node][t] > Room ? Math.Min(cost, 0 - cooler.Cost) : cost;
+                cost = _plan.Dump[cooler.Node][t] > _room ? Math.Min(cost, 0 - cooler.Cost) : cost;
             }
 
             foreach (var unit in site.Units)
             {
-                cost = Math.Min(cost, Slope(unit, t, 2 * Room) ?? cost);
+                cost = Math.Min(cost, Slope(unit, t, 2 * _room) ?? cost);
             }
 
             Offer(Nowhere, SitePlace(site.Index, t), cost);
@@ -107,7 +129,7 @@ internal sealed class MarginalCosts
     {
         foreach (var (k, tank) in Scenario.Tanks.Index())
         {
-            if (!tank.IsCyclic && _plan.Level[k][^1] > Math.Max(tank.Min, tank.Target) + Room)
+            if (!tank.IsCyclic && _plan.Level[k][^1] > Math.Max(tank.Min, tank.Target) + _room)
             {
                 Offer(Nowhere, TankPlace(k, _hours - 1), 0);
             }
@@ -119,7 +141,7 @@ internal sealed class MarginalCosts
         site.Units.Any(unit =>
             Scenario
                 .Horizon.All.Each()
-                .Any(t => Slope(unit, t, -2 * Room) > _costs[SitePlace(site.Index, t)] + _friction)
+                .Any(t => Slope(unit, t, -2 * _room) > _costs[SitePlace(site.Index, t)] + _friction)
         );
 
     /// <summary>
@@ -142,7 +164,7 @@ internal sealed class MarginalCosts
         var curve = unit.Curve(move, hour) with { Min = loads.Low, Max = loads.High };
         var heat = curve.At(duty).Heat;
         var (now, then) = (curve.At(curve.DutyFor(heat)), curve.At(curve.DutyFor(heat + step)));
-        return Math.Abs(then.Heat - now.Heat) > Room ? now.PriceTo(then) : null;
+        return Math.Abs(then.Heat - now.Heat) > _room ? now.PriceTo(then) : null;
     }
 
     /// <summary>What its ramps leave an hour, with the hours on each side as they are.</summary>
@@ -185,11 +207,11 @@ internal sealed class MarginalCosts
     private void SpreadFromSite(Site site, int hour, double cost)
     {
         var place = SitePlace(site.Index, hour);
-        var capPrice = _transfer[hour] > Scenario.TransferCap?[hour] - Room ? _prices.Transfer[hour] : 0;
+        var capPrice = _transfer[hour] > Scenario.TransferCap?[hour] - _room ? _prices.Transfer[hour] : 0;
         foreach (var way in site.Sending)
         {
             var sent = (way.IsReverse ? -1 : 1) * _plan.Flow[way.LinkIndex][hour];
-            if (sent > -Room && sent < way.Limit(hour) - Room)
+            if (sent > -_room && sent < way.Limit(hour) - _room)
             {
                 Offer(place, SitePlace(way.Receiver, hour), (cost + way.Toll(capPrice)) / way.Delivery);
             }
@@ -197,7 +219,7 @@ internal sealed class MarginalCosts
 
         foreach (var way in site.Receiving)
         {
-            if (way.Sent(_plan, hour) > Room)
+            if (way.Sent(_plan, hour) > _room)
             {
                 Offer(place, SitePlace(way.Sender, hour), cost * way.Delivery - way.Toll(capPrice));
             }
@@ -206,12 +228,12 @@ internal sealed class MarginalCosts
         foreach (var index in site.Tanks)
         {
             var (tank, charge) = (Scenario.Tanks[index], _plan.Charge(Scenario, index, hour));
-            if (charge < tank.ChargeLimit - Room)
+            if (charge < tank.ChargeLimit - _room)
             {
                 Offer(
                     place,
                     TankPlace(index, hour),
-                    charge < -Room ? cost * tank.DischargeEfficiency : (cost + tank.Cost) / tank.ChargeEfficiency
+                    charge < -_room ? cost * tank.DischargeEfficiency : (cost + tank.Cost) / tank.ChargeEfficiency
                 );
             }
         }
@@ -224,18 +246,18 @@ internal sealed class MarginalCosts
             TankPlace(index, hour),
             _plan.Charge(Scenario, index, hour)
         );
-        if (charge > Room - tank.DischargeLimit)
+        if (charge > _room - tank.DischargeLimit)
         {
-            var atNode = charge > Room ? cost * tank.ChargeEfficiency - tank.Cost : cost / tank.DischargeEfficiency;
+            var atNode = charge > _room ? cost * tank.ChargeEfficiency - tank.Cost : cost / tank.DischargeEfficiency;
             Offer(place, SitePlace(_map.SiteOf[tank.Node], hour), atNode);
         }
 
-        if ((hour + 1 < _hours || tank.IsCyclic) && _plan.Level[index][hour] < tank.Max - Room)
+        if ((hour + 1 < _hours || tank.IsCyclic) && _plan.Level[index][hour] < tank.Max - _room)
         {
             Offer(place, TankPlace(index, (hour + 1) % _hours), cost / tank.Retention);
         }
 
-        if ((hour > 0 || tank.IsCyclic) && _plan.LevelBefore(Scenario, index, hour) > tank.Min + Room)
+        if ((hour > 0 || tank.IsCyclic) && _plan.LevelBefore(Scenario, index, hour) > tank.Min + _room)
         {
             Offer(place, TankPlace(index, (hour + _hours - 1) % _hours), cost * tank.Retention);
         }

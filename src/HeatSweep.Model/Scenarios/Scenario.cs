@@ -12,6 +12,23 @@ internal sealed record Scenario(Horizon Horizon, IReadOnlyList<Node> Nodes, doub
     [Label]
     public string HeatUnit { get; init; } = "";
 
+    [Label]
+    public string FuelUnit { get; init; } = "";
+
+    [Label]
+    public string Co2Unit { get; init; } = "";
+
+    /// <summary>By option that is built. Like the fixed costs, it is no part of the profit.</summary>
+    [Label]
+    public IReadOnlyList<YearlyCharge> Capital { get; init; } = [];
+
+    [Label]
+    public IReadOnlyList<YearlyCharge> FixedCosts { get; init; } = [];
+
+    /// <summary>The hours of its outages that fall outside the horizon, and so cost nothing.</summary>
+    [Label]
+    public int OutageHoursOutside { get; init; }
+
     public IReadOnlyList<Link> Links { get; init; } = [];
     public IReadOnlyList<Source> Sources { get; init; } = [];
     public IReadOnlyList<Boiler> Boilers { get; init; } = [];

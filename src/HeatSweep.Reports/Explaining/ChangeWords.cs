@@ -12,6 +12,7 @@ internal static class ChangeWords
         var dropped = others.ExceptBy(own.Select(setting => setting.Key), setting => setting.Key, Spelling.Names);
         List<string> changes =
         [
+            .. row.Spec.Case == reference.Spec.Case ? Array.Empty<string>() : ["it has its own case"],
             .. own.Except(others).Select(Of),
             .. dropped.Select(setting => $"{setting} does not apply"),
         ];
@@ -21,7 +22,7 @@ internal static class ChangeWords
         }
 
         var text = string.Join("; ", changes.DefaultIfEmpty("nothing"));
-        return $"{char.ToUpperInvariant(text[0])}{text[1..]}.";
+        return $"{Wording.Capitalised(text)}.";
     }
 
     /// <summary>It starts with a word of ours, so a capital changes no name.</summary>
@@ -62,7 +63,7 @@ internal static class ChangeWords
             (Schema.Series, _) => $"the series {name}",
             (_, "") => $"the {column}",
             ("outages", _) => $"the {column} of {(name == "*" ? "every" : $"{name}'s")} outage",
-            (_, "*") => $"the {column} of every {(table == "chps" ? "CHP" : table[..^1])}",
+            (_, "*") => $"the {column} of every {(table == "chps" ? "CHP" : table[..^1].Replace('_', ' '))}",
             _ => $"the {column} of {name}",
         };
     }

@@ -18,6 +18,9 @@ internal sealed record ShownColumn(
     IReadOnlyList<object?> Cells
 )
 {
+    // A column of no more than this is all rounding.
+    private const double LeastShown = 1e-7;
+
     public bool IsNumber => Measure is not (Measure.Text or Measure.Month);
 
     public string Title => Unit.Length > 0 ? $"{Heading} ({Unit})" : Heading;
@@ -26,10 +29,14 @@ internal sealed record ShownColumn(
     public int Decimals =>
         (Measure, Cells.SelectMany(NumbersIn).Select(Math.Abs).DefaultIfEmpty().Max()) switch
         {
-            (Measure.Share, var most) => most < 0.1 ? 2 : 0,
+            (Measure.Share, var most) => most < 0.1 ? 2
+            : most < 1 ? 1
+            : 0,
+            (Measure.Years, _) => 1,
             (Measure.Index, _) => 2,
             (Measure.Hours or Measure.Count, _) or (_, 0 or >= 1e3) => 0,
-            (Measure.Money or Measure.Change or Measure.MoneyPerHeatFlow, _) or (_, < 10) => 2,
+            (_, var most and > LeastShown and < 1) => 2 - (int)Math.Floor(Math.Log10(most)),
+            (Measure.Money or Measure.Change or Measure.MoneyPerHeatFlow or Measure.MoneyPerHeat, _) or (_, < 10) => 2,
             _ => 1,
         };
 
@@ -45,7 +52,7 @@ internal sealed record ShownColumn(
 
     public List<string> Texts()
     {
-        var format = Format;
+        var (format, least) = (Format, Math.Pow(10, -Decimals) / 2);
         return
         [
             .. Cells.Select(cell =>
@@ -58,7 +65,11 @@ internal sealed record ShownColumn(
             ),
         ];
 
-        string Write(double number) => number.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
+        // A small difference beside large ones must not read as none, or its verdict would make no sense.
+        string Write(double number) =>
+            Measure == Measure.Change && Math.Abs(number) > Difference.Cent && Math.Abs(number) <= least
+                ? $"{number:+0.00;-0.00}"
+                : number.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
     }
 
     private static IEnumerable<double> NumbersIn(object? cell) =>
@@ -75,6 +86,9 @@ internal sealed record ShownColumn(
 /// <param name="Left">How many rows are left out.</param>
 internal sealed record ShownTable(string Title, string File, IReadOnlyList<ShownColumn> Columns, int Left = 0)
 {
+    /// <summary>What a reader needs to know of its figures.</summary>
+    public string Note { get; init; } = "";
+
     public int Count => Columns.Count == 0 ? 0 : Columns[0].Cells.Count;
 
     public ShownTable First(int rows) =>
@@ -123,5 +137,5 @@ internal sealed class TableMaker<T>(IEnumerable<T> source, CaseInfo units)
         return this;
     }
 
-    public ShownTable Table(string title, string file) => new(title, file, _columns);
+    public ShownTable Table(string title, string file, string note = "") => new(title, file, _columns) { Note = note };
 }

@@ -1,19 +1,28 @@
 namespace HeatSweep.Reports;
 
-/// <summary>One part of a difference in profit.</summary>
+/// <summary>One part of a difference in net.</summary>
 internal sealed record Mover(string Name, double Value)
 {
-    /// <summary>Of an asset: how much more heat it makes or carries.</summary>
+    /// <summary>Of a plant: how much more heat it makes.</summary>
     public double Heat { get; init; }
+
+    /// <summary>Of a plant: its cost is after its power sales.</summary>
+    public bool SellsPower { get; init; }
 }
 
 /// <summary>
-/// A scenario's difference in operating profit from its reference, taken apart in two ways. Each adds up to it.
+/// A scenario's difference in net from its reference, before any imbalance penalty, taken apart.
 /// </summary>
-/// <param name="ByAsset">Empty where the sweep had no room for the assets' totals.</param>
+/// <param name="ByKind">These add up to the total.</param>
+/// <param name="ByAsset">
+/// The plants whose cost changes most. Demand pays for heat, so a plant that makes less costs less, and that is no gain of
+/// its own. Empty where the sweep had no room for the assets' totals.
+/// </param>
 internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IReadOnlyList<Mover> ByAsset)
 {
     private const string Rest = "All else";
+    private const string Capital = "Capital";
+    private const string Fixed = "Fixed costs";
     private const int MostBars = 10;
     private const int MostNamed = 3;
 
@@ -28,29 +37,22 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
             return null;
         }
 
-        var total = own.OperatingProfit - other.OperatingProfit;
-        var byKind = Enum.GetValues<MoneyKind>()
-            .Select(kind => new Mover(
-                NameOf(kind),
-                own.Money.GetValueOrDefault(kind) - other.Money.GetValueOrDefault(kind)
-            ))
-            .ToList();
-        var byAsset = own
-            .Assets.Select(asset => new Mover(asset.Asset, asset.Revenue - asset.Cost) { Heat = asset.Heat })
-            .Concat(
-                other.Assets.Select(asset => new Mover(asset.Asset, asset.Cost - asset.Revenue) { Heat = -asset.Heat })
-            )
-            .GroupBy(
-                part => part.Name,
-                (name, parts) => new Mover(name, parts.Sum(part => part.Value)) { Heat = parts.Sum(part => part.Heat) }
-            );
-
-        // Demand pays for heat, so its sales belong to no asset.
+        var total = scenario!.OperatingNet - reference!.OperatingNet;
+        List<Mover> byKind =
+        [
+            .. Enum.GetValues<MoneyKind>()
+                .Select(kind => new Mover(
+                    NameOf(kind),
+                    own.Money.GetValueOrDefault(kind) - other.Money.GetValueOrDefault(kind)
+                )),
+            new(Capital, other.Capital - own.Capital),
+            new(Fixed, other.Fixed - own.Fixed),
+        ];
         var hasAssets = own.Assets.Count > 0 && other.Assets.Count > 0;
         return new(
             total,
-            Largest(byKind, total),
-            hasAssets ? Largest(byAsset.Append(byKind[(int)MoneyKind.HeatSales]), total) : []
+            Largest(byKind, total, reference.Noise),
+            hasAssets ? ByPlant(own, other, reference.Noise) : []
         );
     }
 
@@ -71,40 +73,61 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
         };
 
     /// <summary>The largest movers, as a sentence; null if nothing moves.</summary>
-    public string? Sentence(string label, CaseInfo units)
+    public string? Sentence(string label, MoneyWords words)
     {
         var kinds = Named(ByKind).ConvertAll(OfKind);
-        var assets = Named(ByAsset.Where(mover => mover.Name != NameOf(MoneyKind.HeatSales))).ConvertAll(OfAsset);
+        var plants = Named(ByAsset).ConvertAll(OfPlant);
         return kinds.Count == 0
             ? null
-            : $"In the scenario {label}, the largest {(kinds.Count > 1 ? "movers are" : "mover is")} {Wording.Listed(kinds)}.{(assets.Count > 0 ? $" By plant, profit changes most at {Wording.Listed(assets)}." : "")}";
+            : $"In the scenario {label}, the largest {(kinds.Count > 1 ? "movers are" : "mover is")} {Wording.Listed(kinds)}.{(plants.Count > 0 ? $" By plant: {string.Join("; ", plants)}." : "")}";
 
         List<Mover> Named(IEnumerable<Mover> movers) =>
             [
                 .. movers
                     .Where(mover =>
                         mover.Name != Rest
-                        && Math.Abs(mover.Value) >= LeastShare * Math.Abs(ByKind.Count > 0 ? ByKind[0].Value : 0)
+                        && Math.Abs(mover.Value) > LeastShare * Math.Abs(ByKind.Count > 0 ? ByKind[0].Value : 0)
                     )
                     .Take(MostNamed),
             ];
 
-        // A cost that rises lowers the profit.
+        // A cost that rises lowers the net.
         string OfKind(Mover kind)
         {
             var isSale = kind.Name == NameOf(MoneyKind.HeatSales) || kind.Name == NameOf(MoneyKind.PowerSales);
             var name = kind.Name == NameOf(MoneyKind.ChpFuel) ? kind.Name : kind.Name.ToLowerInvariant();
-            return $"{name} ({MoreOrLess(isSale ? kind.Value : -kind.Value, units.Currency)})";
+            return $"{name} ({words.Money(Math.Abs(kind.Value))} {MoreOrLess(isSale ? kind.Value : -kind.Value)})";
         }
 
-        string OfAsset(Mover asset) =>
-            $"{asset.Name} ({(asset.Value > 0 ? "+" : "")}{Wording.Round(asset.Value, units.Currency)}{(Math.Abs(asset.Heat) >= Difference.Cent ? $", with {MoreOrLess(asset.Heat, units.HeatUnit)} heat" : "")})";
+        string OfPlant(Mover plant)
+        {
+            var heat = plant.Heat == 0 ? "the same" : $"{words.Heat(Math.Abs(plant.Heat))} {MoreOrLess(plant.Heat)}";
+            return $"{plant.Name} makes {heat} heat and costs {words.Money(Math.Abs(plant.Value))} {MoreOrLess(-plant.Value)}{(plant.SellsPower ? " after its power sales" : "")}";
+        }
 
-        static string MoreOrLess(double amount, string unit) =>
-            $"{Wording.Round(Math.Abs(amount), unit)} {(amount > 0 ? "more" : "less")}";
+        static string MoreOrLess(double amount) => amount > 0 ? "more" : "less";
     }
 
-    private static List<Mover> Largest(IEnumerable<Mover> movers, double total)
+    private static List<Mover> ByPlant(Totals own, Totals other, double noise) =>
+        [
+            .. (
+                from side in new[] { (own.Assets, Sign: 1), (other.Assets, Sign: -1) }
+                from asset in side.Assets
+                where asset.IsPlant
+                group (Of: asset, side.Sign) by asset.Asset into both
+                let heat = both.Sum(part => part.Sign * part.Of.Heat)
+                let plant = new Mover(both.Key, both.Sum(part => part.Sign * (part.Of.Revenue - part.Of.Cost)))
+                {
+                    Heat = Math.Abs(heat) > Model.Tolerances.For(both.Max(part => Math.Abs(part.Of.Heat))) ? heat : 0,
+                    SellsPower = both.Any(part => part.Of.Revenue != 0),
+                }
+                where Math.Abs(plant.Value) > noise || plant.Heat != 0
+                orderby Math.Abs(plant.Value) descending
+                select plant
+            ).Take(MostBars),
+        ];
+
+    private static List<Mover> Largest(IEnumerable<Mover> movers, double total, double noise)
     {
         List<Mover> largest =
         [
@@ -113,6 +136,6 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
         var rest = new Mover(Rest, total - largest.Sum(mover => mover.Value));
         return IsFelt(rest) ? [.. largest, rest] : largest;
 
-        static bool IsFelt(Mover mover) => Math.Abs(mover.Value) >= Difference.Cent;
+        bool IsFelt(Mover mover) => Math.Abs(mover.Value) > noise;
     }
 }

@@ -9,15 +9,15 @@ namespace HeatSweep.Reports;
 /// What the report draws of one plan, packed: base 64 of gzip of JSON, with each series rounded to what a screen can
 /// show.
 /// </summary>
-internal sealed record PlanView(string Scenario, string Packed)
+internal sealed record PlanView(string Scenario, IReadOnlyList<string> Plants, string Packed)
 {
-    private const int MostPlants = 12;
     private const int MostTanks = 30;
     private const int MostChps = 60;
 
     public static PlanView Of(string id, VerifiedPlan result)
     {
         var (scenario, plan, horizon) = (result.Scenario, result.Plan, result.Scenario.Horizon);
+        var layers = HeatLayer.Of(scenario, plan);
         var view = new
         {
             // Minutes on the local clock, as steps, which are all 60 but where the clocks change.
@@ -29,7 +29,7 @@ internal sealed record PlanView(string Scenario, string Packed)
                 ? null
                 : Pack(horizon, hour => plan.Shortfall.Sum(node => node[hour])),
             Price = scenario.PowerPrice.IsZero ? null : Pack(horizon, hour => scenario.PowerPrice[hour]),
-            Plants = Plants(scenario, plan),
+            Plants = layers.Select(layer => new { layer.Name, Heat = Pack(horizon, hour => layer.Heat[hour]) }),
             Tanks = scenario
                 .Tanks.Index()
                 .Where(tank => !scenario.Unbuilt.Contains(tank.Item.Name))
@@ -81,7 +81,7 @@ internal sealed record PlanView(string Scenario, string Packed)
             packed.Write(Encoding.UTF8.GetBytes(Json.Compact(view)));
         }
 
-        return new(id, Convert.ToBase64String(bytes.ToArray()));
+        return new(id, layers.ConvertAll(layer => layer.Name), Convert.ToBase64String(bytes.ToArray()));
     }
 
     private static object LinkUse(Link link, double[] flows)
@@ -104,41 +104,6 @@ internal sealed record PlanView(string Scenario, string Packed)
             Use = Math.Round(shares.Average(share => Math.Min(1, share)), 3),
             HoursFull = shares.Count(share => share > 1 - 1e-6),
         };
-    }
-
-    /// <summary>The plants that make most, each alone, and the rest by kind.</summary>
-    private static IEnumerable<object> Plants(Scenario scenario, Plan plan)
-    {
-        List<(string Name, string Kind, Func<int, double> Heat)> plants =
-        [
-            .. scenario.Sources.Select(
-                (source, s) => (source.Name, "sources", (Func<int, double>)(hour => plan.Delivered(scenario, s, hour)))
-            ),
-            .. scenario.Chps.Select(
-                (chp, c) => (chp.Name, "CHPs", (Func<int, double>)(hour => plan.ChpHeat(scenario, c, hour)))
-            ),
-            .. scenario.Boilers.Select(
-                (boiler, b) => (boiler.Name, "boilers", (Func<int, double>)(hour => plan.BoilerHeat[b][hour]))
-            ),
-        ];
-        var totals = plants.ToDictionary(plant => plant.Name, plant => scenario.Horizon.All.Each().Sum(plant.Heat));
-        var named = totals
-            .OrderByDescending(plant => plant.Value)
-            .Take(MostPlants)
-            .Select(plant => plant.Key)
-            .ToHashSet();
-        return from plant in plants
-            where totals[plant.Name] != 0
-            group plant by plant.Kind into kind
-            from part in kind.OrderByDescending(plant => totals[plant.Name])
-                .GroupBy(plant => named.Contains(plant.Name) ? plant.Name : null)
-            select new
-            {
-                Name = part.Count() == 1 ? part.First().Name : $"{part.Count()} other {kind.Key}",
-                Kind = kind.Key,
-                IsRest = part.Count() > 1,
-                Heat = Pack(scenario.Horizon, hour => part.Sum(plant => plant.Heat(hour))),
-            };
     }
 
     private static Packing Pack(Horizon horizon, Func<int, double> value, int levels = 1000)

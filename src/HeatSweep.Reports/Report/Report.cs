@@ -48,7 +48,7 @@ internal sealed class Report(SweepResults results)
                 row.Index == 0
                 || !results.IsStudy
                 || row.Item.Status == Reports.Status.Imbalanced
-                || row.Item.Spec.Label == results.Investments?.Tried[0].Options
+                || row.Item.Spec.Label == (results.Investments?.Tried is [var best, ..] ? best.Options : null)
             )
             .Take(results.IsStudy ? MostPlansOfStudy : MostPlans)
             .Select(row => row.Item.Spec.Id);
@@ -66,7 +66,13 @@ internal sealed class Report(SweepResults results)
     public byte[] Render()
     {
         var (info, shown) = (results.Case, _plans.Select(plan => plan.Scenario).ToHashSet());
-        var tables = new ShownTables(results);
+        var (tables, words) = (new ShownTables(results), new MoneyWords(results));
+        var palette = new Palette([
+            .. results.Budget?.Duration.Layers.Select(layer => layer.Name) ?? [],
+            .. _plans.SelectMany(plan => plan.Plants),
+        ]);
+        var charts = new Charts(results, words, palette);
+        var (ofBudget, ofSizes) = (charts.OfBudget().ToList(), charts.OfSizes().ToList());
         var troubled = results
             .Scenarios.Where(row => row.Status == Reports.Status.Failed || results.IsOutOfBalance(row))
             .ToList();
@@ -84,7 +90,16 @@ internal sealed class Report(SweepResults results)
             Alerts = troubled.Take(MostAlerts).Select(Alert).ToList(),
             MoreAlerts = Math.Max(0, troubled.Count - MostAlerts),
             Cancelled = results.Scenarios.Count(row => row.Status == Reports.Status.Cancelled),
-            Answer = tables.Answer is { } answer ? View(answer) : null,
+            words.Noun,
+            words.Heading,
+            Inputs = View(tables.Inputs()),
+            Budget = View(tables.Budget?.Items()),
+            BudgetByMonth = results.Budget?.Months.Count > 1 ? View(tables.Budget!.ByMonth()) : null,
+            BudgetCharts = ofBudget,
+            PlantTable = View(tables.Budget?.Plants()),
+            BreakEvens = View(tables.BreakEvens),
+            SizeCharts = ofSizes,
+            Answer = View(tables.Answer),
             AnswerId = results.Bottlenecks is null ? "study" : "bottlenecks",
             Comparison = results.Risks is null ? View(tables.Comparison()) : null,
             Changes = results.IsStudy ? null : View(tables.Changes()),
@@ -94,7 +109,7 @@ internal sealed class Report(SweepResults results)
             PlansLeftOut = results.Scenarios.Count(row => row.Figures is not null) - _plans.Count,
             Settings = SharedSettings(results).ToList(),
             results.Varied,
-            Data = Json.Compact(ChartData.Of(results, _plans)),
+            Data = Json.Compact(new ChartData(results, words).Of(_plans, palette, [.. ofBudget, .. ofSizes])),
             Style = typeof(Report).Assembly.Text("report.css"),
             Plotly = typeof(Plotly.NET.Chart).Assembly is var plotly
                 ? plotly.Text(
@@ -112,33 +127,7 @@ internal sealed class Report(SweepResults results)
         );
     }
 
-    /// <summary>Null if it has no rows.</summary>
-    private static object? View(ShownTable whole)
-    {
-        var table = whole.First(MostRows);
-        var classes = table
-            .Columns.Select(column => $"{Json.Word(column.Need)}{(column.IsNumber ? " n" : "")}")
-            .ToList();
-        return table.Count == 0
-            ? null
-            : new
-            {
-                table.Title,
-                table.File,
-                table.Left,
-                Columns = table
-                    .Columns.Zip(classes, (column, style) => new
-                        {
-                            column.Heading,
-                            column.Unit,
-                            Class = style,
-                        })
-                    .ToList(),
-                Rows = table
-                    .Rows()
-                    .ConvertAll(row => row.Zip(classes, (text, style) => new { Text = text, Class = style }).ToList()),
-            };
-    }
+    private static TableView? View(ShownTable? table) => TableView.Of(table, MostRows);
 
     private object Alert(ScenarioResult row) =>
         row.Figures is not { } figures

@@ -62,3 +62,5 @@ function layOutFor(isPrinting) {
 
 addEventListener("beforeprint", () => layOutFor(true));
 addEventListener("afterprint", () => layOutFor(false));
+
+data.charts.forEach(({ target, traces, layout }) => draw(target, traces, layout));

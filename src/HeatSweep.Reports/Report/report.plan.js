@@ -1,18 +1,5 @@
 // One scenario hour by hour: heat by plant, tank levels, and the calendar of CHP modes.
-const shades = {
-  sources: ["#5f8f6b", "#86ad8f", "#476e52", "#a9c7b0"],
-  CHPs: ["#1f5f99", "#4a8bc2", "#7db0d9", "#16456f", "#a9cbe8", "#3673a8"],
-  boilers: ["#d9772b", "#eba066", "#b3591a", "#f3c49c"],
-};
-
-// A plant keeps the colour that it first gets, whichever scenario is shown.
-const colours = Object.fromEntries(Object.keys(shades).map(kind => [kind, new Map()]));
-
-function colourOf(plant) {
-  const [given, name] = [colours[plant.kind], plant.is_rest ? "" : plant.name];
-  if (!given.has(name)) given.set(name, shades[plant.kind][given.size % shades[plant.kind].length]);
-  return given.get(name);
-}
+const plantColours = new Map(data.colours);
 
 function sums(steps, unit = 1) {
   let sum = 0;
@@ -50,7 +37,7 @@ function drawHours(plan, span) {
     ...(x.length > 12 ? { stackgroup: "heat", line: { width: 0, color: colour }, fillcolor: colour } : { type: "bar", marker: { color: colour } }),
   });
   const heat = [
-    ...plan.plants.map(plant => layer(plant.name, plant.heat, colourOf(plant))),
+    ...plan.plants.map(plant => layer(plant.name, plant.heat, plantColours.get(plant.name))),
     ...(plan.unserved ? [layer("Heat not served", plan.unserved, "#d3261e")] : []),
     { name: "Demand", x, y: y(plan.demand), mode, line: { color: "#111", width: 1.5 }, hovertemplate: "%{y:,.1f}" },
     ...(plan.price ? [{ name: "Power price", x, y: y(plan.price), mode, yaxis: "y2", line: { color: "#a0489b", width: 1.2 }, hovertemplate: "%{y:,.2f}" }] : []),

@@ -13,13 +13,13 @@ function drawBars(chart, names, bars, title, unit) {
   });
 }
 
-function drawTornado(chart, { by, swings, operating_swings }) {
-  const shown = (operating_swings ?? swings).slice(0, mostBars);
+function drawTornado(chart, { by, swings }) {
+  const shown = swings.slice(0, mostBars);
   const share = `${+(100 * by).toPrecision(6)}%`;
   drawBars(chart, shown.map(swing => swing.key), [
-    { name: `${share} less`, values: shown.map(swing => swing.down.value) },
-    { name: `${share} more`, values: shown.map(swing => swing.up.value) },
-  ], "Difference in profit", data.case.currency);
+    { name: `${share} less`, values: shown.map(swing => swing.down) },
+    { name: `${share} more`, values: shown.map(swing => swing.up) },
+  ], `Difference in ${data.noun}`, data.case.currency);
 }
 
 function drawFailures(chart, failures) {
@@ -31,22 +31,26 @@ function drawFailures(chart, failures) {
 
 function drawInvestments(chart, tried) {
   const shown = tried.slice(0, mostBars);
-  drawBars(chart, shown.map(set => set.options), [{ name: "", values: shown.map(set => set.net_yearly.value) }], "Net a year", data.case.currency);
+  const servesHeat = shown.some(set => set.heat_served);
+  drawBars(chart, shown.map(set => set.options), [{ name: "", values: shown.map(set => servesHeat ? set.heat_served : set.net) }],
+    ...servesHeat ? ["More heat served a year", data.case.heat_unit] : [data.is_cost ? "Net saving a year" : "Net a year", data.case.currency]);
 }
 
 function drawSpread(chart, risks) {
-  const scale = scaleFor(data.scenarios.map(row => row.profit), data.case.currency);
+  const scale = scaleFor(data.scenarios.map(row => row.net), data.case.currency);
   chart.style.height = `${110 + 70 * risks.length}px`;
   draw(chart, risks.map(risk => ({
-    type: "box", name: plain(risk.label), boxmean: true, x: data.scenarios.filter(row => row.group === risk.label).map(row => row.profit / scale.by),
-  })), { showlegend: false, xaxis: { title: { text: titled("Profit", scale.unit) }, zeroline: false }, yaxis: { type: "category", autorange: "reversed" } });
+    type: "box", name: plain(risk.label), boxmean: true, x: data.scenarios.filter(row => row.group === risk.label).map(row => row.net / scale.by),
+    // A box would state percentiles, so a few draws are shown as they are.
+    ...risk.draws < data.least_draws_for_percentiles && { boxpoints: "all", pointpos: 0, boxmean: false, hoveron: "points", fillcolor: "transparent", line: { width: 0 } },
+  })), { showlegend: false, xaxis: { title: { text: titled(data.heading, scale.unit) }, zeroline: false }, yaxis: { type: "category", autorange: "reversed" } });
 }
 
 {
   const chart = document.getElementById("study-chart");
   if (data.sensitivity?.swings.length) drawTornado(chart, data.sensitivity);
   else if (data.failures?.length) drawFailures(chart, data.failures);
-  else if (data.investments?.tried.length) drawInvestments(chart, data.investments.tried);
+  else if (data.investments?.length) drawInvestments(chart, data.investments);
   else if (data.risks?.length) drawSpread(chart, data.risks);
   else if (chart) chart.hidden = true;
 }

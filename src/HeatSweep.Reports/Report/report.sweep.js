@@ -1,6 +1,6 @@
 // Charts across scenarios: by setting, the heat map, bottleneck curves, and months.
 const scenarios = data.scenarios;
-scenarios.filter(row => row.is_penalised).forEach(row => { row.delta.is_unproven = true; });
+scenarios.filter(row => row.is_penalised && row.delta).forEach(row => { row.delta.is_unproven = true; });
 const compared = scenarios.filter(row => row.delta);
 const distinct = values => [...new Set(values)];
 
@@ -55,7 +55,7 @@ function drawBySetting(parent, dimension) {
   return () => draw(chart, traces, {
     showlegend: traces.length > 1,
     xaxis: { tickvals: ticks.map(place), ticktext: ticks.map(plain), zeroline: false, range: isNumeric ? undefined : [-0.5, values.length - 0.5] },
-    yaxis: { title: { text: titled("Difference", scale.unit) } },
+    yaxis: { title: { text: titled(`Difference in ${data.noun}`, scale.unit) } },
   });
 }
 
@@ -73,16 +73,16 @@ function drawHeatMap(parent) {
     const [xs, ys] = [across, down].map(dimension => inOrder(distinct(rows.map(dimension.of))));
     const scale = scaleFor(rows.map(row => row.delta.value), data.case.currency);
     const cells = ys.map(y => xs.map(x => rows.find(row => across.of(row) === x && down.of(row) === y)));
-    const label = row => !row ? "" : row === scenarios[0] ? "reference" : row.delta.cannot_tell && !row.delta.is_none ? "cannot tell"
+    const label = row => !row ? "" : row === scenarios[0] ? "reference" : row.is_penalised ? "no balance" : row.delta.cannot_tell && !row.delta.is_none ? "cannot tell"
       : (row.delta.value / scale.by).toLocaleString("en", { maximumFractionDigits: 1, signDisplay: "exceptZero" });
     draw(chart, [{
       type: "heatmap", x: xs.map(plain), y: ys.map(plain), xgap: 2, ygap: 2, zmid: 0,
-      z: cells.map(line => line.map(row => row ? row.delta.value / scale.by : null)),
+      z: cells.map(line => line.map(row => row && !row.is_penalised ? row.delta.value / scale.by : null)),
       text: cells.map(line => line.map(label)),
       texttemplate: xs.length <= 12 && ys.length <= 12 ? "%{text}" : undefined,
       hovertemplate: "%{x}, %{y}: %{text}<extra></extra>",
-      colorscale: [[0, "#c8501e"], [0.5, "#f4f6f8"], [1, "#1f6fb2"]],
-      colorbar: { thickness: 12, outlinewidth: 0, title: { text: titled("Difference", scale.unit), side: "right" } },
+      colorscale: [[0, "#c8501e"], [0.5, "#f4f6f8"], [1, "#1f6fb2"]], reversescale: data.is_cost,
+      colorbar: { thickness: 12, outlinewidth: 0, title: { text: titled(`Difference in ${data.noun}`, scale.unit), side: "right" } },
     }], {
       xaxis: { type: "category", showgrid: false, title: { text: plain(across.name) } },
       yaxis: { type: "category", showgrid: false, title: { text: plain(down.name) } },
@@ -102,7 +102,7 @@ function drawCurves(parent, links) {
 
 function drawMonths(section) {
   const { currency, heat_unit: heat } = data.case;
-  const measures = [["Profit", 1, currency], ["Transfer", 6, heat], ["CHP heat", 4, heat], ["Boiler heat", 3, heat], ["Source heat", 2, heat], ["Power", 5, "MWh"]];
+  const measures = [[data.heading, 1, currency], ...data.caps_transfer ? [["Transfer", 6, heat]] : [], ["CHP heat", 4, heat], ["Boiler heat", 3, heat], ["Source heat", 2, heat], ["Power", 5, "MWh"]];
   const rows = data.is_study ? scenarios.slice(0, 1) : scenarios;
   const pages = Array.from({ length: Math.ceil((rows.length - 1) / 6) }, (_, page) => rows.slice(1 + 6 * page, 7 + 6 * page));
   const controls = section.querySelector(".controls");
@@ -136,4 +136,4 @@ if (document.getElementById("by-setting")) {
     if (dimensions.length > 1) drawHeatMap(document.getElementById("heat-map"));
   }
 }
-if (scenarios.some(row => row.months.length > 1)) drawMonths(document.getElementById("months"));
+if (!document.getElementById("budget") && scenarios.some(row => row.months.length > 1)) drawMonths(document.getElementById("months"));

@@ -1,4 +1,4 @@
-// Why a scenario's profit differs from the reference's: a waterfall by kind of money, and one by plant.
+// Why a scenario differs from the reference: a waterfall by kind of money, and each plant's heat and cost.
 function drawWaterfall(chart, parts, total) {
   chart.parentElement.hidden = parts.length === 0;
   if (!parts.length) return;
@@ -11,9 +11,9 @@ function drawWaterfall(chart, parts, total) {
   draw(chart, [{
     type: "waterfall", orientation: "h", y: values.map((_, index) => index), x: values.map(value => value / scale.by),
     measure: [...parts.map(() => "relative"), "total"], hoverinfo: "skip", connector: { line: { color: "#b8c2cd", width: 1 } },
-    increasing: { marker: { color: palette[0] } }, decreasing: { marker: { color: palette[1] } }, totals: { marker: { color: "#1c2733" } },
+    increasing: { marker: { color: palette[data.is_cost ? 1 : 0] } }, decreasing: { marker: { color: palette[data.is_cost ? 0 : 1] } }, totals: { marker: { color: "#1c2733" } },
   }], {
-    xaxis: { title: { text: titled("Profit", scale.unit) }, fixedrange: true },
+    xaxis: { title: { text: titled(data.heading, scale.unit) }, fixedrange: true },
     yaxis: { tickvals: values.map((_, index) => index), ticktext: names, range: [values.length - 0.5, -0.5], showgrid: false, zeroline: false, fixedrange: true },
     margin: { l: 10, r: 64, t: 4, b: 10 },
     annotations: figures.map((text, y) => ({ text, y, xref: "paper", x: 1, xshift: 62, xanchor: "right", showarrow: false })),
@@ -24,17 +24,24 @@ function drawWhy(section, waterfalls) {
   const select = chooser(section.querySelector(".controls"), "Scenario", waterfalls.map(own => own.label), show);
 
   // It opens on what the findings speak of: the set to build, or else the largest difference.
-  const best = waterfalls.findIndex(own => own.label === data.investments?.tried[0].options);
+  const best = waterfalls.findIndex(own => own.label === data.investments?.[0]?.options);
   const sizes = waterfalls.map(own => Math.abs(own.total));
   select.selectedIndex = best >= 0 ? best : sizes.indexOf(Math.max(...sizes));
   section.hidden = false;
   show();
 
   function show() {
-    const { changes, movers, parts, total } = waterfalls[select.selectedIndex];
+    const { changes, movers, kinds, plants, total } = waterfalls[select.selectedIndex];
     section.querySelector(".changes").textContent = changes;
     section.querySelector(".movers").textContent = movers ?? "No kind of money differs from the reference's.";
-    section.querySelectorAll(".chart").forEach((chart, index) => drawWaterfall(chart, parts[index], total));
+    drawWaterfall(section.querySelector(".chart"), kinds, total);
+    const body = section.querySelector("tbody");
+    body.replaceChildren();
+    body.closest("div").hidden = plants.length === 0;
+    for (const cells of plants) {
+      const row = element(body, "tr");
+      cells.forEach((textContent, index) => element(row, "td", { textContent, className: index ? "n" : "" }));
+    }
   }
 }
 

@@ -25,6 +25,15 @@ internal sealed record MonthFigures(
     /// <summary>The imbalance penalty within the profit.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double Penalty { get; init; }
+
+    /// <summary>Its share of the capital and fixed costs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double Charges { get; init; }
+
+    [JsonIgnore]
+    public double OperatingNet => Profit + Penalty - Charges;
+
+    public static string NameOf(NodaTime.YearMonth month) => $"{month.Year}-{month.Month:00}";
 }
 
 /// <summary>What a sweep needs to know of a verified plan.</summary>
@@ -51,6 +60,9 @@ internal sealed record Figures(
     private const int MostPeriods = 36;
     private const int MostFuels = 20;
 
+    // Of all the money that a plan moves. It is less than a cent where that is under 500.
+    private const double NoiseShare = 1e-5;
+
     /// <summary>
     /// The periods of limits that matter most, in their own order: those missed, and then the dearest.
     /// </summary>
@@ -66,6 +78,34 @@ internal sealed record Figures(
     /// <summary>Before the imbalance penalty, where that is known.</summary>
     [JsonIgnore]
     public double OperatingProfit => Totals?.OperatingProfit ?? Profit;
+
+    [JsonIgnore]
+    public double Capital => Totals?.Capital ?? 0;
+
+    [JsonIgnore]
+    public double Fixed => Totals?.Fixed ?? 0;
+
+    [JsonIgnore]
+    public double Charges => Capital + Fixed;
+
+    public double Net => Profit - Charges;
+
+    /// <summary>The net before the imbalance penalty, which is what people are shown.</summary>
+    [JsonIgnore]
+    public double OperatingNet => OperatingProfit - Charges;
+
+    [JsonIgnore]
+    public double HeatSales => Totals?.Money.GetValueOrDefault(MoneyKind.HeatSales) ?? 0;
+
+    public double? HeatCost =>
+        Totals?.Demand is { } demand ? Accounts.HeatCost(OperatingNet, HeatSales, demand - Shortfall) : null;
+
+    /// <summary>The money that counts as rounding.</summary>
+    [JsonIgnore]
+    public double Noise =>
+        Totals?.Money.Values.Sum(Math.Abs) is > 0 and var turnover
+            ? Math.Min(Difference.Cent, NoiseShare * turnover)
+            : Difference.Cent;
 
     [JsonIgnore]
     public bool IsImbalanced => Shortfall + Surplus > 0 || BrokenLimits > 0;
@@ -93,7 +133,7 @@ internal sealed record Figures(
                 .. from month in result.Scenario.Horizon.Months()
                 let ledger = new Ledger(result.Scenario, result.Plan, month.Hours)
                 select new MonthFigures(
-                    $"{month.Month.Year}-{month.Month.Month:00}",
+                    MonthFigures.NameOf(month.Month),
                     ledger.Profit,
                     ledger.SourceHeat,
                     ledger.BoilerHeat,
@@ -103,6 +143,7 @@ internal sealed record Figures(
                 )
                 {
                     Penalty = ledger.ImbalanceCost,
+                    Charges = result.Scenario.Capital.Concat(result.Scenario.FixedCosts).Over(month.Hours),
                 },
             ],
             [

@@ -25,6 +25,9 @@ internal sealed record LimitResult(
     double? Penalty
 )
 {
+    /// <summary>If so, its price is the trend of a profit that moves in steps, or is shared with another limit.</summary>
+    public bool IsEstimate { get; init; } = true;
+
     [System.Text.Json.Serialization.JsonIgnore]
     public bool IsBroken => Miss > 0 && Penalty is null;
 
@@ -33,12 +36,26 @@ internal sealed record LimitResult(
     public double Levy => Binds == LimitEnd.Min ? -Price : Price;
 
     /// <summary>Limit by limit, and period by period.</summary>
-    public static IReadOnlyList<LimitResult> Of(VerifiedPlan result) =>
+    public static IReadOnlyList<LimitResult> Of(VerifiedPlan result)
+    {
+        var levies = result.Solution.Prices.Limits;
+        var isExact =
+            levies.Length > 0
+            && levies.Count(periods => periods.Any(levy => levy != 0)) <= 1
+            && Gap.Reaches(Gap.Between(result.Profit, result.PriceBound), 0)
+            && Array.TrueForAll(Unit.AllOf(result.Scenario), unit => unit.IsFlexible);
+        return
         [
             .. LimitTotal
                 .EndingIn(result.Scenario, result.Plan, result.Scenario.Horizon.All)
-                .Zip(result.Solution.Prices.Limits.SelectMany(prices => prices), Of),
+                .Zip(levies.SelectMany(prices => prices), (total, levy) =>
+                    Of(total, levy) with
+                    {
+                        IsEstimate = !isExact,
+                    }
+                ),
         ];
+    }
 
     private static LimitResult Of(LimitTotal total, double levy) =>
         new(

@@ -91,12 +91,15 @@ internal static class PlanColumns
         // A curve's slope is taken over a small step, which leaves about so many digits.
         const int Digits = 7;
         var costs = MarginalCosts.Of(result.Scenario, result.Solution);
-        return result.Scenario.Nodes.Zip(costs, (node, own) =>
+        var columns = result.Scenario.Nodes.Zip(costs, (node, own) =>
             new PlanColumn(node.Name) { Values = Array.ConvertAll(own, Round) }
         );
+        return MarginalCosts.MeetsRamp(result.Scenario, result.Plan)
+            ? columns.Append(new("estimate_without_ramps") { Derived = _ => 1 })
+            : columns;
 
         static double Round(double cost) =>
-            Math.Round(cost, Math.Clamp(Digits - 1 - (int)Math.Log10(Math.Max(1, Math.Abs(cost))), 0, Digits));
+            cost == 0 ? 0 : Math.Round(cost, Math.Clamp(Digits - 1 - (int)Math.Log10(Math.Abs(cost)), 0, 15));
     }
 
     /// <summary>None where there is no certificate.</summary>

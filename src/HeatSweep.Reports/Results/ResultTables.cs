@@ -25,6 +25,10 @@ internal enum Measure
     Hours,
     Count,
     MoneyPerHeatFlow,
+    MoneyPerHeat,
+    Fuel,
+    Co2,
+    Years,
 }
 
 /// <summary>A table of results, once for its CSV file and its sheet of the workbook.</summary>
@@ -42,7 +46,7 @@ internal sealed record ResultTable(
 internal static class ResultTables
 {
     public static IReadOnlyList<ResultTable> Of(SweepResults results) =>
-        [.. StudyTables.Of(results), Scenarios(results), Monthly(results)];
+        [.. StudyTables.Of(results), Scenarios(results), Monthly(results), .. Changes(results.InputChanges)];
 
     private static ResultTable Scenarios(SweepResults results) =>
         Table(
@@ -68,20 +72,48 @@ internal static class ResultTables
                 ("surplus", Measure.Heat, row => row.Figures?.Surplus),
                 ("seconds", Measure.Seconds, row => row.Figures?.Seconds),
                 ("reused", Measure.Text, row => row.Reused ? "yes" : "no"),
-                ("verdict", Measure.Text, row => row.Delta is null ? null
-                    : row.IsReference ? "reference"
-                    : Wording.Verdict(row.Delta)),
+                ("verdict", Measure.Text, row => Verdict(row)),
                 ("plan_from", Measure.Text, row => row.PlanFrom),
                 ("error", Measure.Text, row => row.Error),
                 ("limits_broken", Measure.Count, row => (double?)row.Figures?.BrokenLimits),
                 ("operating_profit", Measure.Money, row => row.Figures?.Totals?.OperatingProfit),
                 ("power", Measure.Power, row => row.Figures?.Months.Sum(month => month.Power)),
-                ("fuel_used", Measure.Amount, row => row.Figures?.Totals?.FuelUsed),
-                ("co2", Measure.Amount, row => row.Figures?.Totals?.Co2),
+                ("fuel_used", Measure.Fuel, row => row.Figures?.Totals?.FuelUsed),
+                ("co2", Measure.Co2, row => row.Figures?.Totals?.Co2),
+                ("capital", Measure.Money, row => row.Figures?.Capital),
+                ("fixed", Measure.Money, row => row.Figures?.Fixed),
+                ("net", Measure.Money, row => row.Figures?.Net),
+                ("net_delta", Measure.Money, row => row.NetDelta?.Value),
+                ("net_low", Measure.Money, row => row.NetDelta?.Low),
+                ("net_high", Measure.Money, row => row.NetDelta?.High),
+                ("heat_cost", Measure.MoneyPerHeat, row => row.Figures?.HeatCost),
             ]
         );
 
-    private static ResultTable Monthly(SweepResults results) =>
+    private static string? Verdict(ScenarioResult row) =>
+        row.NetDelta is null ? null
+        : row.IsReference ? "reference"
+        : row.LostOutageHours > 0 ? Wording.NotComparable
+        : Wording.Verdict(row.NetDelta);
+
+    private static ResultTable[] Changes(IReadOnlyList<InputChange>? changes) =>
+        changes is null
+            ? []
+            :
+            [
+                Table(
+                    "changes",
+                    changes,
+                    [
+                        ("label", Measure.Text, row => row.Scenario),
+                        ("input", Measure.Text, row => row.Input),
+                        ("old", Measure.Text, row => row.Old),
+                        ("new", Measure.Text, row => row.New),
+                    ]
+                ),
+            ];
+
+    public static ResultTable Monthly(SweepResults results) =>
         Table(
             "monthly",
             results.Scenarios.SelectMany(row =>

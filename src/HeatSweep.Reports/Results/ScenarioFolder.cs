@@ -15,8 +15,20 @@ internal static class ScenarioFolder
     public const string AssetsFile = "assets.csv";
     public const string MarginalCostsFile = "marginal-costs.csv";
 
+    public const string BudgetFile = "budget.csv";
+
     public static IReadOnlyList<string> Files { get; } =
-    [SummaryFile, PlanFile, PricesFile, SitePricesFile, PatternsFile, LimitsFile, AssetsFile, MarginalCostsFile];
+    [
+        SummaryFile,
+        PlanFile,
+        PricesFile,
+        SitePricesFile,
+        PatternsFile,
+        LimitsFile,
+        AssetsFile,
+        MarginalCostsFile,
+        BudgetFile,
+    ];
 
     public static byte[] Render(string file, VerifiedPlan result, Summary summary) =>
         file switch
@@ -40,6 +52,7 @@ internal static class ScenarioFolder
             PatternsFile => new PatternBook(result.Scenario, result.Plan).ToCsv(),
             LimitsFile => ScenarioTables.Limits(summary.Limits).ToCsv(),
             AssetsFile => ScenarioTables.Assets(AssetTotal.Of(result.Scenario, result.Plan)).ToCsv(),
+            BudgetFile => ScenarioTables.Budget(BudgetSummary.LinesOf(result)).ToCsv(),
             MarginalCostsFile => PlanColumns.ToCsv(
                 result.Scenario.Horizon,
                 PlanColumns.OfMarginalCosts(result),

@@ -22,6 +22,21 @@ internal static class ScenarioTables
                 ("revenue", Measure.Money, row => row.Revenue),
                 ("cost", Measure.Money, row => row.Cost),
                 ("kind", Measure.Text, row => row.Kind),
+                ("full_load_hours", Measure.Hours, row => row.FullLoadHours),
+                ("heat_cost", Measure.MoneyPerHeat, row => row.HeatCost),
+            ]
+        );
+
+    public static ResultTable Budget(IEnumerable<(string Month, BudgetLine Line)> lines) =>
+        ResultTables.Table(
+            "budget",
+            lines,
+            [
+                ("month", Measure.Month, row => row.Month),
+                ("item", Measure.Text, row => BudgetSummary.ItemOf(row.Line)),
+                ("asset", Measure.Text, row => row.Line.Asset),
+                ("quantity", Measure.Amount, row => row.Line.Quantity),
+                ("amount", Measure.Money, row => row.Line.Amount),
             ]
         );
 
@@ -39,6 +54,7 @@ internal static class ScenarioTables
                 ("miss", Measure.Amount, row => row.Miss),
                 ("price", Measure.Money, row => row.Price),
                 ("binds", Measure.Text, row => row.Binds is { } end ? Json.Word(end) : null),
+                ("price_is", Measure.Text, row => row.IsEstimate ? "estimate" : "exact"),
             ]
         );
 }

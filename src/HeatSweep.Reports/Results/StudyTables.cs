@@ -12,7 +12,7 @@ internal static class StudyTables
             { Bottlenecks: { } bottlenecks } => [Bottlenecks(bottlenecks), Curves(bottlenecks)],
             { Sensitivity: { } sensitivity } => [Swings(sensitivity.Swings)],
             { Failures: { } failures } => [Failures(failures)],
-            { Investments: { } investments } => [Investments(investments.Tried)],
+            { Investments: { } investments } => [Investments(investments.Tried), .. BreakEvens(investments.BreakEvens)],
             { Risks: { } risks } => [Risks(risks)],
             _ => [],
         };
@@ -94,8 +94,29 @@ internal static class StudyTables
                 ("net_high", Measure.Money, row => row.NetYearly.High),
                 ("npv", Measure.Money, row => row.Npv),
                 ("payback_years", Measure.Amount, row => row.PaybackYears),
+                ("discounted_payback_years", Measure.Years, row => row.DiscountedPaybackYears),
+                ("irr", Measure.Share, row => row.Irr),
+                ("heat_served", Measure.Heat, row => row.HeatServed),
+                ("operating_net_yearly", Measure.Money, row => row.Shown.NetYearly.Value),
             ]
         );
+
+    /// <summary>An empty factor says that there is none, so an input whose search was cut short has no row.</summary>
+    private static ResultTable[] BreakEvens(IReadOnlyList<BreakEven>? all) =>
+        all is null
+            ? []
+            :
+            [
+                Table(
+                    "breakevens",
+                    all.Where(row => row.IsSettled),
+                    [
+                        ("key", Measure.Text, row => row.Key),
+                        ("factor", Measure.Amount, row => row.Factor),
+                        ("then_best", Measure.Text, row => row.ThenBest),
+                    ]
+                ),
+            ];
 
     private static ResultTable Risks(IEnumerable<Risk> risks) =>
         Table(
@@ -111,6 +132,8 @@ internal static class StudyTables
                 ("delta_mean", Measure.Money, row => row.DeltaMean),
                 ("delta_error", Measure.Money, row => row.DeltaError),
                 ("chance_better", Measure.Share, row => row.ChanceBetter),
+                ("net_mean", Measure.Money, row => row.NetMean ?? row.Mean),
+                ("net_delta_mean", Measure.Money, row => row.NetDeltaMean ?? row.DeltaMean),
             ]
         );
 }

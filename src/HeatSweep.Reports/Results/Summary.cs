@@ -44,6 +44,23 @@ internal sealed record Summary
 
     /// <summary>A part of the costs of boilers and of CHP fuel.</summary>
     public double? CarbonCost { get; init; }
+
+    // Nor has one of 0.2.0 any of these.
+    public double? Capital { get; init; }
+    public double? Fixed { get; init; }
+    public double? Net { get; init; }
+    public double? HeatCost { get; init; }
+    public string? FuelUnit { get; init; }
+    public string? Co2Unit { get; init; }
+
+    /// <summary>Against its sweep's reference, and the ends of that difference's interval. Alone, it is its own.</summary>
+    public double? NetDelta { get; init; }
+    public double? NetLow { get; init; }
+    public double? NetHigh { get; init; }
+
+    /// <summary>"exact", or why marginal-costs.csv is an estimate.</summary>
+    public string? MarginalCosts { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>By the plants' `fuel` label.</summary>
@@ -68,6 +85,11 @@ internal sealed record Summary
     )
     {
         var (scenario, ledger) = (result.Scenario, result.Ledger);
+        var (capital, fixedCosts) = (
+            scenario.Capital.Over(scenario.Horizon.All),
+            scenario.FixedCosts.Over(scenario.Horizon.All)
+        );
+        var limits = LimitResult.Of(result);
         return new()
         {
             Case = scenario.Name,
@@ -121,7 +143,18 @@ internal sealed record Summary
             Co2 = ledger.Co2,
             CarbonCost = ledger.CarbonCost,
             Fuels = FuelUse.Of(scenario, result.Plan),
-            Limits = LimitResult.Of(result),
+            Capital = capital,
+            Fixed = fixedCosts,
+            Net = result.Profit - capital - fixedCosts,
+            HeatCost = Accounts.HeatCost(
+                ledger.OperatingProfit - capital - fixedCosts,
+                ledger.HeatRevenue,
+                ledger.Demand - ledger.Shortfall
+            ),
+            FuelUnit = scenario.FuelUnit,
+            Co2Unit = scenario.Co2Unit,
+            MarginalCosts = BasisOfMarginalCosts(result, limits),
+            Limits = limits,
             CyclePrices = new(
                 from tank in scenario.Tanks.Zip(result.Solution.Prices.Cycles)
                 where tank.First.IsCyclic
@@ -129,4 +162,22 @@ internal sealed record Summary
             ),
         };
     }
+
+    public Summary Against(Difference? net) =>
+        this with
+        {
+            NetDelta = net?.Value,
+            NetLow = net?.Low,
+            NetHigh = net?.High,
+        };
+
+    private static string BasisOfMarginalCosts(VerifiedPlan result, IReadOnlyList<LimitResult> limits) =>
+        Model.MarginalCosts.MeetsRamp(result.Scenario, result.Plan)
+            ? "estimate: a ramp ties hours together, and ramps are left out"
+        : limits.Any(period => period is { IsEstimate: true, Price: > 0 })
+            ? "estimate: a limit counts at a price that is an estimate"
+        : result.Solution.Prices.Transfer.Any(price => price > 0)
+            ? "estimate: the transfer cap counts at its price in the bound"
+        : !Model.Gap.Reaches(result.Gap, 0) ? "estimate: the loads are not proven to be the best"
+        : "exact";
 }

@@ -25,47 +25,24 @@ internal sealed record ScenarioResult(ScenarioSpec Spec, Status Status, Figures?
     /// </summary>
     public double? OperatingDelta { get; init; }
 
-    /// <summary>What people are shown, since a penalty is no real money and would swamp the rest.</summary>
+    /// <summary>Its capital and fixed costs, less the reference's.</summary>
+    public double ChargeDelta { get; init; }
+
+    /// <summary>What it is judged by.</summary>
+    public Difference? NetDelta => Delta?.Less(ChargeDelta);
+
+    /// <summary>That as people are shown it, since a penalty is no real money and would swamp the rest.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
-    public Difference? ShownDelta => OperatingDelta is { } delta ? new(delta, delta, delta) : Delta;
+    public Difference? ShownDelta =>
+        OperatingDelta is { } delta
+            ? (Delta! with { Value = delta, Low = delta, High = delta }).Less(ChargeDelta)
+            : NetDelta;
+
+    /// <summary>The hours of a moved outage that it is spared by the horizon's edge. With any, it is not ranked.</summary>
+    public int LostOutageHours { get; init; }
 
     public double? ProfitIndex { get; init; }
     public double? TransferIndex { get; init; }
-}
-
-/// <summary>A difference in profit as found, and the interval that is proven to hold the true one.</summary>
-internal sealed record Difference(double Value, double Low, double High)
-{
-    /// <summary>Below a cent, a difference is rounding.</summary>
-    public const double Cent = 0.005;
-
-    // The share of a profit by which two solves of one optimum may differ.
-    private const double Rounding = 1e-7;
-
-    public bool CannotTell => Low <= Cent && High >= -Cent;
-
-    [System.Text.Json.Serialization.JsonIgnore]
-    public bool IsExact => High - Low < 2 * Cent;
-
-    /// <summary>The interval is zero alone: the two are proven equal.</summary>
-    public bool IsNone => Low >= -Cent && High <= Cent;
-
-    /// <param name="contains">The scenario provably contains the reference, so it cannot truly earn less.</param>
-    /// <param name="isContained">The reference provably contains it.</param>
-    /// <exception cref="VerificationException">The interval is inverted, so a bound or a nesting is false.</exception>
-    public static Difference Between(Figures scenario, Figures reference, bool contains, bool isContained)
-    {
-        var low = Math.Max(scenario.Profit - reference.Bound, contains ? 0 : double.NegativeInfinity);
-        var high = Math.Min(scenario.Bound - reference.Profit, isContained ? 0 : double.PositiveInfinity);
-        if (low - high > 2 * Cent + Rounding * Math.Max(Math.Abs(scenario.Profit), Math.Abs(reference.Profit)))
-        {
-            FormattableString message =
-                $"Its difference from the reference would be at least {low} and at most {high}, so one of the two proofs is false.";
-            throw new VerificationException([new(Rule.Bound, FormattableString.Invariant(message))]);
-        }
-
-        return new(scenario.Profit - reference.Profit, Math.Min(low, high), Math.Max(low, high));
-    }
 }
 
 /// <summary>What more capacity on a link, or on a chain of them, gains.</summary>
@@ -85,6 +62,12 @@ internal sealed record Bottleneck(
 
     /// <summary>What a chain's links gain apart; 0 for one link.</summary>
     public double GainOfParts { get; init; }
+
+    /// <summary>Its gain before the imbalance penalty, where either plan pays one.</summary>
+    public double? OperatingGain { get; init; }
+
+    /// <summary>The heat that it serves and the control does not.</summary>
+    public double HeatServed { get; init; }
 
     public string Name => string.Join(" + ", Links);
 
@@ -111,6 +94,10 @@ internal sealed record CaseInfo(
     int Hours
 )
 {
+    public string FuelUnit { get; init; } = "";
+
+    public string Co2Unit { get; init; } = "";
+
     public static CaseInfo Of(string id, Scenario scenario) =>
         new(
             id,
@@ -120,7 +107,11 @@ internal sealed record CaseInfo(
             scenario.Horizon.Stamp(0),
             scenario.Horizon.Stamp(scenario.Horizon.Count - 1),
             scenario.Horizon.Count
-        );
+        )
+        {
+            FuelUnit = scenario.FuelUnit,
+            Co2Unit = scenario.Co2Unit,
+        };
 }
 
 /// <summary>results.json: all that the other files of a sweep's folder are made from.</summary>
@@ -151,8 +142,18 @@ internal sealed record SweepResults(
     /// <summary>Of a sampled sweep, the reference first.</summary>
     public IReadOnlyList<Risk>? Risks { get; init; }
 
-    /// <summary>The same before the imbalance penalty, if any draw pays one.</summary>
+    /// <summary>The same for the net before any imbalance penalty, where that is not the profit.</summary>
     public IReadOnlyList<Risk>? OperatingRisks { get; init; }
+
+    /// <summary>Where scenarios have cases of their own: how those differ from the reference's.</summary>
+    public IReadOnlyList<InputChange>? InputChanges { get; init; }
+
+    /// <summary>Of a single scenario.</summary>
+    public BudgetSummary? Budget { get; init; }
+
+    /// <summary>The money that counts as rounding.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public double Noise => Scenarios is [{ Figures: { } reference }, ..] ? reference.Noise : Difference.Cent;
 
     /// <summary>It has an answer of its own, which matters more than its scenarios do.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
@@ -174,11 +175,22 @@ internal sealed record SweepResults(
             ? reference
             : null;
 
+    /// <summary>How much more heat a scenario serves of its demand than its reference does.</summary>
+    public double HeatServedBy(ScenarioResult row) =>
+        ReferenceOf(row)?.Figures!.Shortfall is { } lacking
+        && lacking - row.Figures?.Shortfall is { } served
+        && Math.Abs(served) > Tolerances.For(lacking)
+            ? served
+            : 0;
+
     /// <summary>When assets are taken out on purpose, only the intact case's imbalance is a warning.</summary>
     public bool IsOutOfBalance(ScenarioResult row) =>
         row.Status == Status.Imbalanced && (Failures is null || row.IsReference);
 
-    /// <summary>Against a reference that makes a loss, a higher profit index is a larger loss.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
-    public bool IsIndexOfCost => Scenarios is [{ Figures.Profit: < 0 }, ..];
+    /// <summary>Only then is transfer what the sweep is about.</summary>
+    public bool CapsTransfer() =>
+        Scenarios
+            .SelectMany(row => row.Spec.Settings)
+            .Distinct()
+            .Any(setting => ScenarioSettings.Parse([setting]) is { CutRatio: > 0 } or { TransferCap: not null });
 }

@@ -37,6 +37,19 @@ internal sealed record Totals(
     // More would not fit in a table row.
     private const int MostAssets = 1_000;
 
+    /// <summary>The yearly charges of what is built, for the horizon's hours.</summary>
+    public double Capital { get; init; }
+
+    public double Fixed { get; init; }
+
+    /// <summary>Null before format 3, as is the peak.</summary>
+    public double? Demand { get; init; }
+
+    /// <summary>The most that is sent in one hour.</summary>
+    public double? PeakTransfer { get; init; }
+
+    public int OutageHoursOutside { get; init; }
+
     public static Totals Of(VerifiedPlan result)
     {
         var (scenario, ledger) = (result.Scenario, result.Ledger);
@@ -54,7 +67,7 @@ internal sealed record Totals(
             [MoneyKind.Dumping] = -ledger.DumpCost,
             [MoneyKind.Limits] = -ledger.LimitCost,
         };
-        return new(
+        var totals = new Totals(
             ledger.OperatingProfit,
             ledger.FuelUsed,
             ledger.Co2,
@@ -62,8 +75,20 @@ internal sealed record Totals(
             money.Where(kind => kind.Value != 0).ToDictionary(),
             AssetTotal.Of(scenario, result.Plan) is { Count: <= MostAssets } assets ? assets : [],
             ledger.Shortfall > 0 ? Shortage.Of(scenario, result.Plan) : null
-        );
+        )
+        {
+            PeakTransfer = result.Plan.Transfer(scenario).Max(),
+            OutageHoursOutside = scenario.OutageHoursOutside,
+        };
+        return totals.WithChargesOf(scenario) with { Demand = ledger.Demand };
     }
+
+    public Totals WithChargesOf(Scenario scenario) =>
+        this with
+        {
+            Capital = scenario.Capital.Over(scenario.Horizon.All),
+            Fixed = scenario.FixedCosts.Over(scenario.Horizon.All),
+        };
 }
 
 /// <summary>A scenario's own horizon.</summary>

@@ -6,6 +6,8 @@ namespace HeatSweep.Reports;
 /// <summary>Figures in words, the same in the terminal, the report and the workbook.</summary>
 internal static class Wording
 {
+    public const string NotComparable = "not comparable";
+
     private const int MostBrokenLimits = 8;
     private const int MostListed = 4;
 
@@ -26,6 +28,13 @@ internal static class Wording
             Measure.MoneyPerHeatFlow => info.Currency.Length > 0 && info.HeatUnit.Length > 0
                 ? $"{info.Currency} per {info.HeatUnit}/h"
                 : "",
+            Measure.MoneyPerHeat => info.Currency.Length > 0 && info.HeatUnit.Length > 0
+                ? $"{info.Currency}/{info.HeatUnit}"
+                : "",
+            Measure.Fuel => info.FuelUnit,
+            Measure.Co2 => info.Co2Unit,
+            Measure.Hours => "h",
+            Measure.Years => "years",
             Measure.Power => "MWh",
             Measure.Index => "reference = 100",
             Measure.Seconds => "s",
@@ -36,11 +45,26 @@ internal static class Wording
     public static string Number(double value) =>
         Math.Abs(value) switch
         {
-            < 5e-4 => "0",
+            < 5e-10 => "0",
+            < 0.1 => $"{double.Parse($"{value:G3}", System.Globalization.CultureInfo.InvariantCulture):0.############}",
             < 1 => $"{value:0.###}",
             < 1e4 => $"{value:#,0.##}",
             _ => $"{value:N0}",
         };
+
+    /// <summary>What a limit's totals are in.</summary>
+    public static Measure MeasureOf(Quantity what) =>
+        what switch
+        {
+            Quantity.Co2 => Measure.Co2,
+            Quantity.Fuel => Measure.Fuel,
+            Quantity.Heat => Measure.Heat,
+            Quantity.Power => Measure.Power,
+            Quantity.Hours => Measure.Hours,
+            _ => Measure.Count,
+        };
+
+    public static string Capitalised(string text) => $"{char.ToUpperInvariant(text[0])}{text[1..]}";
 
     public static string Amount(double value, string unit) => $"{Number(value)} {unit}".TrimEnd();
 
@@ -93,12 +117,10 @@ internal static class Wording
     {
         var (side, end) =
             broken.Total > broken.Max ? ("over its max", broken.Max.Value) : ("under its min", broken.Min!.Value);
-        return $"The limit {broken.Limit} is missed {When(broken)}: {Json.Word(broken.What)} {(broken.What is Quantity.Hours or Quantity.Starts ? "come" : "comes")} to {Number(broken.Total)}, which is {Slight(broken.Miss)} {side} of {Number(end)}.";
+        return $"The limit {broken.Limit} is missed {When(broken)}: {Json.Word(broken.What)} {(broken.What is Quantity.Hours or Quantity.Starts ? "come" : "comes")} to {Number(broken.Total)}, which is {Number(broken.Miss)} {side} of {Number(end)}.";
 
         static string When(LimitResult result) =>
             char.IsDigit(result.Period[0]) ? $"in {result.Period}" : "over the horizon";
-
-        static string Slight(double miss) => miss < 1e-3 ? $"{miss:G2}" : Number(miss);
     }
 
     /// <summary>What makes a plan imbalanced, as the rest of a sentence about it.</summary>

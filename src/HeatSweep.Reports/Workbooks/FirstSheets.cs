@@ -31,7 +31,7 @@ internal static class FirstSheets
                             new ShownColumn(
                                 column.Header,
                                 column.Measure,
-                                Wording.UnitName(column.Measure, results.Case),
+                                UnitOf(column.Measure, results.Case),
                                 Need.Always,
                                 [.. table.Rows.Select(row => row[index])]
                             )
@@ -39,6 +39,10 @@ internal static class FirstSheets
                 ]
             );
     }
+
+    /// <summary>A unit stands in the header, so a column that had none keeps none.</summary>
+    private static string UnitOf(Measure measure, CaseInfo info) =>
+        measure is Measure.Hours or Measure.Fuel or Measure.Co2 ? "" : Wording.UnitName(measure, info);
 
     private static ResultTable Imbalances(SweepResults results) =>
         new(

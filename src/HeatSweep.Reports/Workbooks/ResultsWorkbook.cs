@@ -12,7 +12,12 @@ internal static class ResultsWorkbook
         AddFindings(book, results);
         ShownTable?[] sheets =
         [
+            tables.Budget?.Items(withMonths: true),
+            tables.Budget?.Plants(),
+            tables.Budget?.Duration(),
+            tables.Inputs(),
             tables.Answer,
+            tables.BreakEvens,
             Comparison(tables, results),
             tables.Costs(),
             tables.Assets(),

@@ -14,6 +14,20 @@ internal sealed class LimitBlock(Frame frame, PlantBlock[] plants)
     public double[][] Prices(Simplex lp) =>
         frame.Problem.ByPeriod((l, p) => PriceOf(lp, frame.Scenario.Limits[l], p, _rows[l][p]));
 
+    /// <summary>
+    /// Gives every limit a sliver more room. Where several prices prove the optimum, as at a cap of 0, the LP then has the
+    /// one that one more unit is worth.
+    /// </summary>
+    public void Loosen(Simplex lp)
+    {
+        var scales = frame.Problem.Scales;
+        foreach (var (rows, price) in _rows.Zip(scales.LimitPrice))
+        {
+            var room = Tuning.RoomForMarginalPrice * scales.PeakNeed * scales.TypicalPrice / price;
+            Array.ForEach(rows, row => lp.SetRow(row, lp.RowLower[row] - room, lp.RowUpper[row] + room));
+        }
+    }
+
     private static int AddRow(Frame frame, PlantBlock[] plants, int index, Period period)
     {
         var (scenario, limit, first) = (frame.Scenario, frame.Scenario.Limits[index], period.Hours.From);

@@ -2,7 +2,7 @@ using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
-/// <summary>The pattern MILP in SCIP: the paper's method. It proves small optima, and can be written out.</summary>
+/// <summary>The pattern MILP in SCIP: the paper's method. It proves small optima.</summary>
 internal static class WholeMilp
 {
     // How far SCIP's answers may be off, as a share of the profit and in money.
@@ -88,16 +88,6 @@ internal static class WholeMilp
             outcome.IsComplete
         );
     }
-
-    /// <summary>
-    /// Free MPS, maximising the profit in the case's own money. Assets go by their row in their table, from 0.
-    /// </summary>
-    /// <param name="reach">What stands for a vast limit in a big M.</param>
-    public static string ToMps(Scenario scenario, double reach = double.PositiveInfinity) =>
-        BranchAndBound.ToMps(
-            new MilpModel(new(scenario, asStated: true), new(Tuning.ExportedPieces), reach).Model,
-            tag => $"{tag.Role}_{tag.Asset}_h{tag.Hour}{(tag.Part == 0 ? "" : $"_{tag.Part}")}"
-        );
 
     private static bool IsWellScaled(LinearModel model, Problem problem) =>
         model.Entries.TrueForAll(entry => Math.Abs(entry.Value) <= Tuning.LargestTrustedEntry * problem.PeakNeed);

@@ -8,10 +8,19 @@ namespace HeatSweep.Solver;
 /// </summary>
 internal sealed class EndlessLimits(Problem problem, Prices prices)
 {
+    // A price is kept this share under what it may be, or a vast limit would multiply the bound's own rounding.
+    private const double Rounding = 1e-13;
+
     private readonly Scenario _scenario = problem.Scenario;
 
     public void Respect()
     {
+        // At a price under 0, it would gain by buying a vast first level and losing it.
+        foreach (var (index, _) in problem.Tanks.Index().Where(tank => IsEndless(tank.Item.Max)))
+        {
+            prices.Cycles[index] = Math.Max(0, prices.Cycles[index]);
+        }
+
         if (!TryRespect())
         {
             TryRespect();
@@ -41,22 +50,33 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
         [
             .. problem.Tanks.Select((tank, index) => tank.IsCyclic ? prices.Cycles[index] : double.MaxValue),
         ];
+        var floors = new double[problem.Sites.Length];
         for (var t = 0; t < problem.All.To && ways.Count + tanks.Count + coolers.Count + boilers.Count > 0; t++)
         {
+            Array.Fill(floors, -_scenario.ImbalancePenalty);
             foreach (var (site, cooler) in coolers.Where(own => IsEndless(own.cooler.Limit(t))))
             {
-                Raise(site.Node, t, -cooler.Cost);
+                floors[site.Index] = Math.Max(floors[site.Index], -cooler.Cost);
             }
 
+            foreach (var (site, tank) in tanks.Select(own => (problem.Map.SiteOf[own.Item.Node], own.Item)))
+            {
+                floors[site] = Math.Max(floors[site], 0 - tank.Cost);
+            }
+
+            RaiseAlong(ways, floors, t);
             foreach (var (index, tank) in tanks)
             {
-                Raise(tank.Node, t, 0 - tank.Cost);
                 cheapest[index] /= tank.Retention;
-                Lower(
-                    tank.Node,
-                    t,
-                    IsEndless(tank.DischargeLimit) ? cheapest[index] / tank.DischargeEfficiency : double.MaxValue
-                );
+                if (IsEndless(tank.DischargeLimit))
+                {
+                    Lower(
+                        tank.Node,
+                        t,
+                        cheapest[index] / tank.DischargeEfficiency,
+                        isRounded: tank.HasFriction || tank.Loss > 0
+                    );
+                }
             }
 
             foreach (var boiler in boilers.Where(boiler => !boiler.IsOut(t) && IsEndless(boiler.Max[t])))
@@ -82,7 +102,37 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
         return overpaid.Count == 0;
     }
 
-    private bool IsEndless(double limit) => limit >= problem.Scales.Ample;
+    /// <summary>An ample limit may come here less a loss or a demand.</summary>
+    private bool IsEndless(double limit) => limit >= problem.Scales.Ample / 2;
+
+    /// <summary>Where heat can be got rid of without end, so it can at every site that can send it there.</summary>
+    /// <param name="floors">By site: the least price that its own assets allow.</param>
+    private void RaiseAlong(List<Way> ways, double[] floors, int hour)
+    {
+        var open = ways.FindAll(way => way.Limit(hour) > 0);
+        foreach (
+            var way in open.Where(way =>
+                way.Link.Loss > 0 && IsEndless(Math.Min(way.Link.Capacity[hour], way.Link.ReverseCapacity[hour]))
+            )
+        )
+        {
+            // In the bound, a lossy link burns heat by sending it to and fro.
+            floors[way.Sender] = Math.Max(floors[way.Sender], 0);
+        }
+
+        for (var (round, isSettled) = (0, false); round < open.Count && !isSettled; round++)
+        {
+            isSettled = true;
+            foreach (var way in open)
+            {
+                var sent = floors[way.Receiver] * way.Delivery - way.Link.Cost;
+                isSettled &= floors[way.Sender] >= sent;
+                floors[way.Sender] = Math.Max(floors[way.Sender], sent);
+            }
+        }
+
+        Array.ForEach(problem.Sites, site => Raise(site.Node, hour, floors[site.Index]));
+    }
 
     /// <summary>No path has more ways than there are.</summary>
     private void LowerAlong(List<Way> ways, int hour)
@@ -96,13 +146,16 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
                 var (sender, receiver) = (problem.Sites[way.Sender].Node, problem.Sites[way.Receiver].Node);
                 var delivered = (prices.Heat[sender][hour] + way.Link.Cost) / way.Delivery;
                 isSettled &= prices.Heat[receiver][hour] <= delivered;
-                Lower(receiver, hour, delivered);
+                Lower(receiver, hour, delivered, isRounded: way.Link is not { Loss: 0, Cost: 0 });
             }
         }
     }
 
-    private void Lower(int node, int hour, double most) =>
-        prices.Heat[node][hour] = Math.Max(-_scenario.ImbalancePenalty, Math.Min(prices.Heat[node][hour], most));
+    private void Lower(int node, int hour, double most, bool isRounded = false)
+    {
+        var safe = isRounded && most > 0 ? most * (1 - Rounding) : most;
+        prices.Heat[node][hour] = Math.Max(-_scenario.ImbalancePenalty, Math.Min(prices.Heat[node][hour], safe));
+    }
 
     private void Raise(int node, int hour, double least) =>
         prices.Heat[node][hour] = Math.Min(_scenario.ImbalancePenalty, Math.Max(prices.Heat[node][hour], least)) + 0.0;

@@ -28,6 +28,11 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
 
         var done = draft.Progress.Steps + 1;
         var isFinished = done == steps.Count || (done >= owed.Count && Reaches(draft.Plan));
+        if (isFinished)
+        {
+            _prover.SettleLevies();
+        }
+
         draft.Progress = draft.Progress with { Steps = done, IsFinished = isFinished };
     }
 
@@ -201,7 +206,7 @@ internal sealed class Improver(Problem problem, Draft draft, double gap, Paralle
     private void SolveAsMilp()
     {
         var (plan, bound) = WholeMilp.Improve(
-            problem.Unlevied(),
+            problem.WithStatedLimits().Unlevied(),
             draft.Plan,
             gap,
             _limits.MakeExact,

@@ -15,11 +15,12 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
         );
 
     /// <summary>Gives the draft some prices and their certificate, if they prove a lower bound than it has.</summary>
-    public void Offer(Prices prices, SiteCertificate? certificate)
+    /// <param name="slack">By how much it may be higher instead.</param>
+    public void Offer(Prices prices, SiteCertificate? certificate, double slack = 0)
     {
-        var proof = certificate is null ? null : SiteProof.Of(problem.Map, prices, certificate, parallel);
+        var proof = certificate is null ? null : SiteProof.Of(problem.StatedMap, prices, certificate, parallel);
         var bound = Math.Min(PriceBoundOf(prices), proof?.Bound ?? double.PositiveInfinity);
-        if (bound <= (draft.Progress.Bound ?? double.PositiveInfinity))
+        if (bound - slack <= (draft.Progress.Bound ?? double.PositiveInfinity))
         {
             (draft.Prices, draft.Certificate, draft.Proof) = (prices, certificate, proof);
             draft.Progress = draft.Progress with { Bound = bound };
@@ -47,6 +48,18 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
         if (problem.IsSmall)
         {
             ProveBySites(Rigour.Quick);
+        }
+    }
+
+    /// <summary>Of the levies that prove the draft's bound, takes those that one more unit of room is worth.</summary>
+    public void SettleLevies()
+    {
+        if (
+            problem.Limits.Count > 0
+            && new MarginalLevies(problem, draft.Prices).Find(parallel.CancellationToken) is { } prices
+        )
+        {
+            Offer(prices, problem.IsLinear ? null : draft.Certificate, Tuning.BoundRounding * Math.Abs(Bound()));
         }
     }
 
@@ -136,7 +149,7 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
         static double[] Copy(double[] prices) => [.. prices];
     }
 
-    private double PriceBoundOf(Prices prices) => PriceBound.Of(problem.Map, prices);
+    private double PriceBoundOf(Prices prices) => PriceBound.Of(problem.StatedMap, prices);
 
     /// <summary>The money that a site bound may lose to its tolerance: a share of the gap, within limits.</summary>
     private double Slack(Rigour rigour) =>

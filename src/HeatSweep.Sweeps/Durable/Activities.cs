@@ -91,13 +91,11 @@ internal sealed partial class Activities(Stores stores, WorkerOptions options, I
 
     public void Dispose() => _guard.Dispose();
 
-    private async Task<JobRun> OpenAsync(JobRef job) =>
-        new(
-            stores,
-            await stores.Sweeps.SpecAsync(job.Stage.SweepId),
-            (await stores.Sweeps.StageAsync(job.Stage.SweepId, job.Stage.Stage)).Jobs[job.Job],
-            options.Budget
-        );
+    private async Task<JobRun> OpenAsync(JobRef job)
+    {
+        var jobs = (await stores.Sweeps.StageAsync(job.Stage.SweepId, job.Stage.Stage)).Jobs;
+        return new(stores, await stores.Sweeps.SpecAsync(job.Stage.SweepId), jobs[job.Job], jobs.Count, options.Budget);
+    }
 
     private async Task<StepResult> RunAsync(
         JobRef job,

@@ -9,17 +9,23 @@ namespace HeatSweep.Sweeps;
 /// <summary>
 /// One activity's share of a job: it takes the solve up from storage, works for a while, and puts it back.
 /// </summary>
-internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan budget)
+internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, int jobsInStage, TimeSpan budget)
 {
+    private const int ManyJobs = 4;
+
+    // About a year of ten plants, at which a month is planned in the time that its messages take.
+    private const double LightSeconds = 4;
+
     private readonly ScenarioSettings _settings = ScenarioSettings.Parse(job.Settings);
     private readonly Stopwatch _clock = new();
 
-    public string Name => job.Slots.Count > 0 ? job.Slots[0].Spec.Id : $"baseline-{job.Key[..8]}";
+    public string Name => job.Slots.Count > 0 ? job.Slots[0].Spec.Id : $"unlisted-{job.Key[..8]}";
+
+    private string CaseId => job.Case ?? sweep.Case.Id;
 
     private double Seconds => _clock.Elapsed.TotalSeconds;
 
-    public async Task<bool> IsHeavyAsync() =>
-        Memory.IsHeavy(await stores.Cases.ScenarioAsync(sweep.Case.Id, _settings));
+    public async Task<bool> IsHeavyAsync() => Memory.IsHeavy(await stores.Cases.ScenarioAsync(CaseId, _settings));
 
     public async Task<StepResult> AdvanceAsync(int step, CancellationToken cancel)
     {
@@ -33,7 +39,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         var (solver, work) = Open(scenario);
         var (draft, spent) = (step > 0 ? await work.FindDraftAsync(step - 1) : null)
             ?? (await FirstDraftAsync(solver, scenario), new());
-        var handsOutMonths = step == 0 && solver.AreMonthsApart && !draft.Progress.IsWhole;
+        var handsOutMonths = step == 0 && solver.AreMonthsApart && !draft.Progress.IsWhole && !KeepsMonths(scenario);
         var isInTime = await WorkAsync(
             spent,
             limit =>
@@ -97,6 +103,13 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
         return new(Next.Failed, Reason: reason);
     }
 
+    /// <summary>
+    /// A town's month takes less time to plan than to hand out. Where there are jobs enough for the workers, it is
+    /// planned here, to the same plan. A time limit counts months as side by side, so it has them handed out.
+    /// </summary>
+    private bool KeepsMonths(Scenario scenario) =>
+        jobsInStage >= ManyJobs && _settings.TimeLimit is null && Estimate.SecondsEach(scenario) < LightSeconds;
+
     private async Task RecordAsync(Status status, Figures? figures, bool reused = false, string? error = null)
     {
         foreach (var slot in job.Slots)
@@ -118,7 +131,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
 
     private async Task<(Scenario Scenario, double? TargetTransfer)> ScenarioAsync()
     {
-        var uncut = await stores.Cases.ScenarioAsync(sweep.Case.Id, _settings);
+        var uncut = await stores.Cases.ScenarioAsync(CaseId, _settings);
         if (job.StartKey is { } start && await stores.Results.HeaderAsync(sweep.Id, start) is var header)
         {
             return (header.Apply(uncut), header.Figures.TargetTransfer);
@@ -159,7 +172,7 @@ internal sealed class JobRun(Stores stores, SweepSpec sweep, Job job, TimeSpan b
             cap,
             sweep.Id
         );
-        var figures = await stores.Results.SaveAsync(job.Key, sweep.Case.Id, _settings, result, header);
+        var figures = await stores.Results.SaveAsync(job.Key, CaseId, _settings, result, header);
         await RecordAsync(figures.StatusFor(_settings.Gap), figures);
     }
 

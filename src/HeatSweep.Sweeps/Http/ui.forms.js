@@ -48,8 +48,9 @@ const studies = [
   {
     name: "invest", route: "invest", question: "Which investments pay back?", about: "Finds the set of the case's options that nets most in a year.",
     lacks: names => !names.options.length && "The case has no options. List them, each with its investment, in the table `options`; the template shows how.",
-    fields: ({ currency }) => [["budget", `Budget${currency && ` (${currency})`}, if any`, "number", ""], ["rate", "Discount rate (%), if not the case's", "number", ""]],
-    request: form => ({ ...form.budget && { budget: form.budget }, set: form.rate ? { "settings.discount_rate": `${form.rate}%` } : {} }),
+    fields: ({ currency }) => [["budget", `Budget${currency && ` (${currency})`}, if any`, "number", ""], ["rate", "Discount rate (%), if not the case's", "number", ""],
+      ["breakevens", "Break-evens", "one", [["yes", "Seek them"], ["no", "Skip them, which is quicker"]]]],
+    request: form => ({ ...form.budget && { budget: form.budget }, ...form.breakevens === "no" && { no_breakevens: "yes" }, set: form.rate ? { "settings.discount_rate": `${form.rate}%` } : {} }),
   },
   {
     name: "bottlenecks", route: "bottlenecks", question: "Which links are bottlenecks?", about: "Ranks links by what more capacity gains.",

@@ -99,14 +99,20 @@ async function check() {
   $("launch").disabled = Boolean(answer.error);
 }
 
-function verdictOf({ spec, figures, delta, operating_delta: beforePenalty, error }) {
-  if (error || !delta) return error ?? "";
-  if (parseInt(spec.id) === (spec.reference ?? 0) + 1) return "reference";
-  if (beforePenalty !== undefined) return figures.shortfall ? "short of heat" : "before penalty";
-  return delta.is_none ? "the same" : delta.cannot_tell ? "cannot tell" : delta.low > 0 ? "more" : "less";
+function showTable({ title, note, columns, rows, left }) {
+  add($("tables"), "h3", { textContent: title });
+  add($("tables"), "p", { textContent: note, className: "dim" });
+  const table = add(add($("tables"), "div", { className: "scroll" }), "table");
+  const [head, body] = [add(add(table, "thead"), "tr"), add(table, "tbody")];
+  columns.forEach(column => add(head, "th", { textContent: column.unit ? `${column.heading} (${column.unit})` : column.heading, className: column.class }));
+  for (const cells of rows) {
+    const row = add(body, "tr");
+    cells.forEach(cell => add(row, "td", { textContent: cell.text, className: cell.class }));
+  }
+  if (left) add($("tables"), "p", { textContent: `The workbook has ${counted(left, "more row")}.`, className: "dim" });
 }
 
-function showResults(sweep, results) {
+function showResults(sweep, view) {
   $("title").textContent = sweep.name;
   Object.assign($("bar"), { max: sweep.total, value: sweep.done });
   $("state").textContent = `${sweep.state[0].toUpperCase()}${sweep.state.slice(1)}: ${number(sweep.done)} of ${counted(sweep.total, "scenario")} done`
@@ -115,22 +121,11 @@ function showResults(sweep, results) {
   $("delete").hidden = sweep.state === "running";
   $("report").disabled = $("workbook").disabled = sweep.done === 0;
   $("current").hidden = false;
-  if (!results) return;
-  $("profit").textContent = results.case.currency ? `Profit (${results.case.currency})` : "Profit";
-  $("rows").replaceChildren();
-  $("more").textContent = results.scenarios.length > mostRows ? `The workbook has all ${number(results.scenarios.length)}.` : "";
-  const profitOf = figures => figures?.totals?.operating_profit ?? figures?.profit ?? 0;
-  const decimals = results.scenarios.some(row => Math.abs(profitOf(row.figures)) >= 1e3) ? 0 : 2;
-  for (const result of results.scenarios.slice(0, mostRows)) {
-    const { spec, status, figures, delta } = result;
-    const row = add($("rows"), "tr");
-    add(row, "td", { textContent: spec.label });
-    add(row, "td", { textContent: status.replace("_", " "), className: `${status} spare` });
-    add(row, "td", { textContent: figures ? number(profitOf(figures), decimals) : "", className: "n spare" });
-    add(row, "td", { textContent: figures ? `${(100 * figures.gap).toFixed(2)}%` : "", className: "n spare" });
-    add(row, "td", { textContent: delta && verdictOf(result) !== "reference" ? number(result.operating_delta ?? delta.value, decimals) : "", className: "n" });
-    add(row, "td", { textContent: verdictOf(result) });
-  }
+  if (!view) return;
+  // What has finished so far may point to another answer than the whole.
+  list("findings", sweep.state === "running" ? [] : view.findings);
+  $("tables").replaceChildren();
+  view.tables.forEach(showTable);
 }
 
 async function watch(id) {
@@ -144,9 +139,9 @@ async function watch(id) {
       });
       // The table shows only the first rows, so a large sweep's are fetched no more once it has enough.
       const progress = `${sweep.state} ${Math.min(sweep.done, 2 * mostRows)}`;
-      const results = shown === progress ? null : await json(`sweeps/${encodeURIComponent(id)}/files/results.json`);
+      const view = shown === progress ? null : await json(`sweeps/${encodeURIComponent(id)}/files/view.json`);
       if (watched !== mine) return;
-      showResults(sweep, results);
+      showResults(sweep, view);
       if (!shown) $("current").scrollIntoView({ behavior: "smooth", block: "nearest" });
       if (!shown || sweep.state !== "running") await loadSweeps();
       [shown, state] = [progress, sweep.state];

@@ -11,7 +11,7 @@ internal sealed partial class CaseStore(StorageAccount storage)
 {
     public const string Folder = "cases/";
 
-    private readonly Cache<Case> _cases = new(2);
+    private readonly Cache<Case> _cases = new(3);
     private readonly Cache<Built> _scenarios = new(16);
 
     public static string FileOf(string id) => $"{id}.zip";
@@ -65,5 +65,5 @@ internal sealed partial class CaseStore(StorageAccount storage)
     private sealed record Built(Scenario Scenario, IReadOnlyList<Fault> Warnings);
 
     [GeneratedRegex(@"^[0-9a-f]{32}\z")]
-    private static partial Regex IsId();
+    public static partial Regex IsId();
 }

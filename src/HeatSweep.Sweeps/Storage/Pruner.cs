@@ -42,7 +42,10 @@ internal sealed class Pruner(Stores stores)
 
         // Listed before the sweeps are: a launch writes its row, and then touches its case.
         var cases = await stores.Account.ListAsync(CaseStore.Folder);
-        var used = (await stores.Sweeps.ListAsync()).Select(sweep => CaseStore.FileOf(sweep.CaseId!)).ToHashSet();
+        var used = (await stores.Sweeps.ListAsync())
+            .SelectMany(sweep => sweep.CaseIds)
+            .Select(CaseStore.FileOf)
+            .ToHashSet();
         return freed with
         {
             Cases = await DeleteAllAsync(

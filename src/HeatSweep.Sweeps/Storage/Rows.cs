@@ -86,6 +86,7 @@ internal static class Rows
         );
 
         row["BrokenLimits"] = figures.BrokenLimits;
+        (row["Capital"], row["Fixed"], row["Net"]) = (figures.Capital, figures.Fixed, figures.Net);
 
         // Twenty years of months fit only when packed.
         using var bytes = new MemoryStream();

@@ -10,7 +10,7 @@ namespace HeatSweep.Sweeps;
 internal sealed class StorageAccount(BlobServiceClient blobs, TableServiceClient tables)
 {
     /// <summary>On every blob and row. A reader refuses a later one rather than misread it.</summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     private const string FormatKey = "format";
 

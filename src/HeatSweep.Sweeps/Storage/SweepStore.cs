@@ -72,7 +72,7 @@ internal sealed partial class SweepStore(StorageAccount storage)
             Json.Word(SweepState.Running)
         );
         (row["Created"], row["Total"], row["Owner"]) = (DateTimeOffset.UtcNow, spec.Scenarios.Count, owner);
-        row["SecondsEach"] = secondsEach;
+        (row["SecondsEach"], row["OtherCaseIds"]) = (secondsEach, string.Join(' ', spec.OtherCases));
         return await storage.Sweeps.TryAddAsync(row);
     }
 
@@ -212,7 +212,11 @@ internal sealed partial class SweepStore(StorageAccount storage)
         {
             Error = row.GetString("Error"),
             Owner = row.GetString("Owner"),
-            CaseId = row.GetString("CaseId"),
+            CaseIds =
+            [
+                row.GetString("CaseId"),
+                .. row.GetString("OtherCaseIds")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [],
+            ],
             Ended = row.GetDateTimeOffset("Ended"),
             SecondsEach = row["SecondsEach"] is { } seconds
                 ? Convert.ToDouble(seconds, System.Globalization.CultureInfo.InvariantCulture)

@@ -26,12 +26,22 @@ internal sealed class Aggregator
     {
         var slots = await new StagePlanner(stores).SlotsAsync(spec);
         var outcomes = (await stores.Sweeps.OutcomesAsync(spec.Id)).ToDictionary(outcome => outcome.Index);
-        var rows =
-            from slot in slots
-            let outcome = outcomes.GetValueOrDefault(slot.Slot.Index)
-            where outcome is not null || hasEnded
-            select (slot.Slot, outcome ?? new(slot.Slot.Index, "", Status.Cancelled, null));
-        return new(stores, spec, hasEnded, [.. rows]);
+        var (rows, upgrade) = (new List<(Slot, Outcome)>(), new Upgrade(stores));
+        foreach (var (slot, _) in slots)
+        {
+            if (outcomes.TryGetValue(slot.Index, out var outcome))
+            {
+                rows.Add(
+                    (slot, outcome with { Figures = await upgrade.OfAsync(outcome.Figures, spec.Case.Id, slot.Spec) })
+                );
+            }
+            else if (hasEnded)
+            {
+                rows.Add((slot, new(slot.Index, "", Status.Cancelled, null)));
+            }
+        }
+
+        return new(stores, spec, hasEnded, rows);
     }
 
     /// <param name="shares">
@@ -39,25 +49,32 @@ internal sealed class Aggregator
     /// </param>
     public async Task<Aggregate> RunAsync(IReadOnlyDictionary<int, Share>? shares)
     {
-        var byPlace = _rows.ToDictionary(row => row.Slot.Index);
-        var results = new SweepResults(_spec.Id, _spec.Name, _spec.Case, _spec.Varied, _rows.ConvertAll(ResultOf))
-        {
-            Warnings = _spec.Warnings,
-        };
+        var keys = _rows.ToDictionary(row => row.Slot.Index, row => row.Outcome.Key);
         return new(
             await Study
                 .Of(_stores, _spec)
-                .ConcludeAsync(results, _rows.ConvertAll(row => row.Slot), _hasEnded && shares is not null),
+                .ConcludeAsync(Compare(shares), _rows.ConvertAll(row => row.Slot), _hasEnded && shares is not null),
             _rows
                 .Where(row => row.Outcome.Figures is not null)
                 .ToDictionary(
                     row => row.Slot.Spec.Id,
                     row => new PlanSource(
-                        byPlace[ShareOf(row.Slot.Index)?.Donor ?? row.Slot.Index].Outcome.Key,
+                        keys[shares?.GetValueOrDefault(row.Slot.Index)?.Donor ?? row.Slot.Index],
                         row.Outcome.Key
                     )
                 )
         );
+    }
+
+    /// <summary>Each scenario against its reference, before a study makes anything of that.</summary>
+    public SweepResults Compare(IReadOnlyDictionary<int, Share>? shares)
+    {
+        var byPlace = _rows.ToDictionary(row => row.Slot.Index);
+        return new(_spec.Id, _spec.Name, _spec.Case, _spec.Varied, MovedOutages.Mark(_rows.ConvertAll(ResultOf)))
+        {
+            Warnings = _spec.Warnings,
+            InputChanges = _spec.InputChanges,
+        };
 
         Share? ShareOf(int place) => shares?.GetValueOrDefault(place);
 
@@ -89,6 +106,28 @@ internal sealed class Aggregator
         }
     }
 
+    /// <summary>
+    /// A cut is set against its own TARGET, in what it caps. The reference's transfer would not do: it may have taken
+    /// over a cut's plan, or have other settings.
+    /// </summary>
+    private static double? TransferIndexOf(ScenarioResult row, Figures reference)
+    {
+        var (figures, settings) = (row.Figures!, ScenarioSettings.Parse(row.Spec.Settings));
+        if (figures.TargetTransfer is not { } target)
+        {
+            var uncut = reference.TargetTransfer ?? reference.Transfer;
+            return uncut == 0 ? null : 100 * (figures.Transfer / uncut);
+        }
+
+        var sent =
+            settings.CutBasis == CutBasis.Peak
+                ? figures.Totals?.PeakTransfer * figures.Totals?.Dates.Hours
+                : figures.Transfer;
+
+        // The plan has been verified to keep its cap, so any more is rounding.
+        return target > 0 && sent is { } known ? Math.Min(100 * (known / target), 100 - 100 * settings.CutRatio) : null;
+    }
+
     /// <summary>Figures that contradict the reference's are an error, and are not shown.</summary>
     private static ScenarioResult Compared(
         ScenarioResult row,
@@ -107,8 +146,9 @@ internal sealed class Aggregator
                     figures.IsImbalanced || reference.IsImbalanced
                         ? figures.Totals?.OperatingProfit - reference.Totals?.OperatingProfit
                         : null,
+                ChargeDelta = figures.Charges - reference.Charges,
                 ProfitIndex = reference.Profit == 0 ? null : 100 * (figures.Profit / reference.Profit),
-                TransferIndex = reference.Transfer == 0 ? null : 100 * (figures.Transfer / reference.Transfer),
+                TransferIndex = TransferIndexOf(row, reference),
             };
         }
         catch (VerificationException error)

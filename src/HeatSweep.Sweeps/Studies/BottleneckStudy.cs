@@ -56,8 +56,21 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
         return results with
         {
             Increase = Options.Increase,
-            Bottlenecks = [.. ranked.Intersect(Leaders(ranked, Options.Top))],
+            Bottlenecks = [.. ranked.Intersect(Leaders(ranked, Options.Top)).Select(WithBalance)],
         };
+
+        Bottleneck WithBalance(Bottleneck link)
+        {
+            var row = slots
+                .Zip(results.Scenarios)
+                .First(own =>
+                    own.First.Trial is { } trial
+                    && trial.Increase == Options.Increase
+                    && trial.Links.SequenceEqual(link.Links)
+                )
+                .Second;
+            return link with { OperatingGain = row.OperatingDelta, HeatServed = results.HeatServedBy(row) };
+        }
     }
 
     /// <summary>Best first.</summary>
@@ -77,8 +90,8 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
             .. from row in main
             where
                 row.Trial.Links.Count == 1
-                || row.Gain.Value > (areExact ? 1.001 : 2) * Apart([.. row.Trial.Links]) + Difference.Cent
-            orderby Math.Round(row.Gain.Value, 2) descending, row.Trial.ShadowValue descending
+                || row.Gain.Value > (areExact ? 1.001 : 2) * Apart([.. row.Trial.Links]) + row.Gain.Noise
+            orderby row.Gain.Rank descending, row.Trial.ShadowValue descending
             let curve = tried
                 .Where(other => other.Trial.Links.SequenceEqual(row.Trial.Links))
                 .OrderBy(other => other.Trial.Increase)
@@ -183,7 +196,7 @@ internal sealed class BottleneckStudy(Stores stores, SweepSpec spec) : Study(sto
                     Rank(gains, Options, LinkScreen.TriesAllOf(scenario)),
                     Math.Min(Curves, Options.Top)
                 )
-                where best.Gain.Value > Difference.Cent
+                where best.Gain.IsGain
                 from step in CurveSteps
                 select new Trial(
                     best.Links,

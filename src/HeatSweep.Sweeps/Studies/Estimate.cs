@@ -31,8 +31,12 @@ internal sealed record Estimate(
     public static async Task<Estimate> OfAsync(Stores stores, SweepSpec spec)
     {
         var study = Study.Of(stores, spec);
-        var keys = Stage.Of(spec.Case.Id, await study.JobsAsync(0)).Jobs.Select(job => job.Key).ToHashSet();
-        var (later, stored) = (await study.MostLaterAsync(), await stores.Results.CountStoredAsync(spec.Case.Id, keys));
+        var jobs = Stage.Of(spec.Case.Id, await study.JobsAsync(0)).Jobs;
+        var (keys, later) = (jobs.Select(job => job.Key).ToHashSet(), await study.MostLaterAsync());
+        var byCase = jobs.GroupBy(job => job.Case ?? spec.Case.Id, job => job.Key);
+        var stored = (
+            await Task.WhenAll(byCase.Select(own => stores.Results.CountStoredAsync(own.Key, own.ToHashSet())))
+        ).Sum();
         var first = await stores.FirstScenarioAsync(spec);
         var seconds = Math.Ceiling((keys.Count - stored + later) * SecondsEach(first) / Environment.ProcessorCount);
         return new(spec.Scenarios.Count, keys.Count, later, stored, seconds, spec.Warnings);

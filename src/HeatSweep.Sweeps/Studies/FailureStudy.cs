@@ -61,7 +61,12 @@ internal sealed class FailureStudy(Stores stores, SweepSpec spec) : Study(stores
             shortage?.WorstNode,
             extraCost,
             Beyond(shortage?.Unavoidable ?? 0)
-        );
+        )
+        {
+            BreaksOtherRule =
+                failed.BrokenLimits > intact.BrokenLimits
+                || failed.Surplus - intact.Surplus > Model.Tolerances.For(intact.Surplus),
+        };
 
         double Beyond(double shortfall) =>
             shortfall - intact.Shortfall is var more && more > Model.Tolerances.For(intact.Shortfall) ? more : 0;

@@ -6,10 +6,13 @@ namespace HeatSweep.Sweeps;
 
 /// <summary>
 /// Finds the set of options that nets most. A few sets are all solved. Of many, each option is solved alone, and then,
-/// stage by stage, the sets that look best among those whose bounds could still beat the best so far.
+/// stage by stage, the sets that look best among those whose bounds could still beat the best so far. Its last
+/// stages seek the break-evens.
 /// </summary>
 internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores, spec)
 {
+    public const string NoBreakEvens = "no-breakevens";
+
     private const int MostSolvedOutright = 32;
     private const int SetsPerStage = 8;
 
@@ -20,7 +23,7 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
     private static readonly (int Solves, int Prices) ForSmall = (400, 24);
     private static readonly (int Solves, int Prices) ForLarge = (40, 2);
 
-    private double PerYear => Investments.HoursPerYear / Spec.Case.Hours;
+    private double PerYear => YearlyCharge.HoursPerYear / Spec.Case.Hours;
 
     public static StudyStart Start(StudyRequest request, Case source)
     {
@@ -30,7 +33,12 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
         var first = portfolio.Sets.Where(set => portfolio.Sets.Count <= MostSolvedOutright || long.PopCount(set) <= 1);
         return new(
             Numbered(first.Select(set => (portfolio.NameOf(set), portfolio.SettingsOf(set)))),
-            new() { Kind = StudyKind.Invest, Budget = budget }
+            new()
+            {
+                Kind = StudyKind.Invest,
+                Budget = budget,
+                SeeksBreakEvens = request.Find(NoBreakEvens) is not { } skip || !IsYes(skip),
+            }
         );
     }
 
@@ -38,7 +46,9 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
     {
         var portfolio = await PortfolioAsync();
         var plain = await Stores.FirstScenarioAsync(Spec);
-        return Math.Max(0, Math.Min(portfolio.Sets.Count, EffortFor(plain).Solves) - Spec.Scenarios.Count);
+        var sets = Math.Max(0, Math.Min(portfolio.Sets.Count, EffortFor(plain).Solves) - Spec.Scenarios.Count);
+        return sets
+            + (Spec.Study!.SeeksBreakEvens ? BreakEvenStudy.MostSolves(await InputsAsync(), portfolio.Sets.Count) : 0);
     }
 
     public override async Task<List<Job>> JobsAsync(int stage)
@@ -48,8 +58,68 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
             return await base.JobsAsync(stage);
         }
 
-        var search = await SearchAsync(await PortfolioAsync());
-        var toBeat = search.BestNet + Difference.Cent;
+        if (await BreakEvenStudy.OpenAsync(Stores, Spec) is { } begun)
+        {
+            return begun.NextJobs();
+        }
+
+        var portfolio = await PortfolioAsync();
+        var sets = NextSets(await SearchAsync(portfolio));
+        if (sets.Count > 0 || !Spec.Study!.SeeksBreakEvens)
+        {
+            return sets;
+        }
+
+        await BeginBreakEvensAsync(portfolio, stage);
+        return (await BreakEvenStudy.OpenAsync(Stores, Spec))!.NextJobs();
+    }
+
+    public override async Task<SweepResults> ConcludeAsync(
+        SweepResults results,
+        IReadOnlyList<Slot> slots,
+        bool hasEnded
+    )
+    {
+        var portfolio = await PortfolioAsync();
+        var tried = Ranked(portfolio, results).ConvertAll(own => own.Set);
+        var untried = portfolio.Sets.Count - tried.Count;
+        var search = hasEnded && untried > 0 && tried.Count > 0 ? await SearchAsync(portfolio) : null;
+        var most = search?.Portfolio.Sets.Except(search.Profits.Keys).Max(search.MostNet);
+        return results with
+        {
+            Investments = new(
+                tried,
+                untried,
+                most is { } known && double.IsFinite(known) ? known : null,
+                Spec.Study!.Budget,
+                portfolio.Rate
+            )
+            {
+                BreakEvens = hasEnded ? (await BreakEvenStudy.OpenAsync(Stores, Spec))?.Conclude() : null,
+                Sizes = [.. SizesOf(portfolio, tried)],
+            },
+        };
+    }
+
+    /// <summary>For each row with sizes: those that were tried with nothing else built.</summary>
+    private static IEnumerable<SizeCurve> SizesOf(Portfolio portfolio, List<Investment> tried) =>
+        from option in portfolio.Options
+        where option.Size is not null && tried.Exists(set => set.Options == option.Name)
+        group option by option.Row into sizes
+        select new SizeCurve(
+            sizes.Key,
+            sizes.First().Size!.Value.Key,
+            [.. sizes.Select(option => new SizePoint(option.Name, option.Size!.Value.Value))]
+        );
+
+    private static bool IsYes(Setting given) =>
+        Value.YesOrNo(given.Value) is { } answer
+            ? answer == 1
+            : throw new BadInputException(given.Place, $"{Quote.Text(given.Value)} will not do. Write yes or no.");
+
+    private List<Job> NextSets(SetSearch search)
+    {
+        var toBeat = search.BestNet + search.Noise;
         var open = search.Untried.FindAll(set => search.MostNet(set) > toBeat);
         var (byGuess, byBound) = (open.OrderByDescending(search.LikelyNet), open.OrderByDescending(search.MostNet));
         var chosen = byGuess.Zip(byBound).SelectMany(pair => new[] { pair.First, pair.Second }).Distinct();
@@ -73,33 +143,6 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
         ];
     }
 
-    public override async Task<SweepResults> ConcludeAsync(
-        SweepResults results,
-        IReadOnlyList<Slot> slots,
-        bool hasEnded
-    )
-    {
-        var portfolio = await PortfolioAsync();
-        var sets = portfolio.Sets.ToDictionary(portfolio.NameOf);
-        var tried = results
-            .Scenarios.Where(row => row.Delta is not null)
-            .Select(row => Appraise(portfolio, sets[row.Spec.Label], row.Delta!))
-            .ToList();
-        var untried = portfolio.Sets.Count - tried.Count;
-        var search = hasEnded && untried > 0 && tried.Count > 0 ? await SearchAsync(portfolio) : null;
-        var most = search?.Portfolio.Sets.Except(search.Profits.Keys).Max(search.MostNet);
-        return results with
-        {
-            Investments = new(
-                [.. tried.OrderByDescending(set => Math.Round(set.NetYearly.Value, 2)).ThenBy(set => set.Amount)],
-                untried,
-                most is { } known && double.IsFinite(known) ? known : null,
-                Spec.Study!.Budget,
-                portfolio.Rate
-            ),
-        };
-    }
-
     private static (int Solves, int Prices) EffortFor(Scenario plain) =>
         plain.Plants.Count * plain.Horizon.Count <= SmallPlantHours ? ForSmall : ForLarge;
 
@@ -111,29 +154,53 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
                 $"{Quote.Text(given.Value)} will not do. Write an amount of money, such as 5000000."
             );
 
-    private Investment Appraise(Portfolio portfolio, long set, Difference delta)
+    /// <summary>Best first, and of equals the cheapest.</summary>
+    private List<(ScenarioResult Row, Investment Set)> Ranked(Portfolio portfolio, SweepResults results)
     {
-        var options = portfolio.In(set).ToList();
-        var (amount, gain, charge) = (
-            options.Sum(option => option.Investment),
-            delta.Value * PerYear,
-            portfolio.YearlyCharge(set)
-        );
-        var earned = gain - options.Sum(option => option.YearlyCost);
-        return new(
-            portfolio.NameOf(set),
-            amount,
-            gain,
-            new(gain - charge, delta.Low * PerYear - charge, delta.High * PerYear - charge),
-            (gain - charge) * (options.MaxBy(option => option.Lifetime)?.Annuity(portfolio.Rate) ?? 0),
-            earned > Difference.Cent ? amount / earned : null
-        );
+        var sets = portfolio.Sets.ToDictionary(portfolio.NameOf);
+        return
+        [
+            .. from row in results.Scenarios
+            where row.Delta is not null
+            let set = Appraise([.. portfolio.In(sets[row.Spec.Label])], row)
+            orderby set.NetYearly.Rank descending, set.Amount
+            select (row, set),
+        ];
+
+        Investment Appraise(List<BuildOption> options, ScenarioResult row) =>
+            Appraisal.Of(options, portfolio.Rate, row.Delta!.Value * PerYear, row.NetDelta!.Times(PerYear)) with
+            {
+                HeatServed = results.HeatServedBy(row) * PerYear,
+                Operating = row.OperatingDelta is { } gain
+                    ? Appraisal.Of(options, portfolio.Rate, gain * PerYear, row.ShownDelta!.Times(PerYear))
+                    : null,
+            };
     }
+
+    /// <summary>The sets are ranked as the conclusion will have them, after plans are taken over.</summary>
+    private async Task BeginBreakEvensAsync(Portfolio portfolio, int stage)
+    {
+        var (aggregator, shared) = (await Aggregator.OpenAsync(Stores, Spec, hasEnded: false), SharingProgress.None());
+        await aggregator.Sharing.RunAsync(shared, () => false);
+        var (results, sets) = (aggregator.Compare(shared.Shares), portfolio.Sets.ToDictionary(portfolio.NameOf));
+        var ranked = Ranked(portfolio, results)
+            .ConvertAll(own => new Contender(
+                own.Set.Options,
+                own.Row.Spec.Settings,
+                own.Row.Figures!.Net,
+                Appraisal.Repayment(portfolio.In(sets[own.Set.Options]), portfolio.Rate) / PerYear,
+                own.Row.Figures.HeatSales
+            ));
+        await BreakEvenStudy.BeginAsync(Stores, Spec, ranked, await InputsAsync(), results.Noise, stage);
+    }
+
+    private async Task<List<string>> InputsAsync() =>
+        SensitivityStudy.DefaultKeys(await Stores.Cases.LoadAsync(Spec.Case.Id), Spec.Scenarios[0].Settings);
 
     private async Task<Portfolio> PortfolioAsync() =>
         new(await Stores.Cases.LoadAsync(Spec.Case.Id), Spec.Scenarios[0].Settings, Spec.Study!.Budget);
 
-    private async Task<Search> SearchAsync(Portfolio portfolio)
+    private async Task<SetSearch> SearchAsync(Portfolio portfolio)
     {
         var sets = portfolio.Sets.ToDictionary(portfolio.NameOf);
         var slots = (await new StagePlanner(Stores).SlotsAsync(Spec)).ConvertAll(own => sets[own.Slot.Spec.Label]);
@@ -142,14 +209,17 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
             .ToDictionary(outcome => slots[outcome.Index]);
         var plain = await ScenarioAsync(0);
         var effort = EffortFor(plain);
-        var search = new Search(
+        var search = new SetSearch(
             portfolio,
             PerYear,
-            solved.ToDictionary(own => own.Key, own => own.Value.Figures!.Profit),
+            solved.ToDictionary(own => own.Key, own => own.Value.Figures!.Profit - own.Value.Figures.Fixed),
             [.. portfolio.Sets.Except(slots)],
             slots.Count,
             effort.Solves
-        );
+        )
+        {
+            Noise = solved.GetValueOrDefault(0)?.Figures!.Noise ?? 0,
+        };
 
         // A cut's cap depends on each set's own plan, so prices found under one say nothing of another.
         if (
@@ -174,43 +244,5 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
 
         Task<Scenario> ScenarioAsync(long set) =>
             Stores.Cases.ScenarioAsync(Spec.Case.Id, ScenarioSettings.Parse(portfolio.SettingsOf(set)));
-    }
-
-    /// <summary>What is known so far. Every net is for a year, against the plan with nothing built.</summary>
-    /// <param name="Profits">By set.</param>
-    /// <param name="Count">The scenarios so far, solved or not.</param>
-    private sealed record Search(
-        Portfolio Portfolio,
-        double PerYear,
-        Dictionary<long, double> Profits,
-        List<long> Untried,
-        int Count,
-        int MostSolves
-    )
-    {
-        public SetBounds? Bounds { get; init; }
-
-        public double BestNet => Profits.Keys.Select(Net).DefaultIfEmpty().Max();
-
-        public double Net(long set) => NetAt(set, Profits[set]);
-
-        public double MostNet(long set) => NetAt(set, Bounds?.Of(set) ?? double.PositiveInfinity);
-
-        /// <summary>From the solved set that differs least, with each other option as it did alone.</summary>
-        public double LikelyNet(long set)
-        {
-            var nearest = Profits.Keys.MinBy(solved => (long.PopCount(solved ^ set), -Net(solved)));
-            return Net(nearest) + Alone(set & ~nearest) - Alone(nearest & ~set);
-        }
-
-        private double Alone(long set) =>
-            Enumerable
-                .Range(0, Portfolio.Options.Count)
-                .Select(option => set & 1L << option)
-                .Where(Profits.ContainsKey)
-                .Sum(Net);
-
-        private double NetAt(long set, double profit) =>
-            (profit - Profits.GetValueOrDefault(0)) * PerYear - Portfolio.YearlyCharge(set);
     }
 }

@@ -11,8 +11,11 @@ namespace HeatSweep.Sweeps;
 /// <param name="StartKey">The result whose plan, prices and cap it starts from.</param>
 internal sealed record Job(string Key, IReadOnlyList<Setting> Settings, string? BaselineKey, string? StartKey)
 {
-    /// <summary>The rows that it answers; none for a baseline that the sweep does not list.</summary>
+    /// <summary>The rows that it answers; none for a baseline that the sweep does not list, or a study's probe.</summary>
     public IReadOnlyList<Slot> Slots { get; init; } = [];
+
+    /// <summary>The id of its case, where that is not the sweep's.</summary>
+    public string? Case { get; init; }
 
     public static Job For(string caseId, ScenarioSettings settings, Job? start = null)
     {
@@ -60,7 +63,13 @@ internal sealed record Stage(IReadOnlyList<Job> Jobs, IReadOnlyList<Batch> Batch
         );
         foreach (var cut in distinct.Values.Where(job => job.BaselineKey is not null).ToList())
         {
-            distinct.TryAdd(cut.BaselineKey!, Job.For(caseId, ScenarioSettings.Parse(cut.Settings).Baseline));
+            distinct.TryAdd(
+                cut.BaselineKey!,
+                Job.For(cut.Case ?? caseId, ScenarioSettings.Parse(cut.Settings).Baseline) with
+                {
+                    Case = cut.Case,
+                }
+            );
         }
 
         List<Job> jobs = [],

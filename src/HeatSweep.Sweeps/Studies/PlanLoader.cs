@@ -11,9 +11,9 @@ internal sealed record PlanSource(string PlanKey, string OwnKey);
 internal sealed class PlanLoader(Stores stores, string sweepId, string caseId)
 {
     /// <summary>A scenario's plan as its sweep reports it, verified afresh.</summary>
-    public async Task<VerifiedPlan> LoadAsync(ScenarioSettings settings, PlanSource source, Figures figures)
+    public async Task<VerifiedPlan> LoadAsync(ScenarioSpec spec, PlanSource source, Figures figures)
     {
-        var scenario = await ScenarioAsync(settings, source.OwnKey);
+        var scenario = await ScenarioAsync(spec, source.OwnKey);
         var own = await stores.Results.LoadAsync(source.OwnKey, scenario);
         if (source.PlanKey != source.OwnKey)
         {
@@ -32,9 +32,10 @@ internal sealed class PlanLoader(Stores stores, string sweepId, string caseId)
     }
 
     /// <summary>With the cap that it was solved under.</summary>
-    public async Task<Scenario> ScenarioAsync(ScenarioSettings settings, string key)
+    public async Task<Scenario> ScenarioAsync(ScenarioSpec spec, string key)
     {
-        var uncut = await stores.Cases.ScenarioAsync(caseId, settings);
+        var settings = ScenarioSettings.Parse(spec.Settings);
+        var uncut = await stores.Cases.ScenarioAsync(spec.Case ?? caseId, settings);
         return settings.CutRatio > 0 ? (await stores.Results.HeaderAsync(sweepId, key)).Apply(uncut) : uncut;
     }
 }

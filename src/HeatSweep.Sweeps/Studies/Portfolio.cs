@@ -28,7 +28,7 @@ internal sealed class Portfolio
         {
             throw new BadInputException(
                 new Place(Schema.Options.Name),
-                $"The case has {Options.Count} options to choose from. Give it from 1 to {MostOptions} rows in the table `options`, each with its `investment`; `heatsweep init town --sample town` writes an example."
+                $"The case has {Options.Count} options to choose from. Give it from 1 to {MostOptions} in the table `options`, each with its `investment`; every size counts as one. `heatsweep init town --sample town` writes an example."
             );
         }
 

@@ -10,31 +10,30 @@ internal sealed class RiskStudy(Stores stores, SweepSpec spec) : Study(stores, s
     private const int Classes = 8;
     private const int LeastPerClass = 3;
 
-    public override Task<SweepResults> ConcludeAsync(SweepResults results, IReadOnlyList<Slot> slots, bool hasEnded)
-    {
-        var groups = results.Scenarios.Where(row => row.Delta is not null).GroupBy(row => row.Spec.Group!);
-        var isPenalised = results.Scenarios.Any(row => row.OperatingDelta is not null);
-        return Task.FromResult(
-            results with
-            {
-                Risks = Risks(row => (row.Figures!.Profit, row.Delta!.Value)),
-                OperatingRisks = isPenalised
-                    ? Risks(row => (row.Figures!.OperatingProfit, row.ShownDelta!.Value))
-                    : null,
-            }
-        );
+    public override Task<SweepResults> ConcludeAsync(SweepResults results, IReadOnlyList<Slot> slots, bool hasEnded) =>
+        Task.FromResult(Conclude(results));
 
-        List<Risk> Risks(Func<ScenarioResult, (double Profit, double Delta)> outcome) =>
-            [
-                .. groups.Select(rows =>
-                    Summarise(
-                        rows.Key,
-                        [.. rows],
-                        [.. rows.Select(row => outcome(row).Profit)],
-                        [.. rows.Select(row => outcome(row).Delta)]
-                    )
-                ),
-            ];
+    public static SweepResults Conclude(SweepResults results)
+    {
+        var groups = results
+            .Scenarios.Where(row => row is { Delta: not null, LostOutageHours: 0 })
+            .GroupBy(row => row.Spec.Group!)
+            .ToList();
+        var isProfitShown = results.Scenarios.All(row =>
+            row.OperatingDelta is null && row.Figures?.Charges is null or 0
+        );
+        return results with
+        {
+            Risks = Risks(row => row.Figures!.Profit, row => row.Delta!.Value),
+            OperatingRisks = isProfitShown
+                ? null
+                : Risks(row => row.Figures!.OperatingNet, row => row.ShownDelta!.Value),
+        };
+
+        List<Risk> Risks(Func<ScenarioResult, double> outcome, Func<ScenarioResult, double> delta) =>
+            groups.ConvertAll(rows =>
+                Summarise(results, [.. rows], [.. rows.Select(outcome)], [.. rows.Select(delta)])
+            );
     }
 
     private static double Quantile(double[] sorted, double share)
@@ -81,12 +80,12 @@ internal sealed class RiskStudy(Stores stores, SweepSpec spec) : Study(stores, s
             : 0;
     }
 
-    private Risk Summarise(string label, List<ScenarioResult> rows, double[] profits, double[] deltas)
+    private static Risk Summarise(SweepResults results, List<ScenarioResult> rows, double[] profits, double[] deltas)
     {
         double[] sorted = [.. profits.Order()];
         var error = rows.Count > 1 ? Math.Sqrt(SumOfSquares(deltas) / (rows.Count - 1) / rows.Count) : 0;
         return new(
-            label,
+            rows[0].Spec.Group!,
             rows.Count,
             profits.Average(),
             Quantile(sorted, 0.1),
@@ -95,16 +94,20 @@ internal sealed class RiskStudy(Stores stores, SweepSpec spec) : Study(stores, s
             sorted[0],
             deltas.Average(),
             error,
-            (double)deltas.Count(delta => delta > Difference.Cent) / rows.Count,
-            DriverOf(rows, label == Spec.Scenarios[0].Group ? profits : deltas)
-        );
+            (double)rows.Count(row => row.NetDelta!.IsGain) / rows.Count,
+            DriverOf(results, rows, rows[0].IsReference ? profits : deltas)
+        )
+        {
+            NetMean = rows.Average(row => row.Figures!.Net),
+            NetDeltaMean = rows.Average(row => row.NetDelta!.Value),
+        };
     }
 
     /// <summary>A key that is varied rather than drawn has one value here, and explains nothing.</summary>
-    private Driver? DriverOf(List<ScenarioResult> rows, double[] outcomes) =>
-        outcomes.Max() - outcomes.Min() < Difference.Cent || rows.Count < 2 * LeastPerClass
+    private static Driver? DriverOf(SweepResults results, List<ScenarioResult> rows, double[] outcomes) =>
+        outcomes.Max() - outcomes.Min() <= results.Noise || rows.Count < 2 * LeastPerClass
             ? null
-            : Spec
+            : results
                 .Varied.Select(
                     (key, index) =>
                         new Driver(

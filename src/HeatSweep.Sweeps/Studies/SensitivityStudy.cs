@@ -13,7 +13,7 @@ internal sealed class SensitivityStudy(Stores stores, SweepSpec spec) : Study(st
         var share = request.Find("by") is { } given ? ShareOf(given) : DefaultShare;
         List<string> keys = request.All("key").Any()
             ? [.. request.All("key").Select(key => key.Value).Distinct(Spelling.Names)]
-            : ["demand.*", .. PriceKeys.Of(source, ScenarioSettings.Parse(request.Set))];
+            : DefaultKeys(source, request.Set);
         var changes =
             from key in keys
             from factor in (double[])[1 - share, 1 + share]
@@ -32,14 +32,21 @@ internal sealed class SensitivityStudy(Stores stores, SweepSpec spec) : Study(st
         );
     }
 
+    public static List<string> DefaultKeys(Case source, IEnumerable<Setting> settings) =>
+        ["demand.*", .. PriceKeys.Of(source, ScenarioSettings.Parse(settings))];
+
     public override Task<SweepResults> ConcludeAsync(SweepResults results, IReadOnlyList<Slot> slots, bool hasEnded)
     {
         var rows = slots.Zip(results.Scenarios).ToDictionary(row => row.First.Index, row => row.Second);
-        var sensitivity = new Sensitivity(Spec.Study!.By!.Value, Swings(row => row.Delta))
+        var shown = Swings(row => row.ShownDelta);
+        var isProfitShown = rows.Values.All(row => row is { OperatingDelta: null, ChargeDelta: 0 });
+        var byNet = Swings(row => row.NetDelta).ConvertAll(swing => swing.Key);
+        var sensitivity = new Sensitivity(
+            Spec.Study!.By!.Value,
+            [.. Swings(row => row.Delta).OrderBy(swing => byNet.IndexOf(swing.Key))]
+        )
         {
-            OperatingSwings = rows.Values.Any(row => row.OperatingDelta is not null)
-                ? Swings(row => row.ShownDelta)
-                : null,
+            OperatingSwings = isProfitShown ? null : shown,
         };
         return Task.FromResult(results with { Sensitivity = sensitivity });
 

@@ -50,7 +50,7 @@ internal sealed class SetBounds
                     .AsOrdered()
                     .Select(own =>
                         Fit(map.Scenario, own) && map.Scenario.ImbalancePenalty == plain.ImbalancePenalty
-                            ? PriceBound.Of(map, own)
+                            ? PriceBound.Of(map, own) - map.Scenario.FixedCosts.Over(map.Scenario.Horizon.All)
                             : double.NaN
                     ),
             ];
@@ -59,7 +59,7 @@ internal sealed class SetBounds
         return bounds;
     }
 
-    /// <summary>On the set's profit; infinite if none of the prices suit it.</summary>
+    /// <summary>On the set's profit less its fixed costs; infinite if none of the prices suit it.</summary>
     public double Of(long set) =>
         _bounds[0]
             .Select((plain, prices) => plain + _clusters.Sum(cluster => _bounds[set & cluster][prices] - plain))

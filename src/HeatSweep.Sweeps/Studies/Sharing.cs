@@ -40,7 +40,10 @@ internal sealed class Sharing(Stores stores, SweepSpec sweep, IReadOnlyList<(Slo
         foreach (var (slot, _) in solved.Where(own => !progress.Families.ContainsKey(own.Slot.Index)))
         {
             progress.Families[slot.Index] = Nesting.Family(
-                await stores.Cases.ScenarioAsync(sweep.Case.Id, SettingsOf(slot))
+                await stores.Cases.ScenarioAsync(
+                    slot.Spec.Case ?? sweep.Case.Id,
+                    ScenarioSettings.Parse(slot.Spec.Settings)
+                )
             );
             if (isOutOfTime())
             {
@@ -69,10 +72,8 @@ internal sealed class Sharing(Stores stores, SweepSpec sweep, IReadOnlyList<(Slo
         return true;
     }
 
-    private static ScenarioSettings SettingsOf(Slot slot) => ScenarioSettings.Parse(slot.Spec.Settings);
-
     private Task<Scenario> ScenarioOfAsync((Slot Slot, Outcome Outcome) own) =>
-        _scenarios.GetAsync($"{own.Slot.Index}", () => _plans.ScenarioAsync(SettingsOf(own.Slot), own.Outcome.Key));
+        _scenarios.GetAsync($"{own.Slot.Index}", () => _plans.ScenarioAsync(own.Slot.Spec, own.Outcome.Key));
 
     private async Task<Share> ShareOfAsync((Slot Slot, Outcome Outcome) member, Family family)
     {
@@ -102,7 +103,7 @@ internal sealed class Sharing(Stores stores, SweepSpec sweep, IReadOnlyList<(Slo
         }
 
         var taken = Figures.Of(
-            await _plans.LoadAsync(SettingsOf(member.Slot), new(donor.Key, member.Outcome.Key), share.Over(own)),
+            await _plans.LoadAsync(member.Slot.Spec, new(donor.Key, member.Outcome.Key), share.Over(own)),
             own.TargetTransfer,
             own.Seconds
         );

@@ -36,8 +36,9 @@ internal class Study(Stores stores, SweepSpec spec)
     ) => [.. scenarios.Select((scenario, index) => ScenarioSpec.Of(index, scenario.Label, scenario.Settings))];
 
     protected Job JobFor(Slot slot, Job? start = null) =>
-        Job.For(Spec.Case.Id, ScenarioSettings.Parse(slot.Spec.Settings), start) with
+        Job.For(slot.Spec.Case ?? Spec.Case.Id, ScenarioSettings.Parse(slot.Spec.Settings), start) with
         {
             Slots = [slot],
+            Case = slot.Spec.Case,
         };
 }

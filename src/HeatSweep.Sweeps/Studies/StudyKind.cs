@@ -3,7 +3,8 @@ using HeatSweep.Files;
 namespace HeatSweep.Sweeps;
 
 /// <summary>An option of a study: a flag of its command, and a key of its request.</summary>
-internal sealed record StudyOption(string Name, string Value, string Help);
+/// <param name="Value">Null for a switch, which is yes where the flag is given.</param>
+internal sealed record StudyOption(string Name, string? Value, string Help);
 
 /// <summary>A study as it starts.</summary>
 /// <param name="Scenarios">Its first stage. The first is the reference.</param>
@@ -65,7 +66,10 @@ internal sealed record StudyKind(
             Invest,
             "Find the set of the case's options that pays best",
             "--budget 5000000",
-            [new("budget", "MONEY", "The most that may be invested")],
+            [
+                new("budget", "MONEY", "The most that may be invested"),
+                new(InvestStudy.NoBreakEvens, null, "Do not seek the prices at which the advice changes"),
+            ],
             InvestStudy.Start,
             (stores, spec) => new InvestStudy(stores, spec)
         ),

@@ -20,13 +20,21 @@ internal sealed record SweepSpec(
     /// <summary>A hash of its launch's Idempotency-Key.</summary>
     public string? Key { get; init; }
 
+    /// <summary>Where scenarios have cases of their own: how those differ from the reference's.</summary>
+    public IReadOnlyList<InputChange>? InputChanges { get; init; }
+
+    /// <summary>The ids of its scenarios' own cases.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public IEnumerable<string> OtherCases => Scenarios.Select(scenario => scenario.Case).OfType<string>().Distinct();
+
+    /// <param name="caseOf">By what the request calls it.</param>
     /// <param name="patience">As for <see cref="SweepCheck.Run"/>.</param>
     /// <exception cref="BadInputException">With the faults of its scenarios.</exception>
-    public static SweepSpec Of(Case source, ILaunch request, TimeSpan? patience = null)
+    public static SweepSpec Of(Func<string, Case> caseOf, ILaunch request, TimeSpan? patience = null)
     {
         if (request is StudyRequest study)
         {
-            var (scenarios, options) = StudyKind.Find(study.Study).Start(study, source);
+            var (scenarios, options) = StudyKind.Find(study.Study).Start(study, caseOf(study.Case));
             return Checked(study.Name, [], scenarios, []) with { Study = options };
         }
 
@@ -40,10 +48,11 @@ internal sealed record SweepSpec(
             IEnumerable<Fault> ofFile
         )
         {
-            var (first, warnings) = SweepCheck.Run(source, scenarios.Select(scenario => scenario.Settings), patience);
-            return new(SweepStore.NewId(), name, CaseInfo.Of(source.Id, first), varied, scenarios)
+            var cases = new SweepCases(caseOf, request.Case, scenarios, patience);
+            return new(SweepStore.NewId(), name, CaseInfo.Of(cases.Reference.Id, cases.First), varied, cases.Scenarios)
             {
-                Warnings = [.. ofFile.Concat(warnings).Select(warning => warning.ToString())],
+                Warnings = [.. ofFile.Concat(cases.Warnings).Select(warning => warning.ToString())],
+                InputChanges = cases.Changes,
             };
         }
     }
@@ -56,6 +65,8 @@ internal sealed record StudySpec(double Increase = 0, int Top = 0)
     public string Kind { get; init; } = StudyKind.Bottlenecks;
     public double? By { get; init; }
     public double? Budget { get; init; }
+
+    public bool SeeksBreakEvens { get; init; }
 
     /// <summary>The inputs that it changes, or the assets that it takes out, in the order of its scenarios.</summary>
     public IReadOnlyList<string>? Keys { get; init; }

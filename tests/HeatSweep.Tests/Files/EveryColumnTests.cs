@@ -35,6 +35,7 @@ public class EveryColumnTests
         .With("outages", "asset,from,to,available|p,2026-02-01 10:00,2026-02-01 12:00,0.5")
         .With("limits", "limit,what,assets,min,max,per,penalty|cap,fuel,gas,10,900,day,7")
         .With("options", "option,investment,lifetime,yearly_cost,set|o,100,10,1,tanks.t.max=x2")
+        .With("fixed_costs", "item,amount|staff,100")
         .With("demand@cold", TestCase.Hourly("a", new(2026, 1, 31), Enumerable.Repeat(12.0, 48)))
         .With("imports", "name,file,scale|power_price,prices.csv,2")
         .With("prices", TestCase.Hourly("price", new(2026, 1, 30), Enumerable.Range(0, 96).Select(hour => 50.0 + hour)))
@@ -74,6 +75,8 @@ public class EveryColumnTests
         ["name"] = "other",
         ["currency"] = "DKK",
         ["heat_unit"] = "GJ",
+        ["fuel_unit"] = "GJ",
+        ["co2_unit"] = "kg",
     };
 
     // No rule and no profit depends on these.
@@ -82,6 +85,9 @@ public class EveryColumnTests
         "settings.name",
         "settings.currency",
         "settings.heat_unit",
+        "settings.fuel_unit",
+        "settings.co2_unit",
+        "fixed_costs.staff.amount",
         "nodes.b.x",
         "nodes.b.y",
     ];
@@ -220,6 +226,7 @@ public class EveryColumnTests
             "patterns" => "late",
             "tanks" => column == "cyclic" ? "u" : "t",
             "limits" => "cap",
+            "fixed_costs" => "staff",
             _ => "power_price",
         };
 

@@ -57,6 +57,32 @@ public class FieldCaseTests
         Assert.Contains(text, ending.Out + ending.Errors);
     }
 
+    [Fact]
+    public async Task A_broken_ramp_is_refused_in_large_units()
+    {
+        using var scratch = new Scratch();
+        (await Tool.RunAsync("solve", Repo.Field("small-units/free"), "--out", scratch["out"])).Expect(0);
+
+        (await Tool.RunAsync("verify", Repo.Field("small-units/free"), scratch["out"])).Expect(0);
+        Assert.Contains(
+            "over its ramp_up",
+            (await Tool.RunAsync("verify", Repo.Field("small-units/ramped"), scratch["out"])).Expect(1).Out
+        );
+    }
+
+    [Fact]
+    public void Check_gives_the_series_as_the_settings_leave_them()
+    {
+        var source = TestCase
+            .Town()
+            .With("series", "time,gas|2026-01-01 00:00,4|2026-01-01 01:00,6")
+            .With("boilers", "boiler,node,max,cost|unit,town,50,gas");
+
+        var summary = CaseSummary.Of(source.Read(), [new("demand.*", "x2"), new("series.gas", "7")]);
+
+        Assert.Equal([("gas", 7), ("town", 30)], summary.Series.Select(series => (series.Name, series.Mean)));
+    }
+
     [Theory]
     [InlineData("huge-max")]
     [InlineData("source-note")]

@@ -56,6 +56,37 @@ public class AssetResultTests
     }
 
     [Fact]
+    public void Marginal_costs_say_when_they_leave_out_a_ramp()
+    {
+        var source = TestCase.From(Repo.Field("marginal-cost-ramp"));
+        var (tied, free) = (source.Solve(), source.Solve("boilers.Slow.ramp_up=70"));
+
+        Assert.Equal(
+            ["1", "1"],
+            Read(tied, ScenarioFolder.MarginalCostsFile).Select(hour => hour["estimate_without_ramps"])
+        );
+        Assert.Contains("ramps are left out", Summary.Of(tied, [], null, 0).MarginalCosts);
+        Assert.Equal(["time", "Town"], Read(free, ScenarioFolder.MarginalCostsFile)[0].Keys);
+        Assert.Equal("exact", Summary.Of(free, [], null, 0).MarginalCosts);
+    }
+
+    // A unit of CO₂ lets 5 of heat be made at 40 in place of 100.
+    [Theory]
+    [InlineData("limits.cap.max=0", 300, "exact")]
+    [InlineData("limits.cap.max=3", 300, "exact")]
+    [InlineData("limits.cap.max=8", 0, "exact")]
+    [InlineData("boilers.Gas.min=1", 300, "estimate")]
+    public void A_limits_price_is_what_one_more_unit_is_worth(string setting, double price, string basis)
+    {
+        var row = Assert.Single(
+            Read(TestCase.From(Repo.Field("zero-cap-price")).Solve(setting), ScenarioFolder.LimitsFile)
+        );
+
+        Assert.Equal(price, row.Number("price"), 0.01);
+        Assert.Equal(basis, row["price_is"]);
+    }
+
+    [Fact]
     public void Each_asset_has_its_own_totals()
     {
         var result = TestCase

@@ -44,6 +44,7 @@ public class ScaleTests
         var other = Solve(Rescale.Unlimited(Rescale.By(scenario, heat, money), seed, 1e12), double.PositiveInfinity);
 
         Assert.InRange(plain.Profit, double.MinValue, other.Bound / money + 1e-8 * plain.Ledger.Turnover);
+        Console.WriteLine();
     }
 
     [Theory]
@@ -58,9 +59,23 @@ public class ScaleTests
     }
 
     private static Scenario Small(int seed) =>
-        seed % 3 == 0
-            ? new RandomCases(seed, 24).Make(withPatterns: true)
-            : new RandomCases(seed, 8).MakeReal(withPatterns: false, isStraight: true);
+        (seed % 4) switch
+        {
+            0 => new RandomCases(seed, 24).Make(withPatterns: true),
+            1 => Linear(new RandomCases(seed, 30).MakeReal(withPatterns: false)),
+            _ => new RandomCases(seed, 8).MakeReal(withPatterns: false, isStraight: true),
+        };
+
+    private static Scenario Linear(Scenario scenario) =>
+        scenario with
+        {
+            Chps = [],
+            Limits = [],
+            Boilers =
+            [
+                .. scenario.Boilers.Select(own => new Boiler(own.Name, own.Node, 0, own.Max) { Cost = own.Cost }),
+            ],
+        };
 
     private static VerifiedPlan Solve(Scenario scenario, double gap = Gap) =>
         Solving.Solve(scenario, new() { Gap = gap });

@@ -246,7 +246,11 @@ public class SolverTests
     public void The_exported_model_has_the_known_optimum_in_another_solver(string name, double optimum)
     {
         var model = new Google.OrTools.ModelBuilder.Model();
-        Assert.True(model.ImportFromMpsString(WholeMilp.ToMps(TestCase.From(Repo.At($"tests/data/{name}")).Build())));
+        Assert.True(
+            model.ImportFromMpsString(
+                MpsExport.Of(TestCase.From(Repo.At($"tests/data/{name}")).Build(), CancellationToken.None).Text
+            )
+        );
         var solver = new Google.OrTools.ModelBuilder.Solver("scip");
         solver.SetSolverSpecificParameters("limits/gap = 0");
         Assert.Equal(Google.OrTools.ModelBuilder.SolveStatus.OPTIMAL, solver.Solve(model));

@@ -100,7 +100,7 @@ public sealed class HousekeepingTests(Emulator emulator) : IClassFixture<Emulato
     public void A_launch_with_no_time_to_check_still_refuses_bad_values_and_bad_ends(string vary) =>
         Assert.Throws<BadInputException>(() =>
             SweepSpec.Of(
-                TestCase.Town().Read(),
+                _ => TestCase.Town().Read(),
                 SweepFileReader.Read("test", Encoding.UTF8.GetBytes($"case: x\nvary: {{ {vary} }}")),
                 TimeSpan.Zero
             )
@@ -118,7 +118,7 @@ public sealed class HousekeepingTests(Emulator emulator) : IClassFixture<Emulato
 
         Assert.Equal(
             6,
-            SweepSpec.Of(source.Read(), SweepFileReader.Read("test", sweep), TimeSpan.Zero).Scenarios.Count
+            SweepSpec.Of(_ => source.Read(), SweepFileReader.Read("test", sweep), TimeSpan.Zero).Scenarios.Count
         );
     }
 
@@ -160,7 +160,7 @@ public sealed class HousekeepingTests(Emulator emulator) : IClassFixture<Emulato
         await using var worker = await new TestWorker(emulator).StartAsync();
         var source = Named("unchecked").Read();
         await worker.Sweeps.UploadAsync(source);
-        var spec = SweepSpec.Of(source, new SweepFile("test", source.Id, [], [], []));
+        var spec = SweepSpec.Of(_ => source, new SweepFile("test", source.Id, [], [], []));
         await worker.Stores.Sweeps.TryCreateAsync(
             spec with
             {

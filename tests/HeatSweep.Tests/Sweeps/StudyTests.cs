@@ -1,22 +1,9 @@
-using System.Text;
 using ClosedXML.Excel;
 
 namespace HeatSweep.Tests;
 
-/// <summary>The studies on the real engine. The town needs 10 and then 20, so every answer is a short sum.</summary>
-public sealed class StudyTests(StudyTests.Service service) : IClassFixture<StudyTests.Service>
+public sealed class StudyTests(EngineTests.Service service) : EngineTests(service)
 {
-    // Two hours stand for a year.
-    private const double PerYear = 4380;
-
-    private static readonly TestCase Priced = TestCase
-        .Town()
-        .With("settings", "setting,value|heat_price,10")
-        .With("series", "time,gas,unused|2026-01-01 00:00,4,1|2026-01-01 01:00,4,1")
-        .With("boilers", "boiler,node,max,fuel_price|unit,town,50,gas");
-
-    private TestWorker Worker => service.Worker;
-
     [Fact]
     public async Task Sensitivity_ranks_demand_and_the_prices_in_use()
     {
@@ -226,59 +213,5 @@ public sealed class StudyTests(StudyTests.Service service) : IClassFixture<Study
             [300, -120, -30, 150],
             book.Worksheet("Costs").Range("B2:E2").Cells().Select(cell => cell.GetDouble())
         );
-    }
-
-    private static string Findings(SweepResults results) => string.Join('\n', new Conclusions(results).Sentences());
-
-    /// <summary>The town with a boiler for each option, paid off over 20 years with no interest.</summary>
-    private static TestCase WithBoilers((double Max, double Cost, double Investment)[] options) =>
-        TestCase
-            .Town()
-            .With("settings", "setting,value|discount_rate,0")
-            .With(
-                "boilers",
-                "boiler,node,max,cost,option|unit,town,50,3,"
-                    + string.Concat(options.Select((own, n) => $"|b{n},town,{own.Max},{own.Cost},o{n}"))
-            )
-            .With(
-                "options",
-                "option,investment" + string.Concat(options.Select((own, n) => $"|o{n},{own.Investment}"))
-            );
-
-    private async Task<SweepResults> StudyAsync(string study, TestCase source, params string[] options)
-    {
-        var request = new StudyRequest(
-            study,
-            study,
-            await Worker.Sweeps.UploadAsync(source.Read()),
-            [],
-            [.. options.Select(Setting.Parse)]
-        );
-        return await Worker.EndAsync((await Worker.Sweeps.LaunchAsync(request)).Id);
-    }
-
-    private async Task<List<Dictionary<string, string>>> TableAsync(SweepResults results, string file) =>
-        Table.Parse(Encoding.UTF8.GetString(await Worker.Sweeps.FileAsync(results.Id, file)));
-
-    private async Task<IEnumerable<string>> RowsAsync(SweepResults results, string file, string columns) =>
-        (await TableAsync(results, file)).Select(row => row.Cells(columns));
-
-    public sealed class Service : IAsyncLifetime
-    {
-        private readonly Emulator _emulator = new();
-
-        internal TestWorker Worker { get; private set; }
-
-        public async Task InitializeAsync()
-        {
-            await _emulator.InitializeAsync();
-            Worker = await new TestWorker(_emulator).StartAsync();
-        }
-
-        public async Task DisposeAsync()
-        {
-            await Worker.DisposeAsync();
-            await _emulator.DisposeAsync();
-        }
     }
 }
