@@ -5,7 +5,7 @@ namespace HeatSweep.Benchmarks;
 /// <summary>Each study from its command to its report, on an empty store.</summary>
 internal static class StudyTimes
 {
-    /// <param name="names">Those to run; all if there are none.</param>
+    /// <param name="names">Words of the rows to run, such as `invest` or `town`; all if there are none.</param>
     public static async Task RunAsync(string[] names, string scratch)
     {
         var draws = Path.Combine(scratch, "draws.yaml");
@@ -26,9 +26,10 @@ internal static class StudyTimes
         [
             ("`sensitivity` of metro's year", ["sensitivity", Cases.Metro, .. generated]),
             (
-                "`invest` in metro's year, with 12 options and a budget",
-                ["invest", Cases.WithOptions(Cases.Metro, scratch), "--budget", "8e9", .. generated]
+                "`invest` in metro's year, with 12 options and a budget, and no break-evens",
+                ["invest", Cases.WithOptions(Cases.Metro, scratch), "--budget", "8e9", "--no-breakevens", .. generated]
             ),
+            ("`invest` in town, with break-evens", ["invest", "samples/town"]),
             (
                 "`failures` of every asset of metro, in a January week",
                 ["failures", Cases.Metro, .. generated, .. Child.Set(["from=2017-01-16", "to=2017-01-22"])]
@@ -38,9 +39,13 @@ internal static class StudyTimes
         ];
 
         Child.Header("Work", "Scenarios", "Widest gap", "Seconds", "Peak MB");
-        foreach (var (work, command) in studies.Where(study => names.Length == 0 || names.Contains(study.Command[0])))
+        foreach (
+            var (work, command) in studies.Where(study =>
+                names.Length == 0 || names.Any(name => study.Work.Contains(name, StringComparison.Ordinal))
+            )
+        )
         {
-            var folder = Path.Combine(scratch, command[0]);
+            var folder = Directory.CreateDirectory(Path.Combine(scratch, Path.GetRandomFileName())).FullName;
             using var run = Child.Tool(
                 Path.Combine(folder, "home"),
                 [.. command, "--out", Path.Combine(folder, "out"), "--json"]

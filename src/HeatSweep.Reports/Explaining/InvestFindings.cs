@@ -40,6 +40,9 @@ internal sealed class InvestFindings(SweepResults results, MoneyWords words, Inv
         ];
     }
 
+    private static string Either(IEnumerable<BreakEven> found) =>
+        string.Join(", or if ", found.Take(2).Select(Condition));
+
     private static string Years(double years) => years < 1 ? "under a year" : $"{years:0.0} years";
 
     private IEnumerable<string> OfBalance()
@@ -79,6 +82,13 @@ internal sealed class InvestFindings(SweepResults results, MoneyWords words, Inv
         {
             var rate = shown.Irr is { } irr ? $" Its internal rate of return is {100 * irr:#,0.0}%." : "";
             yield return $"At that rate it pays back in {Years(discounted)}; undiscounted, in {Years(simple)}.{rate}";
+
+            // What it earns a year repays the investment, and the net is what is left of that.
+            var repayment = Best.Amount / simple - shown.NetYearly.Value;
+            if (repayment > 0 && shown.NetYearly.Value < repayment)
+            {
+                yield return $"It would no longer pay at all if the investment came out {100 * shown.NetYearly.Value / repayment:0}% higher.";
+            }
         }
     }
 
@@ -129,9 +139,14 @@ internal sealed class InvestFindings(SweepResults results, MoneyWords words, Inv
         {
             var reason = nearest.IsForHeat ? ", since it then serves more heat" : "";
             yield return $"The nearest break-even: if {Condition(nearest)}, {NameOf(nearest.ThenBest!)} is better{reason}.";
-            if (rest.Count > 0)
+            if (rest.FindAll(one => one.ThenBest != NameList.None) is [_, ..] others)
             {
-                yield return $"The advice also changes if {string.Join(", or if ", rest.Take(2).Select(Condition))}.";
+                yield return $"Another set is also better if {Either(others)}.";
+            }
+
+            if (rest.FindAll(one => one.ThenBest == NameList.None) is [_, ..] fatal)
+            {
+                yield return $"Building nothing is better if {Either(fatal)}.";
             }
         }
         else if (open.Count < all.Count)

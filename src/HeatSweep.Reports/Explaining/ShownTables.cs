@@ -52,7 +52,7 @@ internal sealed class ShownTables(SweepResults results)
         var whole = results.Scenarios is [{ Figures: { } first }, ..] ? first.OperatingNet : 0;
         var hasIndex = IsSweep && _words.Signed(whole) > 0 && results.Scenarios.All(row => row.OperatingDelta is null);
         return table
-            .Number("Transfer", Heat, row => isCapped ? row.Figures?.Transfer : null, Spare)
+            .Number("Transfer", Heat, row => isCapped ? TransferOf(row) : null, Spare)
             .Number("Transfer index", Measure.Index, row => isCapped && IsSweep ? row.TransferIndex : null, Spare)
             .UnlessZero("Capital", Money, row => row.Figures?.Capital, Spare)
             .Number(
@@ -210,6 +210,14 @@ internal sealed class ShownTables(SweepResults results)
             .Number("Peak", HeatFlow, row => row.Run.Peak)
             .Text("At their limits", row => string.Join("; ", row.Run.AtLimit))
             .Table("Out of balance", "each scenario's summary.json");
+
+    /// <summary>An uncut reference that took over a cut's plan shows what that was a cut of, or the indexes would not add up.</summary>
+    private double? TransferOf(ScenarioResult row) =>
+        row is { IsReference: true, PlanFrom: { } id, Figures.TargetTransfer: null }
+        && results.Scenarios.FirstOrDefault(other => other.Spec.Id == id) is { Figures.TargetTransfer: { } uncut } donor
+        && ScenarioSettings.Parse(donor.Spec.Settings).CutBasis == CutBasis.Hourly
+            ? uncut
+            : row.Figures?.Transfer;
 
     private TableMaker<T> Of<T>(IEnumerable<T> rows) => new(rows, results.Case);
 }

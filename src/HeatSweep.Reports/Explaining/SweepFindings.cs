@@ -31,7 +31,7 @@ internal sealed class SweepFindings(SweepResults results, MoneyWords words, Scen
             $"The reference, {reference.Spec.Label}, {words.Outcome(reference.Figures!.OperatingNet)} over {words.Span}{OfCharges()}.",
             .. told.Select(own => $"{own.Lead}, {_compared.Of(own.Row)}{OfTransfer(own.Row)}"),
             .. OfCuts(),
-            .. AreFewAndNamed ? [] : OfExtremes([.. told.Select(own => own.Row)]),
+            .. AreFewAndNamed ? OfOrder() : OfExtremes([.. told.Select(own => own.Row)]),
             .. OfMovers(),
             .. OfDates(),
             .. OfMonths(),
@@ -101,8 +101,26 @@ internal sealed class SweepFindings(SweepResults results, MoneyWords words, Scen
 
         if (cuts.Find(row => row.Spec.Id == reference.PlanFrom) is { } donor)
         {
-            yield return $"The plan found for {donor.Spec.Label} was better than the reference's own, so the reference took it over, transfer and all. Each cut, and its index, still goes by the reference's own plan.";
+            yield return $"The plan found for {donor.Spec.Label} was better than the reference's own, so the reference took it over. The cuts and their indexes still go by the transfer of its own.";
         }
+    }
+
+    /// <summary>Two scenarios that are both behind the reference may be meant to be set against each other.</summary>
+    private IEnumerable<string> OfOrder()
+    {
+        var ranked = _others.Append(reference).OrderByDescending(row => row.Figures!.Net).ToList();
+        if (_others.Count > 1 && ranked.TrueForAll(row => row.OperatingDelta is null))
+        {
+            var steps = ranked.Zip(ranked.Skip(1), (ahead, row) =>
+                $"{row.Spec.Label}, {Behind(row.Figures!, ahead.Figures!)}"
+            );
+            yield return $"The best is {ranked[0].Spec.Label}; then {string.Join("; then ", steps)}.";
+        }
+
+        string Behind(Figures own, Figures ahead) =>
+            own.Bound - own.Charges >= ahead.Net - results.Noise
+                ? "which cannot be told from that"
+                : $"{words.Money(ahead.Net - own.Net)} behind that";
     }
 
     /// <summary>A plan that leaves more heat unserved burns less fuel, so only the best balanced are ranked.</summary>

@@ -21,7 +21,9 @@ internal sealed record TableView(
         }
 
         var classes = table
-            .Columns.Select(column => $"{Json.Word(column.Need)}{(column.IsNumber ? " n" : "")}")
+            .Columns.Select(column =>
+                $"{Json.Word(column.Need)}{(column.IsNumber ? " n" : column.Measure == Measure.Month ? " month" : "")}"
+            )
             .ToList();
         return new(
             table.Title,

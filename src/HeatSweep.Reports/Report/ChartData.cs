@@ -95,7 +95,7 @@ internal sealed class ChartData(SweepResults results, MoneyWords words)
             Kinds = waterfall.ByKind.Select(mover => new object[] { mover.Name, Brief(words.Signed(mover.Value)) }),
             Plants = new TableMaker<Mover>(waterfall.ByAsset, results.Case)
                 .Text("Plant", plant => plant.Name)
-                .Text("Heat", plant => $"{(plant.Heat > 0 ? "+" : "")}{Wording.Number(plant.Heat)}")
+                .Number("Heat", Measure.Change, plant => plant.Heat)
                 .Number("Cost", Measure.Change, plant => -plant.Value)
                 .Table("", "")
                 .Rows(),

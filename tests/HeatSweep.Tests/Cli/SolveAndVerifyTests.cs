@@ -24,12 +24,15 @@ public sealed class SolveAndVerifyTests : IDisposable
         Assert.Equal(
             [
                 "assets.csv",
+                "budget.csv",
                 "limit_totals.csv",
                 "marginal-costs.csv",
+                "monthly.csv",
                 "patterns.csv",
                 "plan.csv",
                 "prices.csv",
                 "report.html",
+                "results.xlsx",
                 "site_prices.csv",
                 "summary.json",
             ],

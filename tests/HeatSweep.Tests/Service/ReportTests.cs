@@ -29,7 +29,7 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
             {
                 ("#by-setting", 2),
                 ("#heat-map", 1),
-                ("#why", 2),
+                ("#why", 1),
                 ("#months", 1),
                 ("#heat", 1),
                 ("#tanks", 1),
@@ -125,6 +125,51 @@ public sealed class ReportTests(Emulator emulator) : IClassFixture<Emulator>, ID
                 await page.Locator("#curves .plot-container").CountAsync()
             )
         );
+        Assert.Empty(browser.Troubles);
+    }
+
+    [SkippableFact]
+    public async Task A_single_scenario_leads_with_its_budget_and_gives_each_plant_its_colour()
+    {
+        await using var browser = await Browser.OpenAsync(new Uri(_scratch.Root).AbsoluteUri);
+        var page = await OpenAsync(
+            browser,
+            0,
+            "sweep",
+            _scratch.Sweep(Repo.At("samples/town"), "set: { from: 2026-03-25, to: 2026-04-05 }")
+        );
+
+        Assert.Equal(
+            ["findings", "budget"],
+            await page.Locator("main > section")
+                .EvaluateAllAsync<string[]>("all => all.slice(0, 2).map(part => part.id)")
+        );
+        Assert.Equal(2, await page.Locator("#budget .plot-container").CountAsync());
+        const string Colours =
+            "id => document.getElementById(id).data.filter(layer => layer.fillcolor).map(layer => layer.fillcolor)";
+        var colours = await page.EvaluateAsync<string[]>(Colours, "duration");
+        Assert.Equal(colours.Distinct(), await page.EvaluateAsync<string[]>(Colours, "heat"));
+        Assert.DoesNotContain("Transfer", await page.InnerTextAsync("main"));
+        await Browser.PhotographAsync(page, "report-budget");
+        Assert.Empty(browser.Troubles);
+    }
+
+    [SkippableFact]
+    public async Task An_investment_report_draws_the_net_against_the_size()
+    {
+        await using var browser = await Browser.OpenAsync(new Uri(_scratch.Root).AbsoluteUri);
+        var source = TestCase
+            .Town()
+            .With("settings", "setting,value|discount_rate,0")
+            .With("boilers", "boiler,node,max,cost,option|unit,town,50,3,|pump,town,1,2,pump")
+            .With("options", "option,investment,lifetime,size_of,sizes|pump,100,1,boilers.pump.max,5 15");
+        var page = await OpenAsync(browser, 0, "invest", _scratch.Write("case", source), "--no-breakevens");
+
+        var drawn = await page.EvaluateAsync<double[]>(
+            "(line => [...line.x, ...line.y.map(Math.round)])(document.getElementById('size-0').data[0])"
+        );
+        Assert.Equal([5, 15, 10 * 4380 - 100, 25 * 4380 - 100], drawn);
+        Assert.Contains("pump@15 is the largest size that was tried", await page.InnerTextAsync("#findings"));
         Assert.Empty(browser.Troubles);
     }
 

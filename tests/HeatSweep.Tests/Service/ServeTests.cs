@@ -245,7 +245,10 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
         await page.WaitForSelectorAsync("#count:has-text('2 solves')");
         await page.ClickAsync("#launch");
         await page.WaitForSelectorAsync("#state:has-text('Completed: 2 of 2')");
-        Assert.Equal(["reference", "less"], await page.Locator("#rows td:last-child").AllTextContentsAsync());
+        Assert.Equal(
+            ["reference", "earns less"],
+            await page.Locator("#tables td:nth-last-child(2)").AllTextContentsAsync()
+        );
         await page.WaitForSelectorAsync("#sweeps tr:has-text('<b>from the page</b>'):has-text('completed')");
         await Browser.PhotographAsync(page, "page");
 
@@ -293,7 +296,7 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
             ("failures", "gap=1", "4 solves", "The worst to lose is unit"),
             ("weather", "gap=1", "2 solves", "With year at cold"),
             ("maintenance", "step=1", "2 solves", "With outages.cheap.start at 2026-01-02"),
-            ("risk", "count=4", "4 solves", "Over 4 draws"),
+            ("risk", "count=4", "4 solves", "over 4 draws"),
         ];
         foreach (var (study, entry, solves, finding) in studies)
         {
@@ -308,6 +311,14 @@ public sealed class ServeTests(Server server) : IClassFixture<Server>, IDisposab
             var report = await browser.Context.RunAndWaitForPageAsync(() => page.ClickAsync("#report"));
             await report.WaitForSelectorAsync("body[data-shown]");
             Assert.Contains(finding, await report.InnerTextAsync("#findings"));
+            Assert.Equal(
+                await report.Locator(".findings li").AllTextContentsAsync(),
+                await page.Locator("#findings li").AllTextContentsAsync()
+            );
+            Assert.Equal(
+                await report.Locator("table").First.Locator("td").AllTextContentsAsync(),
+                await page.Locator("#tables table").First.Locator("td").AllTextContentsAsync()
+            );
             await Browser.PhotographAsync(report, $"report-{study}");
             await report.CloseAsync();
         }

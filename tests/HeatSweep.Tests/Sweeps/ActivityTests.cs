@@ -201,8 +201,8 @@ public sealed class ActivityTests(Emulator emulator) : IClassFixture<Emulator>
             rows.Select(row => (row.Figures.Profit, row.Figures.Bound, row.PlanFrom))
         );
         Assert.Equal(
-            (new Difference(0, -12, 0), BoundSource.LargerScenario),
-            (rows[1].Delta, rows[1].Figures.BoundSource)
+            (0, -12, 0, BoundSource.LargerScenario),
+            (rows[1].Delta.Value, rows[1].Delta.Low, rows[1].Delta.High, rows[1].Figures.BoundSource)
         );
         Assert.Equal(
             (-90, 0),

@@ -26,6 +26,7 @@ public sealed class InvestTests(EngineTests.Service service) : EngineTests(servi
         Assert.Equal(0.1, row.Number("irr"), 1e-7);
         Assert.Equal(1e6, 162745.395 * (1 - Math.Pow(1.04, -years)) / 0.04, 0.01);
         Assert.Contains("pays back in 7.2 years; undiscounted, in 6.1 years", Findings(results));
+        Assert.Contains("if the investment came out 32% higher", Findings(results));
         Assert.Contains("Break-evens were not sought", Findings(results));
         Assert.Null(await Worker.Sweeps.FileAsync(results.Id, "breakevens.csv"));
     }

@@ -38,6 +38,27 @@ public sealed class StoredFormatTests(Emulator emulator) : IClassFixture<Emulato
         }
     }
 
+    // Today, and with a boiler that saves 10 times the cost drawn for a capital of 40. Only format 3 stored that capital,
+    // and there the boiler is in a case of its own.
+    [Theory]
+    [InlineData("stored-v2-built")]
+    [InlineData("stored-v3")]
+    public async Task A_stored_sweep_that_builds_is_judged_net_of_its_capital(string stored)
+    {
+        var (_, id) = await RestoreAsync(stored);
+
+        (await Tool.RunAsync("results", id, "--out", _scratch["out"], "--storage", emulator.Connection)).Expect(0);
+
+        var built = Table
+            .Read(_scratch["out/results.csv"])
+            .Where(row => row["label"].StartsWith("built", StringComparison.Ordinal));
+        Assert.Equal(
+            ["3 40 -10 less", "5 40 10 more"],
+            built.Select(row => row.Cells("boilers.unit.cost capital net_delta verdict")).Order()
+        );
+        Assert.Equal("0.5 0", Table.Read(_scratch["out/risk.csv"])[1].Cells("chance_better net_delta_mean"));
+    }
+
     [Fact]
     public void A_result_of_the_first_solver_is_not_found_under_todays_key()
     {

@@ -182,6 +182,7 @@ public sealed class VerdictTests(EngineTests.Service service) : EngineTests(serv
         var results = aggregator.Compare(new Dictionary<int, Share> { [0] = new(null, 1, taken, true, true) });
 
         Assert.Equal([100, 80, 60], results.Scenarios.Select(row => Math.Round(row.TransferIndex.Value, 6)));
+        Assert.Equal(["10.0", "8.0", "6.0"], new ShownTables(results).Comparison().Rows().Select(row => row[1]));
         Assert.Contains("A cut of 20% costs nothing that can be measured: at most 4.", Findings(results));
         Assert.Contains("the reference took it over", Findings(results));
     }
