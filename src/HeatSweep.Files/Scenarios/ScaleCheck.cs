@@ -68,15 +68,18 @@ internal static class ScaleCheck
             }
         }
 
-        var capacities = scenario.Plants.Select(plant => plant.MostHeat()).ToList();
-        var capacity = capacities.Sum() + scenario.Sources.Sum(plant => plant.Supply.Range().Highest);
+        List<double> capacities =
+        [
+            .. scenario.Plants.Select(plant => plant.MostHeat()),
+            .. scenario.Sources.Select(own => own.Supply.Range().Highest),
+        ];
+        var capacity = capacities.Sum();
         var peaks = scenario
             .Nodes.Where(node => source.Demand.ContainsKey(node.Name))
             .Select(node => (node.Name, Peak: node.Demand.Range().Highest))
             .ToList();
         var need = peaks.Sum(node => node.Peak);
-        var endless = capacities.Where(heat => heat > NoLimit * need).Sum();
-        var allTooSmall = need * Suspect * 2 < capacity - endless;
+        var allTooSmall = need * Suspect * 2 < capacities.Where(heat => heat <= NoLimit * need).Sum();
         foreach (
             var (name, peak) in peaks
                 .Where(node => capacity > 0 && node.Peak > 0 && (allTooSmall || node.Peak * 10 > Suspect * capacity))

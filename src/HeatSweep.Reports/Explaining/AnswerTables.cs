@@ -1,3 +1,4 @@
+using HeatSweep.Files;
 using static HeatSweep.Reports.Measure;
 using static HeatSweep.Reports.Need;
 
@@ -27,6 +28,11 @@ internal sealed class AnswerTables(SweepResults results, MoneyWords words)
             .Text("Better then", found =>
                 found.ThenBest is { } set
                     ? InvestFindings.NameOf(set) + (found.IsForHeat ? ", which serves more heat" : "")
+                    : null
+            )
+            .Text("Building nothing is better if", found =>
+                found is { FactorOfNone: { } factor, ThenBest: not NameList.None }
+                    ? InvestFindings.Condition(found with { Factor = factor })
                     : null
             )
             .Table(

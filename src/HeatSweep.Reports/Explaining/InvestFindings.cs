@@ -49,7 +49,7 @@ internal sealed class InvestFindings(SweepResults results, MoneyWords words, Inv
     {
         if (results.Scenarios[0].Figures is { IsImbalanced: true } unbuilt)
         {
-            yield return $"With nothing built, the case {Trouble(unbuilt, results.Case.HeatUnit)}. So sets are ranked first by how much of that they mend.";
+            yield return $"With nothing built, the case {Trouble(unbuilt, results.Case.HeatUnit)}. The ranking counts that at the imbalance_penalty. If it must be mended whatever the cost, raise that setting.";
         }
     }
 
@@ -57,7 +57,7 @@ internal sealed class InvestFindings(SweepResults results, MoneyWords words, Inv
     {
         if (Best.Options == NameList.None)
         {
-            yield return $"Build nothing: no set of options{Within} was found to pay at a discount rate of {Rate}.";
+            yield return $"Build nothing: no set of options{Within} was found to pay at a discount rate of {Rate}{(study.Tried.Any(set => set.HeatServed > 0) ? ", though that leaves heat unserved which a set would serve" : "")}.";
             yield break;
         }
 
@@ -117,6 +117,8 @@ internal sealed class InvestFindings(SweepResults results, MoneyWords words, Inv
             );
             var behind =
                 heat > Model.Tolerances.For(Math.Abs(Best.HeatServed)) ? $"serves {words.Heat(heat)} a year less"
+                : -heat > Model.Tolerances.For(Math.Abs(second.HeatServed))
+                    ? $"serves {words.Heat(-heat)} a year more, but is {words.Money(money)} a year behind"
                 : money < 0 ? "is further out of balance"
                 : $"is {words.Money(money)} a year behind";
             yield return $"The next best, {NameOf(second.Options)}, {behind}. That order is proven only for the inputs as given.";
@@ -141,12 +143,24 @@ internal sealed class InvestFindings(SweepResults results, MoneyWords words, Inv
             yield return $"The nearest break-even: if {Condition(nearest)}, {NameOf(nearest.ThenBest!)} is better{reason}.";
             if (rest.FindAll(one => one.ThenBest != NameList.None) is [_, ..] others)
             {
-                yield return $"Another set is also better if {Either(others)}.";
+                var why = others.Take(2).Any(one => one.IsForHeat) ? ", counting the heat that it serves" : "";
+                yield return $"Another set is also better if {Either(others)}{why}.";
             }
 
-            if (rest.FindAll(one => one.ThenBest == NameList.None) is [_, ..] fatal)
+            List<BreakEven> fatal =
+            [
+                .. from one in nearest.ThenBest == NameList.None ? rest : found
+                let factor = one.ThenBest == NameList.None ? one.Factor : one.FactorOfNone
+                where factor is not null
+                orderby Math.Abs(factor.Value - 1)
+                select one with
+                {
+                    Factor = factor,
+                },
+            ];
+            if (fatal.Count > 0)
             {
-                yield return $"Building nothing is better if {Either(fatal)}.";
+                yield return $"Building nothing is better than {Best.Options} if {Either(fatal)}.";
             }
         }
         else if (open.Count < all.Count)

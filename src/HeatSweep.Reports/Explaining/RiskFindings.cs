@@ -39,7 +39,7 @@ internal sealed class RiskFindings(SweepResults results, MoneyWords words)
             $", and is better in {100 * risk.ChanceBetter:0}% of the draws. That mean has a standard error of {words.Money(risk.DeltaError)}.",
             served == 0
                 ? ""
-                : $" It serves {words.Heat(Math.Abs(served))} {(served > 0 ? "more" : "less")} of the demand on average, and serving more counts as better.",
+                : $" It serves {words.Heat(Math.Abs(served))} {(served > 0 ? "more" : "less")} of the demand on average, which counts toward being better at the imbalance_penalty.",
             unsure == 0 ? "" : $" In {Count(unsure, "draw")}, the gaps are wider than the difference.",
             OfDriver(risk, "the spread in that difference"),
         ];

@@ -192,11 +192,14 @@ internal static class FolderVerifier
     private static IEnumerable<string> Compare(Summary claimed, Summary real, ScenarioSettings settings, Ledger ledger)
     {
         var money = Tolerances.OfMoney(ledger);
+
+        // With a vast tank, releases before 0.3.0 lost more to rounding. Their bounds are higher for it, and still true.
+        var mayBeLooser = claimed.Net is null;
         (string Name, double Claimed, double Real, double Tolerance)[] figures =
         [
             ("profit", claimed.Profit, real.Profit, money),
-            ("price_bound", claimed.PriceBound, real.PriceBound, money),
-            ("site_bound", claimed.SiteBound ?? claimed.PriceBound, real.SiteBound ?? real.PriceBound, money),
+            Bound("price_bound", claimed.PriceBound, real.PriceBound),
+            Bound("site_bound", claimed.SiteBound ?? claimed.PriceBound, real.SiteBound ?? real.PriceBound),
             ("gap", claimed.Gap, Gap.Between(claimed.Profit, claimed.Bound), 1e-9),
             Amount("transfer", claimed.Transfer, real.Transfer),
             ("operating_profit", claimed.OperatingProfit ?? ledger.OperatingProfit, ledger.OperatingProfit, money),
@@ -255,7 +258,13 @@ internal static class FolderVerifier
             BoundSource.Sites => real.Bound,
             _ => real.Profit,
         };
-        if (claimed.Bound < least - money || claimed.Bound > real.Bound + money)
+        if (
+            claimed.Bound < least - money
+            || (
+                claimed.Bound > real.Bound + money
+                && !(mayBeLooser && claimed.Bound <= (claimed.SiteBound ?? claimed.PriceBound))
+            )
+        )
         {
             yield return $"summary.json: bound is {claimed.Bound}, but the files prove {real.Bound}. Only a bound from elsewhere "
                 + $"may be lower, and none may be under the profit, {real.Profit}.";
@@ -265,5 +274,8 @@ internal static class FolderVerifier
         {
             yield return $"summary.json: status is {Json.Word(claimed.Status)}, but the files give {Json.Word(status)}.";
         }
+
+        (string, double, double, double) Bound(string name, double stated, double proven) =>
+            (name, stated, mayBeLooser ? Math.Max(stated, proven) : proven, money);
     }
 }

@@ -77,6 +77,9 @@ internal sealed record BreakEven(string Key, double? Factor, string? ThenBest)
 
     /// <summary>The other set is then better because it serves more heat.</summary>
     public bool IsForHeat { get; init; }
+
+    /// <summary>The same for building nothing alone, which may lie further out.</summary>
+    public double? FactorOfNone { get; init; }
 }
 
 /// <summary>The sizes of one row of `options` that were tried alone, smallest first.</summary>

@@ -114,6 +114,7 @@ internal static class StudyTables
                         ("key", Measure.Text, row => row.Key),
                         ("factor", Measure.Amount, row => row.Factor),
                         ("then_best", Measure.Text, row => row.ThenBest),
+                        ("factor_of_none", Measure.Amount, row => row.FactorOfNone),
                     ]
                 ),
             ];

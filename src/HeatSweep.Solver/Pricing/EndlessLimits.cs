@@ -39,11 +39,7 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
             .Sites.SelectMany(site => site.Coolers, (site, cooler) => (site, cooler))
             .Where(own => IsEndless(own.cooler.Place.DumpMax.Range().Highest))
             .ToList();
-        var boilers = problem
-            .Units.Select(unit => unit.Plant)
-            .OfType<Boiler>()
-            .Where(boiler => IsEndless(boiler.Max.Range().Highest))
-            .ToList();
+        var plants = Array.FindAll(problem.Units, unit => IsEndless(unit.MostHeat) && !unit.IsCurved);
 
         // By tank: the least that a unit in it can have cost.
         double[] cheapest =
@@ -51,7 +47,7 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
             .. problem.Tanks.Select((tank, index) => tank.IsCyclic ? prices.Cycles[index] : double.MaxValue),
         ];
         var floors = new double[problem.Sites.Length];
-        for (var t = 0; t < problem.All.To && ways.Count + tanks.Count + coolers.Count + boilers.Count > 0; t++)
+        for (var t = 0; t < problem.All.To && ways.Count + tanks.Count + coolers.Count + plants.Length > 0; t++)
         {
             Array.Fill(floors, -_scenario.ImbalancePenalty);
             foreach (var (site, cooler) in coolers.Where(own => IsEndless(own.cooler.Limit(t))))
@@ -79,10 +75,7 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
                 }
             }
 
-            foreach (var boiler in boilers.Where(boiler => !boiler.IsOut(t) && IsEndless(boiler.Max[t])))
-            {
-                Lower(boiler.Node, t, _scenario.HeatCost(boiler, t));
-            }
+            Array.ForEach(plants, unit => LowerToCost(unit, t));
 
             LowerAlong(ways, t);
             foreach (var (index, tank) in tanks)
@@ -132,6 +125,22 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
         }
 
         Array.ForEach(problem.Sites, site => Raise(site.Node, hour, floors[site.Index]));
+    }
+
+    /// <summary>Heat is worth no more than a plant with no limit can make more of it for.</summary>
+    private void LowerToCost(Unit unit, int hour)
+    {
+        for (var move = 1; move < unit.WholeMoves; move++)
+        {
+            if (
+                unit.Allows(move, hour)
+                && unit.Curve(move, hour) is var curve
+                && IsEndless(curve.Heat.C1 * (curve.Max - curve.Min))
+            )
+            {
+                Lower(unit.Plant.Node, hour, -curve.Margin.C1 / curve.Heat.C1, isRounded: curve.Heat.C1 != 1);
+            }
+        }
     }
 
     /// <summary>No path has more ways than there are.</summary>

@@ -34,6 +34,7 @@ internal sealed class AmpleLimits(Problem stated)
                 ),
             ],
             Boilers = [.. scenario.Boilers.Select(Within)],
+            Chps = [.. scenario.Chps.Select(Within)],
             Tanks = [.. scenario.Tanks.Select(Within)],
         };
         var isSame =
@@ -42,13 +43,15 @@ internal sealed class AmpleLimits(Problem stated)
             && scenario.Links.SequenceEqual(ample.Links)
             && scenario.Sources.SequenceEqual(ample.Sources)
             && scenario.Boilers.SequenceEqual(ample.Boilers)
+            && scenario.Chps.SequenceEqual(ample.Chps)
             && scenario.Tanks.SequenceEqual(ample.Tanks);
         return isSame ? scenario : ample;
     }
 
-    private Series Within(Series limit, double forced = 0)
+    private Series Within(Series limit, double forced = 0) => Under(limit, _ample + forced);
+
+    private Series Under(Series limit, double most)
     {
-        var most = _ample + forced;
         return limit.Range().Highest <= most ? limit
             : limit.IsConstant ? most
             : new Series([.. limit.Over(stated.All.Count).Select(value => Math.Min(value, most))]);
@@ -59,6 +62,19 @@ internal sealed class AmpleLimits(Problem stated)
         {
             Max = Within(boiler.Max, Math.Max(boiler.Min.Range().Highest, boiler.InitialLoad ?? 0)),
         };
+
+    /// <summary>Its load has a unit of its own. Power may pay with no heat at all, so every mode's heat must grow with it.</summary>
+    private Chp Within(Chp chp)
+    {
+        var heatByLoad = chp.Modes.Min(mode => mode.Heat.IsLinear ? mode.Heat.C1 : 0);
+        var forced = Math.Max(chp.Modes.Max(mode => mode.Min), Math.Max(chp.Min.Range().Highest, chp.InitialLoad ?? 0));
+        return chp.HasPatterns || heatByLoad <= 0
+            ? chp
+            : chp with
+            {
+                Max = Under(chp.Max, forced + _ample / heatByLoad),
+            };
+    }
 
     /// <summary>A seasonal store may hold the need of the whole horizon.</summary>
     private Tank Within(Tank tank)

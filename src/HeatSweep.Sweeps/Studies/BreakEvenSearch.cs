@@ -8,10 +8,10 @@ internal readonly record struct Probe(int Set, double Factor);
 /// one does, and narrows that bracket by false position. It holds no state: given the nets known so far, it comes to
 /// its answer, or to the probes that it needs next.
 /// </summary>
-/// <param name="sets">How many there are. The first is the best.</param>
+/// <param name="among">The sets that are held against the best, which is set 0.</param>
 /// <param name="netAt">Null for a probe that has not been solved, and NaN for one that failed.</param>
 /// <param name="noise">A lead of no more than this is none.</param>
-internal sealed class BreakEvenSearch(int sets, Func<Probe, double?> netAt, double noise)
+internal sealed class BreakEvenSearch(int[] among, Func<Probe, double?> netAt, double noise)
 {
     /// <summary>How far the true factor may lie from the one that is found.</summary>
     private const double Accuracy = 0.02;
@@ -46,7 +46,7 @@ internal sealed class BreakEvenSearch(int sets, Func<Probe, double?> netAt, doub
 
     private Crossing? Seek()
     {
-        int[] rivals = [.. Enumerable.Range(1, sets - 1)];
+        var rivals = among;
         var (below, above) = (1.0, 1.0);
         foreach (var ring in Rings)
         {

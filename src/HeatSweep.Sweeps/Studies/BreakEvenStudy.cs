@@ -12,7 +12,10 @@ internal sealed record Contender(
     double Net,
     double Repayment,
     double HeatSales
-);
+)
+{
+    public double Shortfall { get; init; }
+}
 
 /// <summary>The best set and then its rivals, and the inputs to vary. They are settled once, and stored.</summary>
 /// <param name="FirstStage">The first stage that holds probes.</param>
@@ -42,9 +45,11 @@ internal sealed class BreakEvenStudy
 
     private IEnumerable<string> Keys => [.. _contest.Keys, BreakEven.InvestmentKey];
 
+    private int PlaceOfNone => _contest.Sets.ToList().FindIndex(set => set.Name == NameList.None);
+
     public static int MostSolves(IEnumerable<string> keys, int sets) =>
         keys.Count(key => key != HeatPrice)
-        * (sets > 1 ? Math.Min(sets, NextBest + 2) : 0)
+        * (sets > 1 ? Math.Min(sets, NextBest + 2) + (sets > 2 ? 2 : 0) : 0)
         * BreakEvenSearch.MostProbes;
 
     /// <param name="ranked">The sets that were solved, best first.</param>
@@ -86,7 +91,8 @@ internal sealed class BreakEvenStudy
         return study;
     }
 
-    public List<Job> NextJobs() => [.. Keys.SelectMany(key => Search(key).Wanted, JobOf)];
+    public List<Job> NextJobs() =>
+        [.. Keys.SelectMany(key => Search(key).Wanted.Concat(SearchForNone(key)?.Wanted ?? []), JobOf)];
 
     /// <summary>The nearest first.</summary>
     public List<BreakEven> Conclude() =>
@@ -100,17 +106,30 @@ internal sealed class BreakEvenStudy
             return new(key, null, null) { IsSettled = isSettled };
         }
 
-        var (best, other) = (FiguresOf(key, new(0, beyond)), FiguresOf(key, new(rival, beyond)));
+        var (lacking, ofNone) = (ShortfallOf(key, new(0, beyond)), SearchForNone(key));
         return new(key, Math.Round(factor, 3), _contest.Sets[rival].Name)
         {
-            IsForHeat = best?.Shortfall - other?.Shortfall > Tolerances.For(best?.Shortfall ?? 0),
+            IsForHeat = lacking - ShortfallOf(key, new(rival, beyond)) > Tolerances.For(lacking),
+            FactorOfNone = (rival == PlaceOfNone ? crossing : ofNone?.Crossing) is { } fatal
+                ? Math.Round(fatal.Factor, 3)
+                : null,
+            IsSettled = ofNone?.IsSettled ?? true,
         };
     }
 
     private BreakEvenSearch.Finding Search(string key) =>
         _contest.Sets.Count > 1
-            ? new BreakEvenSearch(_contest.Sets.Count, probe => NetAt(key, probe), _contest.Noise).Run()
+            ? Search(key, [.. Enumerable.Range(1, _contest.Sets.Count - 1)])
             : new(null, [], IsSettled: true);
+
+    /// <summary>The first rival is often just the next size, which says nothing of where the investment stops paying.</summary>
+    private BreakEvenSearch.Finding? SearchForNone(string key) =>
+        PlaceOfNone > 0 && Search(key) is { IsSettled: true, Crossing: { } first } && first.Rival != PlaceOfNone
+            ? Search(key, [PlaceOfNone])
+            : null;
+
+    private BreakEvenSearch.Finding Search(string key, int[] rivals) =>
+        new BreakEvenSearch(rivals, probe => NetAt(key, probe), _contest.Noise).Run();
 
     private double? NetAt(string key, Probe probe)
     {
@@ -121,8 +140,9 @@ internal sealed class BreakEvenStudy
             : null;
     }
 
-    private Figures? FiguresOf(string key, Probe probe) =>
-        key == BreakEven.InvestmentKey ? null : _results.GetValueOrDefault(JobOf(key, probe).Key);
+    private double ShortfallOf(string key, Probe probe) =>
+        (key == BreakEven.InvestmentKey ? null : _results.GetValueOrDefault(JobOf(key, probe).Key))?.Shortfall
+        ?? _contest.Sets[probe.Set].Shortfall;
 
     private Job JobOf(string key, Probe probe)
     {

@@ -190,7 +190,10 @@ internal sealed class InvestStudy(Stores stores, SweepSpec spec) : Study(stores,
                 own.Row.Figures!.Net,
                 Appraisal.Repayment(portfolio.In(sets[own.Set.Options]), portfolio.Rate) / PerYear,
                 own.Row.Figures.HeatSales
-            ));
+            )
+            {
+                Shortfall = own.Row.Figures.Shortfall,
+            });
         await BreakEvenStudy.BeginAsync(Stores, Spec, ranked, await InputsAsync(), results.Noise, stage);
     }
 

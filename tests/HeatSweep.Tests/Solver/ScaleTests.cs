@@ -44,7 +44,6 @@ public class ScaleTests
         var other = Solve(Rescale.Unlimited(Rescale.By(scenario, heat, money), seed, 1e12), double.PositiveInfinity);
 
         Assert.InRange(plain.Profit, double.MinValue, other.Bound / money + 1e-8 * plain.Ledger.Turnover);
-        Console.WriteLine();
     }
 
     [Theory]
@@ -56,6 +55,23 @@ public class ScaleTests
 
         Assert.Equal(known, result.Profit, 0.01);
         Assert.Equal(known, result.Bound, 0.01);
+    }
+
+    [Theory]
+    [InlineData("1e7")]
+    [InlineData("1e12")]
+    public void A_chp_with_no_limit_follows_the_demand(string limit)
+    {
+        var result = TestCase
+            .Town()
+            .With("series", "time,power_price|2026-01-01 00:00,1|2026-01-01 01:00,1")
+            .With("chps", $"chp,node,min,max,fuel1,fuel_price,start_cost|engine,town,3,{limit},1,3.3,4")
+            .With("modes", "chp,mode,power1,heat1|engine,on,1.1,1.1")
+            .Solve();
+
+        // Its heat costs 2 after power sales, and it starts once.
+        Assert.Equal(-64, result.Profit, 0.001);
+        Assert.InRange(result.Bound, -64, -63.99);
     }
 
     private static Scenario Small(int seed) =>

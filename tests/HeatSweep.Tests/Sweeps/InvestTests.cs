@@ -90,7 +90,7 @@ public sealed class InvestTests(EngineTests.Service service) : EngineTests(servi
         do
         {
             found = new BreakEvenSearch(
-                3,
+                [1, 2],
                 probe =>
                     probe.Factor == 1 ? Net(probe)
                     : known.TryGetValue(probe, out var net) ? net
@@ -130,6 +130,43 @@ public sealed class InvestTests(EngineTests.Service service) : EngineTests(servi
             await RowsAsync(results, "investments.csv", "options investment net_yearly")
         );
         Assert.Equal([5, 10, 15, 20], Assert.Single(results.Investments.Sizes).Points.Select(point => point.Size));
+    }
+
+    [Fact]
+    public async Task Behind_the_next_size_it_is_still_said_where_building_nothing_wins()
+    {
+        var source = WithPump
+            .With("settings", "setting,value|discount_rate,0")
+            .With(
+                "options",
+                "option,investment,lifetime,size_of,sizes,investment_per_size|pump,0,10,boilers.pump.max,10 15,80000"
+            );
+
+        var results = await StudyAsync("invest", source);
+
+        // At gas g, each unit from the pump saves g − 2. The larger makes 25 for 120,000 a year, and its last 5 cost 40,000.
+        var gas = (await TableAsync(results, "breakevens.csv")).Single(row => row["key"] == "series.gas");
+        Assert.Equal("pump@10", gas["then_best"]);
+        Assert.Equal((2 + 40000 / (5 * PerYear)) / 4, gas.Number("factor"), 0.002);
+        Assert.Equal((2 + 120000 / (25 * PerYear)) / 4, gas.Number("factor_of_none"), 0.002);
+        Assert.Contains("Building nothing is better than pump@15 if the series gas is 23% lower", Findings(results));
+    }
+
+    [Fact]
+    public async Task A_set_that_serves_more_heat_but_ranks_lower_is_said_to()
+    {
+        var source = TestCase
+            .Town()
+            .With("settings", "setting,value|discount_rate,0|heat_unit,MWh|imbalance_penalty,100")
+            .With("boilers", "boiler,node,max,cost,option|unit,town,19,3,|peak,town,9,4,peak")
+            .With("options", "option,investment|peak,10512000");
+
+        var findings = Findings(await StudyAsync("invest", source));
+
+        // One unit in two hours saves 96 of penalty, or 420,480 a year, against 525,600 of capital.
+        Assert.Contains("Build nothing", findings);
+        Assert.Contains("The next best, peak, serves 4,380 MWh a year more, but is 543,120 a year behind", findings);
+        Assert.Contains("if every investment is 20% lower, counting the heat that it serves", findings);
     }
 
     [Fact]

@@ -94,6 +94,23 @@ public sealed class VerdictTests(EngineTests.Service service) : EngineTests(serv
     }
 
     [Fact]
+    public async Task Nor_is_the_cases_own_date_if_it_runs_over_the_end()
+    {
+        var source = TestCase
+            .Town()
+            .With("demand", TestCase.Hourly("town", new(2026, 1, 1), Enumerable.Repeat(10.0, 96)))
+            .With("boilers", "boiler,node,max,cost|unit,town,50,3|spare,town,50,4")
+            .With("outages", "asset,from,to|unit,2026-01-04,2026-01-06");
+
+        var results = await Worker.RunAsync(
+            source,
+            "scenarios: { early: { outages.unit.start: 2026-01-01 }, now: {} }"
+        );
+
+        Assert.Equal(["0 reference", "240 not comparable"], await RowsAsync(results, "results.csv", "delta verdict"));
+    }
+
+    [Fact]
     public async Task A_plant_that_fails_is_not_said_to_gain()
     {
         var source = Priced.With("sources", "source,node,supply,cost|waste,town,10,1");
