@@ -12,6 +12,9 @@ internal static class Limits
     public const int Nodes = 5_000;
     public const int Assets = 20_000;
     public const int LimitRows = 1_000;
+    public const int Meters = 1_000;
+    public const int Reserves = 1_000;
+    public const int ReservesPerPlant = 12;
     public const int Rows = 500_000;
     public const int ModesPerChp = 50;
     public const int PatternsPerChp = 2_000;
@@ -23,6 +26,17 @@ internal static class Limits
     public const int CommitmentStates = 50_000;
     public const int NameLength = 200;
     public const double Magnitude = 1e12;
+    public const int Formulas = 5_000;
+    public const int FormulaLength = 2_000;
+
+    /// <summary>Of brackets, functions and signs within each other.</summary>
+    public const int FormulaDepth = 40;
+
+    /// <summary>Of formulas that each need the next.</summary>
+    public const int FormulaChain = 50;
+
+    /// <summary>How far one function may look back.</summary>
+    public const int FormulaHours = 8_784;
 
     public const int SweepFileBytes = 4 << 20;
     public const int SweepNesting = 8;

@@ -10,6 +10,9 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
 
     private const int Decimals = 9;
 
+    // What rounding to those decimals can take of a plant's room.
+    private const double RoomNoise = 1e-8;
+
     /// <summary>
     /// Drops a solver's last digits, so that a plan is the same in memory, in storage and in its files.
     /// </summary>
@@ -70,6 +73,48 @@ internal sealed class PlanWriter(Problem problem, Plan plan)
         if (unit.Plant is Chp && plan.Extraction[unit.Index] is { Length: > 0 } extraction)
         {
             extraction[At(hour)] = extracted;
+        }
+    }
+
+    /// <summary>After the plant itself. On a curve its true power is not quite an LP's, so holdings are cut to the room that there is.</summary>
+    /// <param name="held">For each of the plant's reserves.</param>
+    public void SetHoldings(Unit unit, int hour, int move, Span<double> held)
+    {
+        var (reserves, mode) = (problem.Scenario.Reserves, unit.Moves[move].Mode);
+        foreach (ref var amount in held)
+        {
+            amount = Math.Max(0, Tidy(amount));
+        }
+
+        if (move != Move.Off)
+        {
+            var use = GridUse.Of(unit.Plant, mode, hour, new(plan.LoadsOf(unit.Index)[At(hour)]));
+            Fit(held, use.Above, own => reserves[unit.Reserves[own]].ShareAbove(hour));
+            Fit(held, use.Below, own => 1 - reserves[unit.Reserves[own]].ShareAbove(hour));
+        }
+
+        for (var own = 0; own < held.Length; own++)
+        {
+            var reserve = unit.Reserves[own];
+            plan.Held[reserve][reserves[reserve].Plants.TakeWhile(plant => plant != unit.Index).Count()][At(hour)] =
+                held[own];
+
+            // A flexible plant that holds any is on, even at no load.
+            plan.ModesOf(unit.Index)[At(hour)] = held[own] > 0 ? mode : plan.ModesOf(unit.Index)[At(hour)];
+        }
+    }
+
+    private static void Fit(Span<double> held, double room, Func<int, double> shareOf)
+    {
+        var needed = 0.0;
+        for (var own = 0; own < held.Length; own++)
+        {
+            needed += shareOf(own) * held[own];
+        }
+
+        for (var own = 0; own < held.Length && needed > Math.Max(0, room) + RoomNoise; own++)
+        {
+            held[own] = shareOf(own) > 0 ? Tidy(held[own] * Math.Max(0, room) / needed) : held[own];
         }
     }
 

@@ -18,16 +18,17 @@ internal sealed class Problem
         Scales = new(Map, avoidsImbalance);
         MoneyUnit = asStated ? 1 : Math.ScaleB(1, Math.ILogB(TypicalPrice));
         Outlook = new(Units, All);
-        Terms = Terms.First(scenario, PeakNeed);
-        Tanks = [.. scenario.Tanks.Select(Terms.Settle)];
+        (Terms, Grid) = (Terms.First(scenario, PeakNeed), GridTerms.None(scenario));
+        Tanks = [.. scenario.Tanks.Select((tank, index) => Terms.Settle(tank, index, All))];
         (_layout, _levels) = (new(() => new(this)), LevelsOf(Tanks, All));
     }
 
-    private Problem(Problem same, Terms terms)
+    private Problem(Problem same, Terms terms, GridTerms grid)
     {
         (Scales, MoneyUnit, Outlook, Terms) = (same.Scales, same.MoneyUnit, same.Outlook, terms);
-        Map = same.Map.Under(terms.LimitPrices);
-        Tanks = [.. Scenario.Tanks.Select(terms.Settle)];
+        var levied = ReferenceEquals(terms, same.Terms) ? same.Map : same.Map.Under(terms.LimitPrices);
+        (Map, Grid) = (ReferenceEquals(grid, same.Grid) ? levied : levied.Under(grid.Prices), grid);
+        Tanks = [.. Scenario.Tanks.Select((tank, index) => terms.Settle(tank, index, All))];
         (_joints, _layout, Stated) = (same._joints, same._layout, same.Stated);
         _levels = Tanks.SequenceEqual(same.Tanks) ? same._levels : LevelsOf(Tanks, All);
     }
@@ -41,6 +42,9 @@ internal sealed class Problem
     public Scales Scales { get; }
     public Outlook Outlook { get; }
     public Terms Terms { get; }
+
+    /// <summary>Its plants trade their power at these prices.</summary>
+    public GridTerms Grid { get; }
 
     /// <summary>A cyclic one has the level of the <see cref="Terms"/> as its initial level and its target.</summary>
     public IReadOnlyList<Tank> Tanks { get; }
@@ -64,6 +68,8 @@ internal sealed class Problem
 
     public bool AvoidsImbalance => PlanningPenalty > Scenario.ImbalancePenalty;
 
+    public bool HasPeaks => Scenario.Meters.Any(meter => meter.Peaks.Count > 0);
+
     /// <summary>The longest minimum time of any plant.</summary>
     public int Memory => Units.Select(unit => unit.Graph.Memory).DefaultIfEmpty(1).Max();
 
@@ -83,7 +89,8 @@ internal sealed class Problem
     public IEnumerable<(Way Forward, Way Reverse)> TwoWayLinks =>
         Ways.Zip(Ways.Skip(1))
             .Where(pair =>
-                pair.First.LinkIndex == pair.Second.LinkIndex && pair.First.Link is { Loss: > 0 } or { Cost: < 0 }
+                pair.First.LinkIndex == pair.Second.LinkIndex
+                && pair.First.Link is { Loss.IsZero: false } or { Cost: < 0 }
             );
 
     /// <summary>Null unless this one has <see cref="AmpleLimits"/> in place of its vast ones.</summary>
@@ -96,15 +103,25 @@ internal sealed class Problem
             : new(ample) { Stated = this };
 
     /// <summary>The same scenario, with other terms in place of these.</summary>
-    public Problem Under(Terms terms) => new(this, terms);
+    public Problem Under(Terms terms) => new(this, terms, Grid);
 
-    public Problem AtStatedPenalty() => new Problem(Scenario, avoidsImbalance: false).Under(Terms);
+    public Problem Under(GridTerms grid) => new(this, Terms, grid);
+
+    /// <summary>The same, with the relaxation's prices and peaks for its meters and reserves.</summary>
+    public Problem PricedBy(Iterate iterate) => Scenario.HasGrid ? Under(GridTerms.Of(this, iterate)) : this;
+
+    /// <summary>The same, where purchases are free up to a whole plan's peaks.</summary>
+    public Problem WithPeaksOf(Plan plan) =>
+        HasPeaks ? Under(Grid with { Peaks = GridTerms.PeaksOf(Scenario, plan) }) : this;
+
+    public Problem AtStatedPenalty() => new Problem(Scenario, avoidsImbalance: false).Under(Terms).Under(Grid);
 
     /// <summary>With its limits as they were stated, for a model that proves a bound of its own.</summary>
     public Problem WithStatedLimits() => Stated?.Under(Terms) ?? this;
 
-    /// <summary>With no levies, for a model that has the limits themselves.</summary>
-    public Problem Unlevied() => Under(Terms with { LimitPrices = new Prices(Scenario).Limits });
+    /// <summary>With no levies and no prices for power, for a model that has the limits and the meters themselves.</summary>
+    public Problem Unlevied() =>
+        Under(Terms with { LimitPrices = new Prices(Scenario).Limits }).Under(GridTerms.None(Scenario));
 
     public double Profit(Plan plan) => new Ledger(Scenario, plan, All).Profit;
 
@@ -120,12 +137,12 @@ internal sealed class Problem
     /// </summary>
     public double Merit(Plan plan, Hours hours)
     {
-        var ledger = new Ledger(Scenario, plan, hours, booksLimits: false);
+        var ledger = new Ledger(Scenario, plan, hours, booksPeriods: false);
         var nudges = Ways.Where(way => way.Link.Cost == 0)
             .Sum(way => Nudge(way.Link) * hours.Each().Sum(t => way.Sent(plan, t)));
-        var imbalance = ledger.Shortfall + ledger.Surplus;
+        var imbalance = ledger.Shortfall + ledger.Surplus + Scenario.PowerWeight * ledger.Grid.Excess;
         var counted = imbalance > 0 ? imbalance + Tuning.AnyImbalance * PeakNeed : 0;
-        return ledger.Profit - nudges - (PlanningPenalty - Scenario.ImbalancePenalty) * counted;
+        return ledger.Profit - PeakCost(plan, hours) - nudges - (PlanningPenalty - Scenario.ImbalancePenalty) * counted;
     }
 
     /// <summary>The levels at an hour's end from which a tank can still reach its target.</summary>
@@ -164,10 +181,20 @@ internal sealed class Problem
     public T[][] ByPeriod<T>(Func<int, int, T> valueOf) =>
         [.. Limits.Select((limit, l) => limit.Periods.Select((_, p) => valueOf(l, p)).ToArray())];
 
+    /// <summary>Of the periods that some hours touch, if the rest of each stays at its terms' peak.</summary>
+    private double PeakCost(Plan plan, Hours hours) =>
+        (
+            from reading in MeterReading.AllOf(Scenario, plan).Index()
+            from period in reading.Item.Meter.Peaks
+            where period.Hours.Overlaps(hours)
+            select period.Charge
+                * Math.Max(Grid.PeakFor(reading.Index, period, hours), reading.Item.Peak(period.Hours.Within(hours)))
+        ).Sum();
+
     private static Lazy<Hourly<LevelRange>>[] LevelsOf(IEnumerable<Tank> tanks, Hours all) =>
         [
             .. tanks.Select(tank => new Lazy<Hourly<LevelRange>>(() =>
-                LevelRange.Toward(tank, all, tank.Initial, LevelRange.AtHorizonEnd(tank))
+                LevelRange.Toward(tank, all, tank.Initial, LevelRange.AtHorizonEnd(tank, all))
             )),
         ];
 }

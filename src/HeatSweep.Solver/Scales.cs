@@ -23,6 +23,23 @@ internal sealed class Scales
         AreCostsLegible = median >= Tuning.LeastLegibleCost * TypicalPrice;
         var isDeterrent = avoidsImbalance && penalty > Tuning.DeterrentPenalty * costs.LastOrDefault();
         PlanningPenalty = Math.Max(penalty, isDeterrent ? Tuning.PlanningPenalty * TypicalPrice : 0);
+        var network = Scenario.HasGrid ? Sizes.OfNetwork(Scenario) : 0;
+        PowerCapacity =
+        [
+            .. map.Units.Select(unit => unit.IsOnGrid ? Sizes.OfPower(unit.Plant, Tuning.UsualHeat * network) : 0),
+        ];
+        TypicalPowerPrice = PowerCapacity.Sum() is var power and > 0
+            ? TypicalPrice
+                * map.Units.Where(unit => unit.IsOnGrid)
+                    .Sum(unit =>
+                        Math.Clamp(
+                            HeatCapacity[unit.Index],
+                            Tuning.LeastHeat,
+                            Tuning.UsualHeat * Math.Max(network, Tuning.LeastHeat)
+                        )
+                    )
+                / power
+            : TypicalPrice;
         LimitPrice = [.. Scenario.Limits.Select(LimitPriceOf)];
     }
 
@@ -42,6 +59,12 @@ internal sealed class Scales
 
     /// <summary>About what a unit of heat costs here.</summary>
     public double TypicalPrice { get; }
+
+    /// <summary>By unit: about the most power that it makes or draws, if it has a meter or a reserve.</summary>
+    public double[] PowerCapacity { get; }
+
+    /// <summary>The price at which that power would be worth as much as the heat that comes with it.</summary>
+    public double TypicalPowerPrice { get; }
 
     /// <summary>If not, the penalty is so far above the costs that a solver's tolerance could hide them.</summary>
     public bool AreCostsLegible { get; }
@@ -106,7 +129,7 @@ internal sealed class Scales
             var ofHour =
                 limit.What == Quantity.Starts
                     ? 1 / Tuning.HoursPerStart
-                    : unit.Plant.MeterOf(limit.What, 0, 0).At(duty);
+                    : unit.Plant.GaugeOf(limit.What, 0, 0).At(duty);
             heat += ofHour == 0 ? 0 : share * unit.MostHeat;
             counted += Math.Abs(ofHour);
         }

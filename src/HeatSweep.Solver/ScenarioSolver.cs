@@ -103,7 +103,11 @@ internal sealed class ScenarioSolver
         else
         {
             _options.Report?.Invoke("Closing the gap", null);
-            new Improver(_problem.Under(progress.Terms!.For(draft.Plan)), draft, _options.Gap, Parallel(cancel)).Step();
+            var problem = _problem
+                .Under(progress.Terms!.For(draft.Plan))
+                .PricedBy(draft.Iterate)
+                .WithPeaksOf(draft.Plan);
+            new Improver(problem, draft, _options.Gap, Parallel(cancel)).Step();
         }
     }
 
@@ -135,7 +139,7 @@ internal sealed class ScenarioSolver
             {
                 IsPriced = true,
                 IsWhole = true,
-                Terms = Terms.Of(start.Plan, start.Prices),
+                Terms = Terms.Of(start.Plan, start.Prices) with { PeakCuts = start.Certificate?.Detail.Peaks },
                 Review = Review.Of(_problem, smaller, start),
             },
         };
@@ -149,7 +153,7 @@ internal sealed class ScenarioSolver
     /// <summary>Writes only the month's own hours of the plan.</summary>
     public void PlanMonth(int month, Terms terms, Iterate iterate, Plan plan, CancellationToken cancel)
     {
-        var problem = _problem.Under(terms);
+        var problem = _problem.Under(terms).PricedBy(iterate);
         if (AreMonthsApart)
         {
             MustPlan(problem, Window.Free(problem, iterate, Months[month]), Months[month], iterate, plan, cancel);
@@ -182,11 +186,16 @@ internal sealed class ScenarioSolver
     private void PriceHorizon(Draft draft, CancellationToken cancel)
     {
         var problem = _problem.Under(draft.Progress.Terms ?? _problem.Terms);
-        problem = draft.Progress.IsWarm ? problem : new SeasonSurvey(problem).Guide(draft.Iterate, cancel);
+        problem = draft.Progress.IsWarm
+            ? problem
+            : new SeasonSurvey(problem.PricedBy(draft.Iterate)).Guide(draft.Iterate, cancel);
         Pricer.Run(problem, draft.Iterate, _effort.PricingCycles, Tuning.PriceMovement, Parallel(cancel));
         problem =
             problem.Limits.Count > 0 ? LevyPricer.Run(problem, draft.Iterate, _options.Gap, Parallel(cancel)) : problem;
-        draft.Progress = draft.Progress with { IsPriced = true, Terms = problem.Terms };
+        var cuts = problem is { IsSmall: true, HasPeaks: true, IsLinear: false }
+            ? new PeakSearch(problem, draft.Iterate, _options.Gap).Run(Parallel(cancel))
+            : null;
+        draft.Progress = draft.Progress with { IsPriced = true, Terms = problem.Terms with { PeakCuts = cuts } };
     }
 
     private void PlanMonths(Draft draft, int atOnce, CancellationToken cancel)
@@ -204,7 +213,11 @@ internal sealed class ScenarioSolver
     /// </summary>
     private void JoinMonths(Draft draft, CancellationToken cancel)
     {
-        var (problem, plan, iterate) = (_problem.Under(draft.Progress.Terms!), draft.Plan, draft.Iterate);
+        var (problem, plan, iterate) = (
+            _problem.Under(draft.Progress.Terms!).PricedBy(draft.Iterate),
+            draft.Plan,
+            draft.Iterate
+        );
         var days = Math.Max(Tuning.SeamDays, new Hours(0, problem.Memory).Days);
         var midnights = Months
             .Skip(AreMonthsApart ? 1 : Months.Count)

@@ -75,6 +75,9 @@ internal static partial class Tuning
     /// <summary>The share of a limit by which an LP aims inside it, where it draws curves in chords.</summary>
     public const double LimitMargin = 1e-6;
 
+    /// <summary>The share of its last error by which an LP aims inside a meter's limit.</summary>
+    public const double MeterMargin = 0.1;
+
     /// <summary>Each correction for those chords leaves a few hundredths of the error.</summary>
     public const int MostLimitCorrections = 4;
 
@@ -86,6 +89,16 @@ internal static partial class Tuning
 
     /// <summary>The halvings that bring a levy from the penalty to within a millionth of that of its least.</summary>
     public const int HalvingsOfIdleLevy = 20;
+
+    /// <summary>The share of the gap that the ranges of peaks could leave open. The hours' shares of the charge close much of that.</summary>
+    public const double ShareOfGapForPeaks = 1;
+
+    /// <summary>The gaps within which those ranges follow the gap. Wider ones lose real money, and narrower ones only time.</summary>
+    public const double LeastGapForPeaks = 1e-4;
+    public const double MostGapForPeaks = 0.005;
+
+    /// <summary>For one period. Each is a run of the site programme for the search, and another for the bound.</summary>
+    public const int MostPeaksTried = 24;
 
     /// <summary>The share by which a bound may rise for the sake of a levy that means more. It is only rounding.</summary>
     public const double BoundRounding = 1e-9;

@@ -104,6 +104,9 @@ internal static partial class Tuning
     /// <summary>A plant's step, as a share of its heat. The method is not sensitive to it.</summary>
     public const double ShareStep = 0.5;
 
+    /// <summary>The same for a meter's trade or a holding, as a share of the power behind it.</summary>
+    public const double TradeStep = 0.5;
+
     /// <summary>
     /// The step of a tie's price, as a share of a start's cost. Longer ones slow the mixing of patterns.
     /// </summary>

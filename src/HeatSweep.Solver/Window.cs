@@ -93,7 +93,7 @@ internal sealed record Window(Hours Hours, Edge Start, Edge End)
     public bool IsPassable(Problem problem)
     {
         var states = (Start.States ?? []).Concat(End.States ?? []);
-        var reaches = problem.Tanks.Zip(Start.Levels, (tank, level) => LevelRange.After(tank, level, Hours.Count));
+        var reaches = problem.Tanks.Zip(Start.Levels, (tank, level) => LevelRange.After(tank, level, Hours));
         return !states.Contains(-1) && reaches.Index().All(reach => reach.Item.Meets(EndLevels(problem, reach.Index)));
     }
 

@@ -7,6 +7,7 @@ internal static class Samples
 {
     public const string Demo = "demo";
     public const string Town = "town";
+    public const string GridTown = "grid-town";
 
     /// <summary>By file name; empty if there is no such sample.</summary>
     public static Dictionary<string, byte[]> Files(string sample) =>

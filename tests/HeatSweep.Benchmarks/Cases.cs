@@ -8,6 +8,7 @@ internal static partial class Cases
 {
     public const string Metro = "samples/metro";
     public const string Town = "tests/data/towns/town";
+    public const string GridTown = "samples/grid-town";
     public const string Villages = "tests/data/towns/villages";
 
     /// <summary>A town without some tables, or without its second engine.</summary>
@@ -62,6 +63,37 @@ internal static partial class Cases
         return folder;
 
         static string Ramps(Func<string, double> cell) => $"{0.3 * cell("max"):0.###},{0.3 * cell("max"):0.###}";
+    }
+
+    /// <summary>
+    /// With a meter at each CHP's node, which has fees and a load of a twentieth of the CHP's size, and two reserves over all CHPs.
+    /// Those are priced at about a tenth of the power price, and are smaller than the room that the plants have.
+    /// </summary>
+    public static string WithGrid(string source, string scratch)
+    {
+        var folder = Copy(source, scratch, (table, rows) =>
+            table == "chps"
+                ? [$"{rows[0]},meter", .. rows.Skip(1).Select(row => $"{row},at-{row.Split(',')[1]}")]
+                : rows
+        );
+        var chps = File.ReadLines(Path.Combine(source, "chps.csv")).Skip(1).Select(row => row.Split(',')).ToList();
+        var all = string.Join(" + ", chps.Select(chp => chp[0]));
+        File.WriteAllLines(
+            Path.Combine(folder, "meters.csv"),
+            [
+                "meter,buy_fee,sell_fee,load",
+                .. chps.DistinctBy(chp => chp[1]).Select(chp => $"at-{chp[1]},20000,1500,{chp[3]} / 20"),
+            ]
+        );
+        File.WriteAllLines(
+            Path.Combine(folder, "reserves.csv"),
+            [
+                "reserve,direction,plants,price,max,activation,activation_premium",
+                $"rise,up,{all},0.12 * power_price,120,0.1,20000",
+                $"fall,down,{all},6000,150,0.05,10000",
+            ]
+        );
+        return folder;
     }
 
     /// <summary>With twelve options: six wider pipes, three larger tanks and three cheaper boilers.</summary>

@@ -14,6 +14,7 @@ try
             ["year", .. var sources] => YearTimes.RunAsync(sources, scratch),
             ["plants"] => YearTimes.RunPlantsAsync(Cases.Metro, scratch),
             ["plants", var source] => YearTimes.RunPlantsAsync(source, scratch),
+            ["power"] => YearTimes.RunPowerAsync(scratch),
             ["studies", .. var names] => StudyTimes.RunAsync(names, scratch),
             ["scale", .. var counts] => ScaleTimes.RunAsync(
                 counts is [] ? [2_000, 10_000] : [.. counts.Select(int.Parse)],
@@ -29,7 +30,7 @@ try
             ),
             [YearTimes.ChildCommand, var source] => YearTimes.SolveMonthAsync(source),
             _ => Console.Error.WriteLineAsync(
-                "Usage: [milp [CASE] | year [CASE…] | plants [CASE] | studies [NAME…] | engine | scale [COUNT…] | memory [NAME…] | input]"
+                "Usage: [milp [CASE] | year [CASE…] | plants [CASE] | power | studies [NAME…] | engine | scale [COUNT…] | memory [NAME…] | input]"
             ),
         }
     );

@@ -63,6 +63,23 @@ internal static class YearTimes
         static double Emitted(JsonNode summary) => summary["fuels"]!.AsArray().Sum(fuel => (double)fuel!["co2"]!);
     }
 
+    /// <summary>A town and a city with meters and reserves.</summary>
+    public static async Task RunPowerAsync(string scratch)
+    {
+        Header();
+        await RowAsync("grid-town", Cases.GridTown, "gap=0.3%", scratch);
+        await RowAsync("The same with no peak charge", Cases.GridTown, "meters.works.peak_charge=0 gap=0.1%", scratch);
+        await RowAsync(
+            "The same with its meter over two nodes",
+            Cases.GridTown,
+            "boilers.heat-pump.node=Suburb gap=0.3%",
+            scratch
+        );
+        var city = Cases.WithGrid(Cases.Metro, scratch);
+        await RowAsync("metro with meters and reserves", city, "patterns=generated gap=0.5%", scratch);
+        await RowAsync("The same", city, "gap=0.5%", scratch);
+    }
+
     /// <summary>What a worker does for one month of a year.</summary>
     public static Task SolveMonthAsync(string source)
     {

@@ -96,6 +96,7 @@ internal sealed class CaseCommands(Terminal terminal)
                     .Take(MostViolations)
                     .ToList()
                     .ForEach(period => terminal.Print(Of(period)));
+                Troubles(summary.Grid).ToList().ForEach(terminal.Print);
                 if (summary.Shortfall + summary.Surplus > 0)
                 {
                     terminal.Print(

@@ -21,7 +21,7 @@ internal sealed class CaseGroup(Terminal terminal, Dictionary<Command, string[]>
         {
             Description = "demo is a week; town is a year, with options and other years",
             DefaultValueFactory = _ => Samples.Demo,
-        }.AcceptOnlyFromAmong(Samples.Demo, Samples.Town);
+        }.AcceptOnlyFromAmong(Samples.Demo, Samples.Town, Samples.GridTown);
         var commands = new CaseCommands(Terminal);
         yield return Define(
             "init",

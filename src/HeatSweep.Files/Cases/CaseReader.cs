@@ -114,9 +114,20 @@ internal sealed class CaseReader
             return entry.Table == table.Name;
         }
 
-        // Any list of costs may have an `item` or an `amount`.
+        // A list of meters, or their readings, is the table only if a plant names one or it has their own columns.
+        if (table == Schema.Meters)
+        {
+            var own = TableReader.Headers(sheet, table);
+            var isNamed = _tables[Schema.Boilers].Concat(_tables[Schema.Chps]).Any(row => row["meter"] is not null);
+            return (isNamed && own.Contains("meter"))
+                || own.Intersect(table.ColumnNames).Except(["meter", "load"]).Any();
+        }
+
+        // Any list may have an `item`, an `amount` or a `name`.
         var headers = TableReader.Headers(sheet, table).Intersect(table.ColumnNames).Except(["min", "max"]);
-        return table == Schema.FixedCosts ? entry.Table == table.Name && headers.Count() > 1 : headers.Any();
+        return table != Schema.Limits && table != Schema.Options
+            ? entry.Table == table.Name && headers.Count() > 1
+            : headers.Any();
     }
 
     private ImportReader ReadImports()

@@ -52,7 +52,7 @@ internal static class NearMiss
         Assets.Contains(table)
         && Assets
             .SelectMany(other => other.Columns)
-            .Any(column => column.Kind != Kind.Text && column.Name == Spelling.Keyword(header));
+            .Any(column => column is { Kind: not Kind.Text, IsLate: false } && column.Name == Spelling.Keyword(header));
 
     private static string[] WordsOf(string text) =>
         string.Concat(

@@ -22,6 +22,23 @@ internal sealed record Row(TableSpec Table, string File, int? Line, Value?[] Val
 
     public int Whole(string column) => (int)Math.Clamp(double.IsNaN(Number(column)) ? 0 : Number(column), -1e6, 1e6);
 
+    /// <summary>The place of the cell's word among some; null if it is empty, or none of them, which is reported.</summary>
+    public int? Choice(string column, string[] words, Findings findings)
+    {
+        var index = Text(column) is { } text
+            ? Array.IndexOf(words, Spelling.Keyword(text).Replace('₂', '2'))
+            : (int?)null;
+        if (index < 0)
+        {
+            findings.Fault(
+                At(column),
+                $"{Quote.Text(Text(column)!)} will not do. Write one of {string.Join(", ", words)}."
+            );
+        }
+
+        return index < 0 ? null : index;
+    }
+
     public Place At(string column) =>
         Lines is null
             ? new(File, Line, column, this[column]?.SetBy)

@@ -25,7 +25,7 @@ internal enum Kind
     /// <summary>A whole number of hours.</summary>
     Whole,
 
-    /// <summary>A number, or the name of a series.</summary>
+    /// <summary>A number, the name of a series, or a formula.</summary>
     Hourly,
 
     /// <summary>The same, and never negative.</summary>
@@ -33,6 +33,11 @@ internal enum Kind
 
     /// <summary>The same, or yes or no.</summary>
     HourlySwitch,
+
+    // Hourly, and otherwise as the kinds of those names.
+    HourlyLimit,
+    HourlyShare,
+    HourlyFraction,
     YesNo,
 }
 
@@ -44,7 +49,13 @@ internal sealed record ColumnSpec(string Name, Kind Kind, double? Default = 0, b
     /// <summary>It came in a later release than its table, so an older case may have an extra of a like name.</summary>
     public bool IsLate { get; init; }
 
-    public bool IsHourly => Kind is Hourly or HourlyAmount or HourlySwitch;
+    public bool IsHourly => Kind is >= Hourly and <= HourlyFraction;
+
+    /// <summary>It may be written as a percentage.</summary>
+    public bool IsRatio =>
+        Kind is Share or Fraction or HourlyShare or HourlyFraction
+        || Name == "efficiency"
+        || Name.EndsWith("scale", StringComparison.Ordinal);
 }
 
 /// <param name="Keys">The columns that name a row in a setting such as modes.C01.I.min_run.</param>
@@ -81,6 +92,8 @@ internal static class Schema
         new("initial_hours", Whole),
         new("initial_load", Amount, null),
         Option,
+        new("meter", Text) { IsLate = true },
+        new("reserve_max", HourlyLimit, double.PositiveInfinity) { IsLate = true },
     ];
 
     /// <summary>Held as one row, whose columns are the settings.</summary>
@@ -122,7 +135,7 @@ internal static class Schema
             Needs("to"),
             Needs("capacity", HourlyAmount),
             new("reverse_capacity", HourlyAmount),
-            new("loss", Share),
+            new("loss", HourlyShare),
             new("cost", Number),
             new("transfer", YesNo, 1),
             Option
@@ -152,7 +165,7 @@ internal static class Schema
                 new("cost", Hourly),
                 new("fuel_price", Hourly),
                 new("efficiency", Hourly, 1),
-                new("fuel0", Number),
+                new("fuel0", Hourly),
                 new("co2", Number),
                 .. Commitment,
             ]
@@ -176,6 +189,9 @@ internal static class Schema
                 new("power_cost", Hourly),
                 new("heat_cost", Hourly),
                 new("initial_mode", Text),
+                new("power_scale", HourlyAmount, 1) { IsLate = true },
+                new("heat_scale", HourlyAmount, 1) { IsLate = true },
+                new("fuel_scale", HourlyAmount, 1) { IsLate = true },
                 .. Commitment,
             ]
         );
@@ -224,7 +240,7 @@ internal static class Schema
             ["tank"],
             Needs("tank"),
             Needs("node"),
-            Needs("max", Amount),
+            Needs("max", HourlyAmount),
             new("min", Amount),
             Unlimited("max_charge"),
             Unlimited("max_discharge"),
@@ -272,6 +288,36 @@ internal static class Schema
 
     public static TableSpec FixedCosts { get; } = new("fixed_costs", ["item"], Needs("item"), Needs("amount", Number));
 
+    public static TableSpec Meters { get; } =
+        new(
+            "meters",
+            ["meter"],
+            Needs("meter"),
+            new("buy_fee", Hourly),
+            new("sell_fee", Hourly),
+            new("load", Hourly),
+            new("buy_max", HourlyLimit, double.PositiveInfinity),
+            new("sell_max", HourlyLimit, double.PositiveInfinity),
+            new("peak_charge", Amount),
+            new("peak_per", Text)
+        );
+
+    public static TableSpec Reserves { get; } =
+        new(
+            "reserves",
+            ["reserve"],
+            Needs("reserve"),
+            Needs("direction"),
+            Needs("plants"),
+            Needs("price", Hourly),
+            new("max", HourlyLimit, double.PositiveInfinity),
+            new("activation", HourlyFraction),
+            new("activation_premium", Hourly),
+            new("standby", YesNo)
+        );
+
+    public static TableSpec Formulas { get; } = new("formulas", ["name"], Needs("name"), Needs("formula"));
+
     public static TableSpec Imports { get; } =
         new(
             "imports",
@@ -303,13 +349,16 @@ internal static class Schema
         Limits,
         Options,
         FixedCosts,
+        Meters,
+        Reserves,
+        Formulas,
         Imports,
     ];
 
     /// <summary>
     /// The tables that release 0.1.0 did not have. A case may have used their names for something else.
     /// </summary>
-    public static IReadOnlyList<TableSpec> Newer { get; } = [Limits, Options, FixedCosts];
+    public static IReadOnlyList<TableSpec> Newer { get; } = [Limits, Options, FixedCosts, Meters, Reserves, Formulas];
 
     public static IEnumerable<string> TableNames => [.. Tables.Select(table => table.Name), Demand, Series];
 

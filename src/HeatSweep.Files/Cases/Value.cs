@@ -27,16 +27,19 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
         var (value, problem) = column.Kind switch
         {
             Kind.Text
-                when text.Length > Limits.NameLength && column.Name is not ("assets" or "set" or "where" or "column") =>
-                (Bad, $"is longer than {Limits.NameLength} letters. Shorten it"),
-            Kind.Text when text.Any(char.IsControl) => (
+                when text.Length > Limits.NameLength
+                    && column.Name is not ("assets" or "set" or "where" or "column" or "formula" or "plants") => (
+                Bad,
+                $"is longer than {Limits.NameLength} letters. Shorten it"
+            ),
+            Kind.Text when column.Name != "formula" && text.Any(char.IsControl) => (
                 Bad,
                 "holds a line break or another control character. Take it out"
             ),
             Kind.Text => (new(0, text), null),
             Kind.YesNo or Kind.HourlySwitch when YesOrNo(text) is { } answer => (new(answer), null),
             Kind.YesNo => (Bad, "is neither yes nor no. Write one of them"),
-            Kind.Limit or Kind.Ceiling when Spelling.Keyword(text) == "no_limit" => (
+            Kind.Limit or Kind.Ceiling or Kind.HourlyLimit when Spelling.Keyword(text) == "no_limit" => (
                 new(double.PositiveInfinity),
                 null
             ),
@@ -46,9 +49,7 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
                 "is not a number. Write one, or leave the cell empty for no limit"
             ),
             _ when double.IsNaN(number) => (Bad, "is not a number. Write one, such as 12.5, with no unit"),
-            _ when isPercent
-                    && column.Kind is not (Kind.Share or Kind.Fraction)
-                    && column.Name is not ("efficiency" or "scale") => (
+            _ when isPercent && !column.IsRatio => (
                 Bad,
                 "is a percentage, but this column holds an amount. Write the amount"
             ),
@@ -95,9 +96,12 @@ internal sealed record Value(double Number, string? Text = null, string? SetBy =
         kind switch
         {
             _ when Math.Abs(number) > Limits.Magnitude => $"is too large. Keep it within {Limits.Magnitude:0e0}",
-            Kind.Amount or Kind.HourlyAmount or Kind.Limit when number < 0 => "is negative. Write 0 or more",
-            Kind.Share when number is < 0 or >= 1 => "is not a share. Write at least 0 and under 1, such as 0.02 or 2%",
-            Kind.Fraction when number is < 0 or > 1 => "is not a share. Write from 0 to 1, such as 0.95 or 95%",
+            Kind.Amount or Kind.HourlyAmount or Kind.Limit or Kind.HourlyLimit when number < 0 =>
+                "is negative. Write 0 or more",
+            Kind.Share or Kind.HourlyShare when number is < 0 or >= 1 =>
+                "is not a share. Write at least 0 and under 1, such as 0.02 or 2%",
+            Kind.Fraction or Kind.HourlyFraction when number is < 0 or > 1 =>
+                "is not a share. Write from 0 to 1, such as 0.95 or 95%",
             Kind.Whole when number != Math.Round(number) => "is not a whole number of hours. Round it",
             _ => null,
         };

@@ -75,12 +75,15 @@ internal sealed class Findings
         }
     }
 
+    public void Warn(IEnumerable<Fault> warnings) =>
+        warnings.ToList().ForEach(warning => Warn(warning.Place, warning.Message));
+
     public void Add(IEnumerable<Fault> faults) => faults.ToList().ForEach(fault => Fault(fault.Place, fault.Message));
 
     public void Add(Findings other)
     {
         Add(other.Faults);
-        other._warnings.ForEach(warning => Warn(warning.Place, warning.Message));
+        Warn(other._warnings);
     }
 
     /// <summary>Runs a step that gives up at its first fault, and carries on without its result.</summary>

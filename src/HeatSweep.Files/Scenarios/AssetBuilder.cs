@@ -42,7 +42,7 @@ internal sealed class AssetBuilder(NameBook names, SeriesBook series, OutageBook
             outages.Reduce(row.Name, series.Cell(row, "reverse_capacity"))
         )
         {
-            Loss = row.Number("loss"),
+            Loss = series.Cell(row, "loss"),
             Cost = row.Number("cost"),
             IsTransfer = row.Number("transfer") == 1,
             Outages = outages.Whole(row.Name),
@@ -70,8 +70,17 @@ internal sealed class AssetBuilder(NameBook names, SeriesBook series, OutageBook
 
     public Tank Tank(Row row)
     {
-        var tank = new Tank(row.Name, names.Node(row, "node"), row.Number("min"), row.Number("max"))
+        var most = row.Text("max") is null
+            ? row.Number("max")
+            : series.Cell(
+                row,
+                "max",
+                level => level < row.Number("min"),
+                $"at least the tank's min, {row.Number("min")}"
+            );
+        var tank = new Tank(row.Name, names.Node(row, "node"), row.Number("min"), most.Range().Highest)
         {
+            HourlyMax = most.IsConstant ? (Series?)null : most,
             MaxCharge = row.Number("max_charge"),
             MaxDischarge = row.Number("max_discharge"),
             Initial = row.Number("initial"),

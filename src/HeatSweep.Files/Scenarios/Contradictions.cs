@@ -24,7 +24,7 @@ internal sealed class Contradictions(Scenario scenario, OutageBook outages, Find
             var (index, (plant, row)) in plants.Where(own => own.Item.First.StartsOn || !own.Item.First.MustRun.IsEmpty)
         )
         {
-            if (Leeway.FirstImpossibleHour(new(scenario, plant, index), Horizon.All) is { } hour)
+            if (Leeway.FirstImpossibleHour(Unit.Of(scenario, plant, index), Horizon.All) is { } hour)
             {
                 Explain(plant, row, hour);
             }
@@ -34,10 +34,21 @@ internal sealed class Contradictions(Scenario scenario, OutageBook outages, Find
     private void CheckTank(Tank tank, Row row)
     {
         const double Slack = 1e-9;
-        var highest = tank.Initial;
+        var highest = tank.IsCyclic && tank.HourlyMax is not null ? tank.Min : tank.Initial;
+        var lowest = highest;
         for (var hour = 0; hour < Horizon.Count; hour++)
         {
-            highest = Math.Min(tank.Max, highest * tank.Retention + tank.MaxCharge * tank.ChargeEfficiency);
+            lowest = Math.Max(tank.Min, lowest * tank.Retention - tank.MostFall);
+            if (lowest > tank.MaxAt(hour) + Slack)
+            {
+                findings.Fault(
+                    row.At("max", "max_discharge", "initial"),
+                    $"Discharging at {tank.MaxDischarge} cannot bring the level under its max of {tank.MaxAt(hour)} by {Horizon.Stamp(hour)}. Raise max_discharge, or lower initial."
+                );
+                return;
+            }
+
+            highest = Math.Min(tank.MaxAt(hour), highest * tank.Retention + tank.MaxCharge * tank.ChargeEfficiency);
             if (highest < tank.Min - Slack)
             {
                 findings.Fault(
@@ -48,7 +59,14 @@ internal sealed class Contradictions(Scenario scenario, OutageBook outages, Find
             }
         }
 
-        if (highest < tank.Target - Slack)
+        if (tank.Target > tank.MaxAt(Horizon.Count - 1))
+        {
+            findings.Fault(
+                row.At("target", "max"),
+                $"The tank must end at {tank.Target}, but then holds at most {tank.MaxAt(Horizon.Count - 1)}. Write a lower target."
+            );
+        }
+        else if (highest < tank.Target - Slack)
         {
             findings.Fault(
                 row.At("target", "max_charge", "initial", "loss"),
@@ -106,7 +124,12 @@ internal sealed class Contradictions(Scenario scenario, OutageBook outages, Find
         }
 
         bool GetsPast(Plant looser) =>
-            !(Leeway.FirstImpossibleHour(new(scenario with { Limits = [] }, looser, 0), Horizon.All) <= hour);
+            !(
+                Leeway.FirstImpossibleHour(
+                    Unit.Of(scenario with { Limits = [], Reserves = [] }, looser, 0),
+                    Horizon.All
+                ) <= hour
+            );
     }
 
     /// <summary>The rows of the outages that lie near enough to an hour to bear on it.</summary>

@@ -36,7 +36,15 @@ internal static class DefaultPenalty
             ),
             .. from chp in scenario.Chps
             from extraction in chp.Modes.Select(mode => mode.Extraction).OfType<Extraction>()
-            select hours.Each().Max(hour => Math.Abs(scenario.ExtractionCost(chp, extraction, hour))),
+            select hours
+                .Each()
+                .Max(hour => Math.Abs(Scenario.ExtractionCost(chp, extraction, hour, scenario.PowerPrice[hour]))),
+            .. scenario.Meters.Select(meter =>
+                Largest(scenario.PowerPrice) + Largest(meter.BuyFee) + Largest(meter.SellFee)
+            ),
+            // Or it could pay to leave an hour's heat unserved, so as to keep a peak down.
+            .. scenario.Meters.SelectMany(meter => meter.Peaks).Select(period => period.Charge),
+            .. scenario.Reserves.Select(reserve => hours.Each().Max(hour => Math.Abs(reserve.Pay(hour, isOn: true)))),
             .. scenario.Sources.Select(source => source.Cost).Append(scenario.HeatPrice).Select(Largest),
         ];
         return costs.Max(Math.Abs);

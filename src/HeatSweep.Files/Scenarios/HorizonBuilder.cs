@@ -9,6 +9,7 @@ internal static class HorizonBuilder
     /// <summary>Null if the demand could not be read, which has been reported.</summary>
     public static Horizon? Build(Case source, Row settings)
     {
+        source = source.Demand.Count == 0 ? WithDemandInputs(source) : source;
         if (source.Demand.Count == 0 || source.Demand.Values.All(column => column.Values.Length == 0))
         {
             return source.Unreadable.Contains(Schema.Demand)
@@ -163,6 +164,22 @@ internal static class HorizonBuilder
         }
 
         return outages;
+    }
+
+    /// <summary>Where all demand is formulas, the first series that those are made of gives the hours, or else any.</summary>
+    private static Case WithDemandInputs(Case source)
+    {
+        var formulas = new FormulaTable(source, source.Tables[Schema.Formulas]);
+        var inputs = formulas
+            .Demands.SelectMany(formulas.Behind)
+            .Concat(formulas.Demands.Any() ? source.Series.Keys : []);
+        return source with
+        {
+            Demand = inputs
+                .Where(source.Series.ContainsKey)
+                .Take(1)
+                .ToDictionary(name => name, name => source.Series[name]),
+        };
     }
 
     /// <summary>That of the horizon's first day.</summary>

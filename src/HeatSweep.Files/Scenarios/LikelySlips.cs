@@ -57,7 +57,7 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
     {
         IEnumerable<(Plant Plant, Row Row)> idleForFree =
         [
-            .. Boilers.Where(boiler => boiler.Plant.IdleFuel == 0),
+            .. Boilers.Where(boiler => boiler.Plant.IdleFuel.IsZero),
             .. Chps.Where(chp =>
                 !chp.Plant.HasPatterns
                 && chp.Plant.Modes.Index().Any(mode => mode.Item.Min == 0 && chp.Plant.FuelIn(mode.Index).At(0) == 0)
@@ -114,14 +114,14 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
         var open = OpenWays().ToLookup(own => (own.Way.From, own.Way.To));
         foreach (
             var (link, row, way) in open.SelectMany(same => same)
-                .Where(own => own.Link.Loss > 0 && own.Link.ReverseCapacity.IsZero)
+                .Where(own => !own.Link.Loss.IsZero && own.Link.ReverseCapacity.IsZero)
         )
         {
             if (
                 open[(way.To, way.From)]
                     .FirstOrDefault(other =>
                         other.Link != link
-                        && (other.Link.Loss == 0 || !other.Link.ReverseCapacity.IsZero || other.Row.Line < row.Line)
+                        && (other.Link.Loss.IsZero || !other.Link.ReverseCapacity.IsZero || other.Row.Line < row.Line)
                     )
                     .Link is
                 { } opposed

@@ -1,5 +1,4 @@
 using HeatSweep.Model;
-using NodaTime;
 
 namespace HeatSweep.Files;
 
@@ -46,44 +45,16 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
         }
 
         var quantities = Enum.GetValues<Quantity>();
-        var what = Choice(row, "what", [.. quantities.Select(Json.Word)]) is { } chosen
+        var what = row.Choice("what", [.. quantities.Select(Json.Word)], findings) is { } chosen
             ? quantities[chosen]
             : (Quantity?)null;
         var (plants, sources) = Assets(row, what);
-        return new(row.Name, what ?? default, Periods(row, Spans[Choice(row, "per", Spans) ?? 0], Range(row)))
+        return new(row.Name, what ?? default, Periods(row, Spans[row.Choice("per", Spans, findings) ?? 0], Range(row)))
         {
             Plants = plants,
             Sources = sources,
             Penalty = row["penalty"]?.Number,
         };
-    }
-
-    private static (LocalDate First, LocalDate Next, string Name) CalendarPeriod(LocalDate day, string per) =>
-        per switch
-        {
-            "day" => (day, day.PlusDays(1), $"{day:uuuu-MM-dd}"),
-            "month" => (
-                day.With(DateAdjusters.StartOfMonth),
-                day.With(DateAdjusters.StartOfMonth).PlusMonths(1),
-                $"{day:uuuu-MM}"
-            ),
-            _ => (new(day.Year, 1, 1), new(day.Year + 1, 1, 1), $"{day.Year}"),
-        };
-
-    private int? Choice(Row row, string column, string[] words)
-    {
-        var index = row.Text(column) is { } text
-            ? Array.IndexOf(words, Spelling.Keyword(text).Replace('₂', '2'))
-            : (int?)null;
-        if (index < 0)
-        {
-            findings.Fault(
-                row.At(column),
-                $"{Quote.Text(row.Text(column)!)} will not do. Write one of {string.Join(", ", words)}."
-            );
-        }
-
-        return index < 0 ? null : index;
     }
 
     private (double Min, double Max) Range(Row row)
@@ -173,12 +144,9 @@ internal sealed class LimitBuilder(Scenario scenario, bool areAssetsKnown, Findi
         }
 
         var periods = new List<Model.Period>();
-        for (var from = 0; from < horizon.Count; from = periods[^1].Hours.To)
+        foreach (var period in CalendarPeriod.AllOf(horizon, per))
         {
-            var (first, next, name) = CalendarPeriod(horizon.LocalAt(from).Date, per);
-            var whole = new Hours(horizon.FirstHourOf(first), horizon.FirstHourOf(next));
-            var hours = whole.Within(horizon.All);
-            var share = (double)hours.Count / whole.Count;
+            var ((name, hours, whole), share) = (period, period.Share);
             periods.Add(new(name, hours, share * range.Min, share * range.Max));
             if (share < 1)
             {

@@ -39,7 +39,7 @@ internal sealed class PlantBuilder(
                     value => value < AssetBuilder.LeastEfficiency,
                     "above 0, such as 0.9 or 90%"
                 ),
-                IdleFuel = row.Number("fuel0"),
+                IdleFuel = series.Cell(row, "fuel0"),
             }
         );
 
@@ -51,6 +51,9 @@ internal sealed class PlantBuilder(
             {
                 PowerCost = series.Cell(row, "power_cost"),
                 HeatCost = series.Cell(row, "heat_cost"),
+                PowerScale = series.Cell(row, "power_scale"),
+                HeatScale = series.Cell(row, "heat_scale"),
+                FuelScale = series.Cell(row, "fuel_scale"),
             }
         );
 

@@ -28,6 +28,7 @@ internal static class ScaleCheck
         }
             .SelectMany(price => edits[price.Table].Select(row => row[price.Column]))
             .OfType<Value>()
+            .Where(cell => cell.Text is null || source.Series.ContainsKey(cell.Text))
             .Concat(
                 scenario.Chps.Count > 0 && source.Series.ContainsKey(Schema.PowerPrice)
                     ? [new(1, Schema.PowerPrice)]

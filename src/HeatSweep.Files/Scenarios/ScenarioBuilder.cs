@@ -23,6 +23,7 @@ internal static class ScenarioBuilder
         var horizon = findings.Try(() => HorizonBuilder.Build(source, edits.Settings));
         CheckMemory(edits, horizon?.Count ?? 0);
         var series = new SeriesBook(source, edits, horizon, findings);
+        series.Formulas.Check(findings);
         var outages = horizon is null
             ? new()
             : HorizonBuilder.Outages(
@@ -63,6 +64,7 @@ internal static class ScenarioBuilder
         };
         var areAssetsKnown = !source.Unreadable.Overlaps([Schema.Boilers.Name, Schema.Chps.Name, Schema.Sources.Name]);
         scenario = new LimitBuilder(scenario, areAssetsKnown, findings).WithLimits(edits[Schema.Limits]);
+        scenario = new GridBuilder(scenario, source, edits, series, findings).Build();
         if (scenario.ImbalancePenalty == 0)
         {
             findings.Fault(
@@ -76,6 +78,7 @@ internal static class ScenarioBuilder
             ZoneCheck.Run(source, edits.Settings, horizon, findings);
         }
 
+        CheckUnusedFormulas(series, findings);
         CheckUnused(source, series, findings);
         var failed = Removal.Named(scenario, settings.Out, findings);
         findings.ThrowIfAny();
@@ -128,6 +131,9 @@ internal static class ScenarioBuilder
     public static Fault Unused(TimeColumn series) =>
         new(series.NamedAt, $"No cell uses the series {Quote.Text(series.Name)}.");
 
+    public static Fault Unused(Row formula) =>
+        new(formula.At("name"), $"No cell uses the formula {Quote.Text(formula.Name)}, and it is no node.");
+
     /// <summary>Whether a year's horizon is the case's own.</summary>
     private static bool SharesDates(Case asFiled, CaseEdits edits, Horizon horizon) =>
         new Findings().Try(() => HorizonBuilder.Build(asFiled, edits.Settings)) == horizon;
@@ -142,15 +148,20 @@ internal static class ScenarioBuilder
 
     private static void CheckSize(Case source, Findings findings)
     {
-        var tooLarge = new[] { Schema.Nodes, Schema.Sources, Schema.Boilers, Schema.Chps, Schema.Tanks, Schema.Limits }
-            .Select(table =>
-                (
-                    Rows: source.Tables[table],
-                    Limit: table == Schema.Nodes ? Limits.Nodes
-                    : table == Schema.Limits ? Limits.LimitRows
-                    : Limits.Assets
-                )
-            )
+        (TableSpec Table, int Limit)[] sizes =
+        [
+            (Schema.Nodes, Limits.Nodes),
+            (Schema.Sources, Limits.Assets),
+            (Schema.Boilers, Limits.Assets),
+            (Schema.Chps, Limits.Assets),
+            (Schema.Tanks, Limits.Assets),
+            (Schema.Limits, Limits.LimitRows),
+            (Schema.Meters, Limits.Meters),
+            (Schema.Reserves, Limits.Reserves),
+            (Schema.Formulas, Limits.Formulas),
+        ];
+        var tooLarge = sizes
+            .Select(size => (Rows: source.Tables[size.Table], size.Limit))
             .Where(table => table.Rows.Count > table.Limit)
             .ToList();
         foreach (var (rows, limit) in tooLarge)
@@ -169,7 +180,7 @@ internal static class ScenarioBuilder
 
     private static Series PowerPrice(Case source, CaseEdits edits, SeriesBook series, Findings findings)
     {
-        if (source.Series.ContainsKey(Schema.PowerPrice))
+        if (series.Formulas.IsSeries(Schema.PowerPrice))
         {
             return series.Named(Schema.PowerPrice, default);
         }
@@ -178,12 +189,16 @@ internal static class ScenarioBuilder
             .FirstOrDefault(mode =>
                 mode.Number("power2") != 0 || mode.Number("power1") != 0 || mode.Number("power0") != 0
             );
-        if (seller is not null && !source.Unreadable.Contains(Schema.Series))
+        var (place, what) =
+            seller is not null ? (seller.At("power1"), "CHP power is sold")
+            : edits[Schema.Meters] is [var meter, ..] ? (meter.At("meter"), "A meter buys power")
+            : default;
+        if (what is not null && !source.Unreadable.Contains(Schema.Series))
         {
             var slip = Spelling.SlipFor(Schema.PowerPrice, source.Series.Keys);
             findings.Fault(
-                slip is null ? seller.At("power1") : source.Series[slip].NamedAt,
-                $"CHP power is sold at the series `{Schema.PowerPrice}`, which the case lacks. {(slip is null ? "Add it to `series` or `imports`." : "Rename this one.")}"
+                slip is null ? place : source.Series[slip].NamedAt,
+                $"{what} at the series `{Schema.PowerPrice}`, which the case lacks. {(slip is null ? "Add it to `series` or `imports`." : "Rename this one.")}"
             );
         }
 
@@ -203,6 +218,14 @@ internal static class ScenarioBuilder
             )
         ) ?? Value.Bad;
         return series.Checked(series.Of(value, cap.Place), cap.Place, limit => limit < 0, "0 or more");
+    }
+
+    /// <summary>They are worked out all the same, so that their faults show.</summary>
+    private static void CheckUnusedFormulas(SeriesBook series, Findings findings)
+    {
+        var unused = series.Formulas.Series.Where(name => !series.IsUsed(name)).ToList();
+        unused.ForEach(name => series.Named(name, default));
+        findings.Warn(findings.HasFaults ? [] : unused.Select(name => Unused(series.Formulas.Find(name)!)));
     }
 
     private static void CheckUnused(Case source, SeriesBook series, Findings findings)

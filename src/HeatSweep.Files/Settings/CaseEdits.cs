@@ -41,6 +41,8 @@ internal sealed class CaseEdits
     /// <summary>By asset: when its first outage is to start.</summary>
     public Dictionary<string, Setting> OutageStarts { get; } = new(Spelling.Names);
 
+    public FormulaTable Formulas => new(_case, _tables[Schema.Formulas]);
+
     public Row Settings => _tables[Schema.Settings][0];
 
     public IReadOnlyList<Row> this[TableSpec table] => _tables[table];
@@ -166,8 +168,13 @@ internal sealed class CaseEdits
 
     private void EditSeries(Setting setting, bool isDemand, string name)
     {
-        var (edits, given) = isDemand ? (Demand, _case.Demand.Keys) : (Series, _case.Series.Keys);
-        var known = (isDemand && name != "*" ? _tables[Schema.Nodes].Select(row => row.Name) : given).ToList();
+        var edits = isDemand ? Demand : Series;
+        List<string> known =
+        [
+            .. name == "*" ? AllOf(isDemand, setting)
+            : isDemand ? _tables[Schema.Nodes].Select(row => row.Name)
+            : _case.Series.Keys.Concat(Formulas.Series),
+        ];
         var names = known.FindAll(other => Setting.Fits(name, other));
         if (names.Count == 0)
         {
@@ -180,6 +187,20 @@ internal sealed class CaseEdits
             edits[match] = Changed(edits.GetValueOrDefault(match) ?? new(1, ""), column, setting, setting.Place)
                 ?? Value.Bad;
         }
+    }
+
+    /// <summary>What * stands for. A factor passes over a formula that it reaches through its inputs, so as to count once.</summary>
+    private IEnumerable<string> AllOf(bool isDemand, Setting setting)
+    {
+        var formulas = Formulas;
+        return isDemand
+            ? _case.Demand.Keys.Union(
+                formulas.Demands.Where(node =>
+                    setting.Factor() is null || !formulas.Behind(node).Skip(1).Any(formulas.IsNode)
+                ),
+                Spelling.Names
+            )
+            : _case.Series.Keys;
     }
 
     private Row Edit(Row row, string column, Setting setting)
@@ -230,7 +251,8 @@ internal sealed class CaseEdits
             return null;
         }
 
-        if (isNumeric && !_case.Series.ContainsKey(setting.Value) && setting.Factor() is { } factor)
+        var isSeries = Formulas.IsSeries(setting.Value);
+        if (isNumeric && !isSeries && setting.Factor() is { } factor)
         {
             return old != Value.Bad || column.Default is not null
                 ? old.Times(factor, column, place, _findings) with
@@ -243,11 +265,10 @@ internal sealed class CaseEdits
                 );
         }
 
-        var isShare = column.Kind is Kind.Share or Kind.Fraction || column.Name is "efficiency" or "scale";
         if (
             isNumeric
             && NumberText.Of(setting.Value) is { IsPercent: true, IsNumber: true } change
-            && (!isShare || setting.Value is ['+' or '-' or '−', ..])
+            && (!column.IsRatio || setting.Value is ['+' or '-' or '−', ..])
         )
         {
             var factors = setting.Value is ['+' or '-' or '−', ..]
@@ -261,9 +282,10 @@ internal sealed class CaseEdits
 
         if (
             isNumeric
-            && !_case.Series.ContainsKey(setting.Value)
+            && !isSeries
             && column.Name != "initial_hours"
             && setting.Value is ['+', ..] or [>= '0' and <= '9', .., 'x' or 'X' or '×']
+            && !setting.Value.Skip(1).Any("+*/(".Contains)
         )
         {
             throw new BadInputException(

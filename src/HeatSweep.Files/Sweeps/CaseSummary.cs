@@ -62,6 +62,26 @@ internal sealed record CaseSummary(
         };
     }
 
+    private static SeriesSummary OfFormula(Row row, SeriesBook book, Model.Horizon horizon)
+    {
+        var isDemand = book.Formulas.IsNode(row.Name);
+        var values = isDemand ? book.Demand(row.Name) : book.Named(row.Name, default);
+        var (lowest, highest) = values.Range();
+        return new(
+            row.Name,
+            isDemand ? Schema.Demand : Schema.Series,
+            row.File,
+            FormulaTable.Column,
+            "hourly",
+            horizon.Zone.Id,
+            horizon.Stamp(0),
+            horizon.Stamp(horizon.Count),
+            lowest,
+            values.Over(horizon.Count).Average(),
+            highest
+        );
+    }
+
     private static CaseSummary Of(
         Case asFiled,
         IReadOnlyList<Setting> settings,
@@ -98,10 +118,14 @@ internal sealed record CaseSummary(
                 ["outages"] = source.Tables[Schema.Outages].Count,
                 ["limits"] = scenario.Limits.Count,
                 ["options"] = options.All.Count,
+                ["meters"] = scenario.Meters.Count,
+                ["reserves"] = scenario.Reserves.Count,
+                ["formulas"] = edits[Schema.Formulas].Count,
             },
             [
                 .. source.Series.Values.Select(column => Describe(column, Schema.Series)),
                 .. source.Demand.Values.Select(column => Describe(column, Schema.Demand)),
+                .. edits[Schema.Formulas].Select(row => OfFormula(row, book, horizon)),
             ],
             [.. warnings.Select(warning => warning.ToString())]
         )

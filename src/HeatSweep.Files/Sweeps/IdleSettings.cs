@@ -112,7 +112,7 @@ internal static class IdleSettings
         scenario with
         {
             Co2Price = scenario.Plants.Any(plant => plant.Co2 != 0) ? scenario.Co2Price : 0,
-            PowerPrice = scenario.Chps.Count > 0 ? scenario.PowerPrice : 0,
+            PowerPrice = scenario.Chps.Count + scenario.Meters.Count > 0 ? scenario.PowerPrice : 0,
             TransferCap = HasTransfer(scenario) ? scenario.TransferCap : null,
             Nodes = [.. scenario.Nodes.Select(node => node.DumpMax.IsZero ? node with { DumpCost = 0 } : node)],
         };

@@ -123,14 +123,19 @@ internal static class SweepCheck
             scenarios.Count > 1
                 ? source
                     .Tables.Values.SelectMany(rows => rows)
-                    .Where(row => row.Table != Schema.Imports)
+                    .Where(row => row.Table != Schema.Imports && row.Table != Schema.Formulas)
                     .SelectMany(row => row.Values)
                     .Select(cell => cell?.Text)
                 : [];
-        var named = given.Select(setting => setting.Value).Concat(options).Concat(cells).ToHashSet(Spelling.Names);
+        var formulas = new FormulaTable(source, source.Tables[Schema.Formulas]);
+        var texts = given.Select(setting => setting.Value).Concat(options).Concat(cells).OfType<string>().Distinct();
+        var named = texts.SelectMany(formulas.Behind).ToHashSet(Spelling.Names);
         return source
             .Series.Values.Concat(source.Years.Values.SelectMany(year => year.Series.Values))
             .Where(column => named.Contains(column.Name))
-            .Select(ScenarioBuilder.Unused);
+            .Select(ScenarioBuilder.Unused)
+            .Concat(
+                source.Tables[Schema.Formulas].Where(row => named.Contains(row.Name)).Select(ScenarioBuilder.Unused)
+            );
     }
 }

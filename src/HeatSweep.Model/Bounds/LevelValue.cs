@@ -36,7 +36,7 @@ internal sealed class LevelValue
         {
             earned.Stretch(tank.Retention);
             earned.Trade(tank, price[t]);
-            earned.Clip(tank.Min, tank.Max);
+            earned.Clip(tank.Min, tank.MaxAt(t));
         }
 
         earned.Clip(Math.Max(tank.Min, tank.IsCyclic ? 0 : tank.Target), tank.Max);

@@ -10,6 +10,15 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
     // Trees are walked by recursion, and a site this far from a plant hardly feels it.
     private const int MostDepth = 8;
 
+    // In sizes of the network. A larger plant would swamp the others in a group's LP, and is priced instead.
+    private const double LargestInGroup = 1e4;
+
+    /// <summary>The meters and reserves that its own site keeps whole.</summary>
+    public GridScope Scope { get; init; } = GridScope.None;
+
+    /// <summary>The same with those of its satellites.</summary>
+    public GridScope WholeScope => Satellites.Aggregate(Scope, (all, satellite) => all.And(satellite.WholeScope));
+
     /// <summary>
     /// Every site falls in exactly one piece, whatever the certificate says. Trees grow along its joined links from the
     /// sites that have scheduled plants, and a link that would close a ring or join two trees is priced like the rest.
@@ -22,16 +31,30 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
         );
         var isPlaced = Array.ConvertAll(plants, units => units.Length > 0);
         var pieces = new List<Piece>();
+        var largest = map.Scenario.HasGrid ? LargestInGroup * Sizes.OfNetwork(map.Scenario) : 0;
         foreach (var site in map.Sites.OrderBy(site => plants[site.Index].Length == 0))
         {
             if (plants[site.Index].Length > 0 || !isPlaced[site.Index])
             {
                 isPlaced[site.Index] = true;
-                pieces.Add(new(site, plants[site.Index], Store.Of(site, map.Scenario), SatellitesOf(site, 1)));
+                pieces.Add(
+                    new(site, plants[site.Index], Store.Of(site, map.Scenario), SatellitesOf(site, 1))
+                    {
+                        Scope = ScopeOf(site),
+                    }
+                );
             }
         }
 
         return pieces;
+
+        GridScope ScopeOf(Site site) =>
+            GridScope.Within(
+                map.Scenario,
+                site.Units.Where(unit =>
+                    unit.MostHeat <= largest && (!unit.HasPatterns || plants[site.Index].Contains(unit))
+                )
+            );
 
         Piece[] SatellitesOf(Site site, int depth)
         {
@@ -46,7 +69,12 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
                 if (!isPlaced[other.Index])
                 {
                     isPlaced[other.Index] = true;
-                    satellites.Add(new(other, [], Store.None, SatellitesOf(other, depth + 1), way.LinkIndex));
+                    satellites.Add(
+                        new(other, [], Store.None, SatellitesOf(other, depth + 1), way.LinkIndex)
+                        {
+                            Scope = ScopeOf(other),
+                        }
+                    );
                 }
             }
 

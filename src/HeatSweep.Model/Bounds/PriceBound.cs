@@ -8,16 +8,26 @@ namespace HeatSweep.Model;
 /// </summary>
 internal static class PriceBound
 {
+    // In penalties.
+    private const double GridPriceReach = 1e15;
+
     public static double Of(Scenario scenario, Prices prices) => Of(new SiteMap(scenario), prices);
 
     public static double Of(SiteMap map, Prices prices)
     {
         var (scenario, all) = (map.Scenario, map.Scenario.Horizon.All);
-        var plants = map.Under(prices.Limits).Units.Sum(unit => unit.BestAt(new(prices.Heat[unit.Plant.Node])));
+        var grid = prices.Grid.FittedTo(scenario);
+        var plants = map.Under(prices.Limits)
+            .Under(grid)
+            .Units.Sum(unit => unit.BestAt(new(prices.Heat[unit.Plant.Node])));
         var tanks = scenario.Tanks.Select(
             (tank, k) => LevelValue.BestAt(tank, all, new(prices.Heat[tank.Node]), prices.Cycles[k])
         );
-        return plants + tanks.Sum() + Network(scenario, prices, all) + Levies.Allowance(scenario, prices.Limits);
+        return plants
+            + tanks.Sum()
+            + Network(scenario, prices, all)
+            + Levies.Allowance(scenario, prices.Limits)
+            + grid.Allowance(scenario, all, GridScope.None);
     }
 
     /// <summary>
@@ -62,6 +72,16 @@ internal static class PriceBound
                     $"The price of {limit.Name} in {period.Name} lies beyond its penalty, or is for an end that the limit lacks, so it proves no bound."
                 );
             }
+        }
+
+        // Larger ones serve no bound, and their sums could overflow.
+        var largest = GridPriceReach * Math.Max(1, scenario.PowerPenalty);
+        if (!prices.Grid.Columns.All(column => Array.TrueForAll(column, price => Math.Abs(price) <= largest)))
+        {
+            yield return new(
+                Rule.Bound,
+                "A price of a meter or a reserve is not a number of any use, so it proves no bound."
+            );
         }
 
         if (!Array.TrueForAll(prices.Cycles, price => Math.Abs(price) <= SiteBound.PriceLimit(scenario)))
@@ -117,6 +137,6 @@ internal static class PriceBound
         double from = prices.Heat[link.From][hour],
             to = prices.Heat[link.To][hour];
         var cost = link.Cost + (link.IsTransfer && scenario.TransferCap is not null ? prices.Transfer[hour] : 0);
-        return (to * (1 - link.Loss) - from - cost, from * (1 - link.Loss) - to - cost);
+        return (to * link.Delivery(hour) - from - cost, from * link.Delivery(hour) - to - cost);
     }
 }

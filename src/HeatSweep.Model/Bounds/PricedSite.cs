@@ -19,13 +19,14 @@ internal sealed class PricedSite : ISiteSupply
     private readonly SupplyCurve _theirs = new();
     private readonly double[] _taken;
 
-    public PricedSite(Piece piece, Scenario scenario, Prices prices, SiteCertificate certificate, Hours hours)
+    public PricedSite(Piece piece, Scenario scenario, BoundPrices given, SiteCertificate certificate, Hours hours)
     {
+        var (prices, grid) = given;
         (_scenario, _site, _prices, _certificate) = (scenario, piece.Site, prices, certificate);
         _satellites =
         [
             .. piece.Satellites.Select(satellite => new Satellite(
-                new(satellite, scenario, prices, certificate, hours),
+                new(satellite, scenario, given, certificate, hours),
                 Array.Find(_site.Sending, way => way.LinkIndex == satellite.Link),
                 Array.Find(_site.Receiving, way => way.LinkIndex == satellite.Link)
             )),
@@ -40,9 +41,19 @@ internal sealed class PricedSite : ISiteSupply
         [
             .. relaxed[false].Select(unit => (unit, new StartPrices(unit, hours, heatPrice, unit.Plant.StartsOn))),
         ];
+        GridMember[] members =
+        [
+            .. piece.Scheduled.Select((unit, place) => new GridMember(unit) { Place = place }),
+            .. _mixing.Select(plant => new GridMember(plant.Unit) { Starts = plant.Starts }),
+        ];
+        Group = GridGroup.Of(scenario, piece.Scope, members, grid, (meter, hour) =>
+            given.TariffOf(scenario, meter, hour)
+        );
         _tradingPlants = [.. relaxed[true]];
         _tradingTanks = [.. _site.Tanks.Except(piece.Store.Tanks)];
     }
+
+    public GridGroup? Group { get; }
 
     private double Penalty => _scenario.ImbalancePenalty;
 
@@ -80,14 +91,16 @@ internal sealed class PricedSite : ISiteSupply
         {
             var way = _priced[owner];
             excess[way.Index][hour] +=
-                way.Sender == _site.Index ? _taken[owner] - way.UsefulLimit(hour) : _taken[owner] / way.Delivery;
+                way.Sender == _site.Index ? _taken[owner] - way.UsefulLimit(hour) : _taken[owner] / way.Delivery(hour);
         }
 
         for (var index = 0; index < _satellites.Length; index++)
         {
             var (satellite, sending, receiving) = _satellites[index];
-            var brought = receiving is null ? 0 : _taken[ImportOwner(index)] / receiving.Delivery;
-            var given = sending is null ? 0 : (sending.Limit(hour) - _taken[ImportOwner(index) + 1]) * sending.Delivery;
+            var brought = receiving is null ? 0 : _taken[ImportOwner(index)] / receiving.Delivery(hour);
+            var given = sending is null
+                ? 0
+                : (sending.Limit(hour) - _taken[ImportOwner(index) + 1]) * sending.Delivery(hour);
             satellite.Fill(_theirs, hour);
             satellite.AddTrades(_theirs, hour, brought - given, excess);
         }
@@ -107,13 +120,13 @@ internal sealed class PricedSite : ISiteSupply
             );
             if (way.Receiver == _site.Index)
             {
-                supply.AddRange(0, useful * way.Delivery, (price + toll) / way.Delivery, owner);
+                supply.AddRange(0, useful * way.Delivery(hour), (price + toll) / way.Delivery(hour), owner);
             }
             else
             {
                 // What is sent beyond the useful can only be surplus at the other end, and the sender answers for it.
                 supply.AddRange(-useful, 0, price, owner);
-                supply.AddRange(useful - way.Limit(hour), 0, -Penalty * way.Delivery - toll);
+                supply.AddRange(useful - way.Limit(hour), 0, -Penalty * way.Delivery(hour) - toll);
             }
         }
     }
@@ -144,20 +157,23 @@ internal sealed class PricedSite : ISiteSupply
     }
 
     private Passage PassageOf(Way way, int hour, int owner) =>
-        new(way.Limit(hour), way.Delivery, way.Toll(_prices.Transfer[hour]), owner);
+        new(way.Limit(hour), way.Delivery(hour), way.Toll(_prices.Transfer[hour]), owner);
 
     private void AddRelaxedParts(SupplyCurve supply, int hour)
     {
         var heatPrice = _prices.Heat[_site.Node][hour];
+        var drawing = new Drawing(_certificate.Detail.Pieces, IsOutside: true);
         foreach (var (unit, starts) in _mixing)
         {
-            unit.OfferAnyMove(
-                supply,
-                hour,
-                starts.OnCost(hour),
-                heatPrice,
-                new(_certificate.Detail.Pieces, IsOutside: true)
-            );
+            if (Group?.Holds(unit) != true)
+            {
+                unit.OfferAnyMove(supply, hour, starts.OnCost(hour), heatPrice, drawing);
+            }
+        }
+
+        if (Group is { IsScheduled: false })
+        {
+            Group.Offer(supply, hour, [], heatPrice, drawing);
         }
 
         foreach (var unit in _tradingPlants)

@@ -21,7 +21,7 @@ internal static class ShortfallBound
             .Sum(link =>
                 all.Each()
                     .Sum(t =>
-                        (1 - link.Loss)
+                        link.Delivery(t)
                         * (
                             inSet[link.To][t] > inSet[link.From][t] ? link.ForwardLimit(t)
                             : inSet[link.From][t] > inSet[link.To][t] ? link.ReverseLimit(t)
@@ -86,7 +86,9 @@ internal static class ShortfallBound
                     .Where(tank => plan.Charge(scenario, tank.Index, t) > tolerance - tank.Item.MaxDischarge)
             )
             {
-                waiting.Push((node, plan.LevelBefore(scenario, k, t) < tank.Max - tolerance ? t - 1 : t));
+                waiting.Push(
+                    (node, plan.LevelBefore(scenario, k, t) < tank.MaxAt(Math.Max(0, t - 1)) - tolerance ? t - 1 : t)
+                );
                 waiting.Push((node, plan.Level[k][t] > tank.Min + tolerance ? t + 1 : t));
             }
         }

@@ -20,18 +20,24 @@ internal static class SiteBound
     {
         var options = parallel ?? new();
         var scenario = map.Scenario;
-        var pieces = Piece.AllOf(map.Under(prices.Limits), certificate.Detail);
+        var grid = prices.Grid.FittedTo(scenario);
+        var pieces = Piece.AllOf(map.Under(prices.Limits).Under(grid), certificate.Detail);
         var values = new double[pieces.Count];
         List<Piece> hardestFirst =
         [
             .. pieces.OrderByDescending(piece => (piece.Store.Tanks.Length > 0, JointGraph.StatesOf(piece.Scheduled))),
         ];
         Workers.For(values.Length, options, rank =>
-            values[rank] = Of(hardestFirst[rank], scenario, prices, certificate, options.CancellationToken)
+            values[rank] = Of(hardestFirst[rank], scenario, new(prices, grid), certificate, options)
         );
         return map.FixedProfit(scenario.Horizon.All)
             + PriceBound.Allowance(scenario, prices, scenario.Horizon.All)
             + Levies.Allowance(scenario, prices.Limits)
+            + grid.Allowance(
+                scenario,
+                scenario.Horizon.All,
+                pieces.Aggregate(GridScope.None, (all, piece) => all.And(piece.WholeScope))
+            )
             + values.Sum();
     }
 
@@ -59,6 +65,11 @@ internal static class SiteBound
             yield return Fault($"It schedules too many plants together at {map.Scenario.Nodes[piece.Site.Node].Name}");
         }
 
+        if (detail.Peaks?.Any(cuts => cuts?.Fits(map.Scenario) != true) == true)
+        {
+            yield return Fault("Its cuts are not rising peaks for each period of a meter");
+        }
+
         // Prices beyond these serve no bound, and their sums could overflow.
         var limit = PriceLimit(map.Scenario);
         if (!certificate.Columns.All(column => Array.TrueForAll(column, price => Math.Abs(price) <= limit)))
@@ -77,16 +88,18 @@ internal static class SiteBound
     private static double Of(
         Piece piece,
         Scenario scenario,
-        Prices prices,
+        BoundPrices given,
         SiteCertificate certificate,
-        CancellationToken cancel
+        ParallelOptions parallel
     )
     {
         var (site, scheduled, store, detail) = (piece.Site, piece.Scheduled, piece.Store, certificate.Detail);
-        var supply = new PricedSite(piece, scenario, prices, certificate, scenario.Horizon.All);
+        var prices = given.All;
+        var supply = new PricedSite(piece, scenario, given, certificate, scenario.Horizon.All);
         var (tank, heatPrice) = (store.Sum, new Hourly<double>(prices.Heat[site.Node]));
         var cyclePrice = tank.IsCyclic ? prices.Cycles[store.Tanks[0]] : (double?)null;
-        double[] endLevels = [Math.Min(tank.IsCyclic ? tank.Min : tank.Target, tank.Max), tank.Max];
+        var lastMax = tank.MaxAt(scenario.Horizon.Count - 1);
+        double[] endLevels = [Math.Min(tank.IsCyclic ? tank.Min : tank.Target, lastMax), lastMax];
         var problem = new SiteProblem(new(scheduled), tank, scenario.Horizon.All, supply)
         {
             Penalty = scenario.ImbalancePenalty,
@@ -99,6 +112,18 @@ internal static class SiteBound
             HeatPrice = heatPrice,
             StorePrice = store.Tanks is [var first, ..] ? new(certificate.Tanks[first]) : heatPrice,
         };
-        return SiteProgramme.Bound(problem, cancel) + supply.EarnedApart();
+        var branching = (
+            from cuts in detail.Peaks ?? []
+            from meter in piece.Scope.Meters
+            where scenario.Meters[meter].Name == cuts.Meter && cuts.Cuts.Length > 0
+            select new PeakBranching(scenario, meter, cuts)
+        ).FirstOrDefault();
+        var best = branching?.Bound(
+            problem,
+            given,
+            own => new PricedSite(piece, scenario, own, certificate, scenario.Horizon.All),
+            parallel
+        ) ?? SiteProgramme.Bound(problem, parallel.CancellationToken);
+        return best + supply.EarnedApart();
     }
 }

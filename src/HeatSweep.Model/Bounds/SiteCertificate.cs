@@ -12,7 +12,11 @@ internal sealed record SiteDetail(
     double Tolerance,
     double Coarsening,
     int Pieces
-);
+)
+{
+    /// <summary>For one meter of a site, where it keeps that whole. Null if there are none.</summary>
+    public IReadOnlyList<PeakCuts>? Peaks { get; init; }
+}
 
 /// <summary>What the site bound needs beside <see cref="Prices"/>.</summary>
 /// <param name="Forward">By link and hour: what its sender is paid for a unit. Empty for a link of no capacity.</param>

@@ -35,13 +35,21 @@ internal sealed class SiteProof
         var (hash, detail) = (default(HashCode), certificate.Detail);
         hash.Add(
             (
-                string.Join('\n', [.. detail.Scheduled, "", .. detail.Joined]),
+                string.Join(
+                    '\n',
+                    [.. detail.Scheduled, "", .. detail.Joined, "", .. (detail.Peaks ?? []).Select(own => own.Meter)]
+                ),
                 detail.Tolerance,
                 detail.Coarsening,
                 detail.Pieces
             )
         );
-        foreach (var column in prices.Columns.Concat(prices.Lists).Concat(certificate.Columns))
+        foreach (
+            var column in prices
+                .Columns.Concat(prices.Lists)
+                .Concat(certificate.Columns)
+                .Concat((detail.Peaks ?? []).SelectMany(own => own.Cuts))
+        )
         {
             hash.AddBytes(MemoryMarshal.AsBytes(column.AsSpan()));
         }

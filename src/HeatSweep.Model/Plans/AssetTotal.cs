@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace HeatSweep.Model;
 
-/// <summary>What one asset does over the horizon. Demand pays for heat, so an asset's revenue is its power's.</summary>
+/// <summary>What one asset does over the horizon. Demand pays for heat, so an asset's revenue is its power's and its reserves'.</summary>
 /// <param name="Heat">What a plant or source makes, a tank gives out, or a link sends.</param>
 /// <param name="HoursFull">At its most load, supply, level or capacity.</param>
 internal sealed record AssetTotal(string Asset, string Kind, double Heat, int HoursOn, int HoursFull, double Cost)
@@ -27,14 +27,14 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
     [JsonIgnore]
     public double? HeatCost => Heat > 0 ? (Cost - Revenue) / Heat : null;
 
-    /// <summary>Plants, sources, tanks, and the links that have any capacity.</summary>
+    /// <summary>Plants, sources, tanks, the links that have any capacity, and the meters that have a load of their own.</summary>
     public static IReadOnlyList<AssetTotal> Of(Scenario scenario, Plan plan)
     {
-        var tolerances = new Tolerances(scenario);
+        var (tolerances, shares) = (new Tolerances(scenario), GridShare.AllOf(scenario, plan));
         IEnumerable<AssetTotal> all =
         [
             .. scenario.Plants.Select(
-                (plant, index) => OfPlant(scenario, plan, plant, index, tolerances.OfLoad(plant))
+                (plant, index) => OfPlant(scenario, plan, plant, index, tolerances.OfLoad(plant)).With(shares[index])
             ),
             .. scenario.Sources.Select(
                 (source, s) =>
@@ -56,9 +56,19 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
                 .Links.Index()
                 .Where(link => link.Item.HasCapacity)
                 .Select(link => OfLink(scenario, link.Item, plan.Flow[link.Index], tolerances.Heat)),
+            .. from reading in MeterReading.AllOf(scenario, plan)
+            where !reading.Meter.Load.IsZero
+            select new AssetTotal(reading.Meter.Name, "meter", 0, 0, 0, 0).With(GridShare.OfLoad(scenario, reading)),
         ];
         return [.. all.Where(total => !scenario.Unbuilt.Contains(total.Asset))];
     }
+
+    private AssetTotal With(GridShare share) =>
+        this with
+        {
+            Revenue = Revenue + share.Revenue,
+            Cost = Cost + share.Cost,
+        };
 
     private static AssetTotal OfPlant(Scenario scenario, Plan plan, Plant plant, int index, double tolerance)
     {
@@ -95,7 +105,7 @@ internal sealed record AssetTotal(string Asset, string Kind, double Heat, int Ho
             "tank",
             charges.Sum(charge => Math.Max(0, -charge)),
             charges.Count(charge => Math.Abs(charge) > tolerance),
-            plan.Level[index].Count(level => level > 0 && level >= tank.Max - tolerance),
+            plan.Level[index].Where((level, t) => level > 0 && level >= tank.MaxAt(t) - tolerance).Count(),
             tank.Cost * charges.Sum(charge => Math.Max(0, charge))
         );
     }

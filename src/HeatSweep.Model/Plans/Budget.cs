@@ -6,7 +6,11 @@ internal enum BudgetKind
     HeatSales,
     HeatNotServed,
     PowerSales,
+    Reserve,
     Fuel,
+    PowerBought,
+    GridFees,
+    PeakCharges,
     Carbon,
     HeatFromSources,
     VariableCostOfHeat,
@@ -25,7 +29,7 @@ internal enum BudgetKind
 /// <param name="Amount">Income is positive and cost negative. Null for heat that is not served.</param>
 internal sealed record BudgetLine(BudgetKind Kind, string Asset, double? Quantity, double? Amount)
 {
-    /// <summary>A fuel's label, or a fixed cost's name; empty for a line that goes by its kind.</summary>
+    /// <summary>A fuel's label, or the name of a reserve or a fixed cost; empty for a line that goes by its kind.</summary>
     public string Label { get; init; } = "";
 }
 
@@ -36,6 +40,8 @@ internal sealed class Budget(Scenario scenario, Plan plan, Hours hours)
         scenario
             .Nodes.SelectMany(OfNode)
             .Concat(scenario.Plants.SelectMany(OfPlant))
+            .Concat(MeterReading.AllOf(scenario, plan).SelectMany(OfMeter))
+            .Concat(scenario.Reserves.SelectMany(OfReserve))
             .Concat(OfNetwork())
             .Concat(OfCharges())
             .Where(line => line is not { Quantity: 0 or null, Amount: 0 or null })
@@ -62,11 +68,13 @@ internal sealed class Budget(Scenario scenario, Plan plan, Hours hours)
             Cost(BudgetKind.Stops, plant.Name, Stops, _ => plant.StopCost),
         ];
 
-        // A boiler with a plain cost has no fuel to speak of.
-        var hasFuel = plant.FuelLabel.Length > 0 || fuel.Amount != 0;
+        // A boiler with a plain cost has no fuel to speak of, and one behind a meter has that buy its power.
+        var hasFuel = (plant.FuelLabel.Length > 0 && plant is not Boiler { Meter: not null }) || fuel.Amount != 0;
         return
         [
-            Income(BudgetKind.PowerSales, plant.Name, Of(Quantity.Power), t => scenario.PowerPrice[t]),
+            Income(BudgetKind.PowerSales, plant.Name, plant.Meter is null ? Of(Quantity.Power) : _ => 0, t =>
+                scenario.PowerPrice[t]
+            ),
             .. hasFuel ? [fuel with { Label = plant.FuelLabel }] : Array.Empty<BudgetLine>(),
             Cost(BudgetKind.Carbon, plant.Name, Of(Quantity.Co2), t => scenario.Co2Price[t]),
             .. extras.Where(line => line.Amount != 0),
@@ -76,6 +84,44 @@ internal sealed class Budget(Scenario scenario, Plan plan, Hours hours)
 
         double Stops(int hour) => plan.WasOn(plant, index, hour) && plan.ModesOf(index)[hour] == Chp.Off ? 1 : 0;
     }
+
+    private IEnumerable<BudgetLine> OfMeter(MeterReading reading)
+    {
+        var meter = reading.Meter;
+        var peaks = reading.PeriodsEndingIn(hours).Sum(period => period.Charge * reading.Peak(period.Hours));
+        BudgetLine[] extras =
+        [
+            Cost(BudgetKind.GridFees, meter.Name, reading.Bought, t => meter.BuyFee[t]) with
+            {
+                Label = "fees on power bought",
+            },
+            Cost(BudgetKind.GridFees, meter.Name, reading.Sold, t => meter.SellFee[t]) with
+            {
+                Label = "fees on power sold",
+            },
+            new(BudgetKind.PeakCharges, meter.Name, null, -peaks),
+        ];
+        return
+        [
+            Income(BudgetKind.PowerSales, meter.Name, reading.Sold, t => scenario.PowerPrice[t]),
+            Cost(BudgetKind.PowerBought, meter.Name, reading.Bought, t => scenario.PowerPrice[t]),
+            .. extras.Where(line => line.Amount != 0),
+        ];
+    }
+
+    private IEnumerable<BudgetLine> OfReserve(Reserve reserve, int index) =>
+        reserve.Plants.Select(
+            (plant, own) =>
+                new BudgetLine(
+                    BudgetKind.Reserve,
+                    scenario.Plants[plant].Name,
+                    hours.Each().Sum(t => plan.Held[index][own][t]),
+                    hours.Each().Sum(t => plan.ReservePay(scenario, index, own, t))
+                )
+                {
+                    Label = reserve.Name,
+                }
+        );
 
     private IEnumerable<BudgetLine> OfNetwork() =>
         [

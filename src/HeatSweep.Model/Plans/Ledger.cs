@@ -3,8 +3,8 @@ namespace HeatSweep.Model;
 /// <summary>The money and energy of a plan over some hours, by the true curves (23, 27).</summary>
 internal sealed class Ledger
 {
-    /// <param name="booksLimits">A limit's penalty falls in its period's last hour, so that months add up.</param>
-    public Ledger(Scenario scenario, Plan plan, Hours hours, bool booksLimits = true)
+    /// <param name="booksPeriods">A limit's penalty, or a peak charge, falls in its period's last hour, so that months add up.</param>
+    public Ledger(Scenario scenario, Plan plan, Hours hours, bool booksPeriods = true)
     {
         BookNodes(scenario, plan, hours);
         BookSources(scenario, plan, hours);
@@ -15,14 +15,22 @@ internal sealed class Ledger
 
         BookLinks(scenario, plan, hours);
         BookTanks(scenario, plan, hours);
-        BookLimits(booksLimits ? LimitTotal.EndingIn(scenario, plan, hours) : []);
-        ImbalanceCost = scenario.ImbalancePenalty * (Shortfall + Surplus + Miss);
+        Grid = new(scenario, plan, hours, booksPeriods);
+        PowerRevenue += Grid.SaleRevenue;
+        BookLimits(booksPeriods ? LimitTotal.EndingIn(scenario, plan, hours) : []);
+        ImbalanceCost = scenario.ImbalancePenalty * (Shortfall + Surplus + Miss) + scenario.PowerPenalty * Grid.Excess;
     }
 
     private Ledger() { }
 
     public double HeatRevenue { get; private set; }
+
+    /// <summary>At the power price, for what is sold. Power that is used behind its meter earns nothing here.</summary>
     public double PowerRevenue { get; private set; }
+
+    public GridLedger Grid { get; } = GridLedger.None;
+
+    public double ReserveRevenue => Grid.ReserveRevenues.Sum();
     public double SourceCost { get; private set; }
     public double BoilerCost { get; private set; }
     public double ChpFuelCost { get; private set; }
@@ -61,16 +69,17 @@ internal sealed class Ledger
     /// <summary>By how much the limits with no penalty of their own are missed, each in its own unit.</summary>
     public double Miss { get; private set; }
 
-    public bool IsImbalanced => Shortfall + Surplus + Miss > 0;
+    public bool IsImbalanced => Shortfall + Surplus + Miss + Grid.Excess > 0;
 
     public double Cost => Costs.Sum();
-    public double Profit => HeatRevenue + PowerRevenue - Cost;
+    public double Profit => HeatRevenue + PowerRevenue + ReserveRevenue - Cost;
 
     /// <summary>Before the imbalance penalty.</summary>
     public double OperatingProfit => Profit + ImbalanceCost;
 
     /// <summary>The size of the sums behind the profit, which sets how far rounding can move it.</summary>
-    public double Turnover => Math.Abs(HeatRevenue) + Math.Abs(PowerRevenue) + Costs.Sum(Math.Abs);
+    public double Turnover =>
+        Math.Abs(HeatRevenue) + Math.Abs(PowerRevenue) + Math.Abs(ReserveRevenue) + Costs.Sum(Math.Abs);
 
     private double[] Costs =>
         [
@@ -86,9 +95,12 @@ internal sealed class Ledger
             StopCost,
             TankCost,
             LimitCost,
+            Grid.PurchaseCost,
+            Grid.Fees,
+            Grid.PeakCost,
         ];
 
-    /// <summary>One plant's part, over the horizon.</summary>
+    /// <summary>One plant's part, over the horizon, without its <see cref="GridShare"/>.</summary>
     public static Ledger OfPlant(Scenario scenario, Plan plan, int index)
     {
         var ledger = new Ledger();
@@ -150,7 +162,7 @@ internal sealed class Ledger
             {
                 var power = plan.ChpPower(scenario, index, t);
                 Power += power;
-                PowerRevenue += scenario.PowerPrice[t] * power;
+                PowerRevenue += chp.Meter is null ? scenario.PowerPrice[t] * power : 0;
                 ChpHeat += heat;
                 ChpCarbonCost += carbon;
                 ChpFuelCost += scenario.FuelCost(chp, t) * fuel;

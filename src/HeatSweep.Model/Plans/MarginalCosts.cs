@@ -41,7 +41,10 @@ internal sealed class MarginalCosts
     private MarginalCosts(Scenario scenario, Solution solution, bool prefersNear)
     {
         (_plan, _prices, _hours) = (solution.Plan, solution.Prices, scenario.Horizon.Count);
-        (_map, _transfer) = (new SiteMap(scenario).Under(_prices.Limits), _plan.Transfer(scenario));
+        (_map, _transfer) = (
+            new SiteMap(scenario).Under(_prices.Limits).Under(GridMargins.Of(scenario, solution)),
+            _plan.Transfer(scenario)
+        );
         var places = (_map.Sites.Length + scenario.Tanks.Count) * _hours;
         (_costs, _cameFrom, _spreads) = (new double[places], new int[places], new byte[places]);
         Array.Fill(_costs, scenario.ImbalancePenalty);
@@ -163,8 +166,11 @@ internal sealed class MarginalCosts
             .Within(unit.Plant.HasRamps ? RampRoom(unit, hour) : LoadRange.Any, double.MaxValue);
         var curve = unit.Curve(move, hour) with { Min = loads.Low, Max = loads.High };
         var heat = curve.At(duty).Heat;
-        var (now, then) = (curve.At(curve.DutyFor(heat)), curve.At(curve.DutyFor(heat + step)));
+        var (now, then) = (WithReserves(curve.DutyFor(heat)), WithReserves(curve.DutyFor(heat + step)));
         return Math.Abs(then.Heat - now.Heat) > _room ? now.PriceTo(then) : null;
+
+        Output WithReserves(Duty own) =>
+            new(curve.At(own).Heat, curve.At(own).Margin + unit.ReserveGain(move, hour, own.Load));
     }
 
     /// <summary>What its ramps leave an hour, with the hours on each side as they are.</summary>
@@ -213,7 +219,7 @@ internal sealed class MarginalCosts
             var sent = (way.IsReverse ? -1 : 1) * _plan.Flow[way.LinkIndex][hour];
             if (sent > -_room && sent < way.Limit(hour) - _room)
             {
-                Offer(place, SitePlace(way.Receiver, hour), (cost + way.Toll(capPrice)) / way.Delivery);
+                Offer(place, SitePlace(way.Receiver, hour), (cost + way.Toll(capPrice)) / way.Delivery(hour));
             }
         }
 
@@ -221,7 +227,7 @@ internal sealed class MarginalCosts
         {
             if (way.Sent(_plan, hour) > _room)
             {
-                Offer(place, SitePlace(way.Sender, hour), cost * way.Delivery - way.Toll(capPrice));
+                Offer(place, SitePlace(way.Sender, hour), cost * way.Delivery(hour) - way.Toll(capPrice));
             }
         }
 
@@ -252,7 +258,7 @@ internal sealed class MarginalCosts
             Offer(place, SitePlace(_map.SiteOf[tank.Node], hour), atNode);
         }
 
-        if ((hour + 1 < _hours || tank.IsCyclic) && _plan.Level[index][hour] < tank.Max - _room)
+        if ((hour + 1 < _hours || tank.IsCyclic) && _plan.Level[index][hour] < tank.MaxAt(hour) - _room)
         {
             Offer(place, TankPlace(index, (hour + 1) % _hours), cost / tank.Retention);
         }

@@ -9,7 +9,12 @@ internal sealed class Obstacles(Scenario scenario, Plan plan)
     private double Tolerance => _tolerances.Heat;
 
     public IReadOnlyList<string> At(int node, int hour, ImbalanceKind kind) =>
-        [.. PlantLimits(node, hour, kind), .. NetworkLimits(node, hour, kind), .. QuotaLimits(node, hour, kind)];
+        [
+            .. PlantLimits(node, hour, kind),
+            .. NetworkLimits(node, hour, kind),
+            .. QuotaLimits(node, hour, kind),
+            .. MeterLimits(node, hour),
+        ];
 
     private IEnumerable<string> PlantLimits(int node, int hour, ImbalanceKind kind)
     {
@@ -93,6 +98,14 @@ internal sealed class Obstacles(Scenario scenario, Plan plan)
             select $"the limit {limit.Name} at its {(kind == ImbalanceKind.Shortfall ? "max" : "min")}";
     }
 
+    private IEnumerable<string> MeterLimits(int node, int hour) =>
+        from reading in MeterReading.AllOf(scenario, plan)
+        where reading.Plants.Any(own => own.Plant.Node == node)
+        let tolerance = Tolerances.For(Math.Abs(reading.Net(hour)))
+        let isAtBuyMax = reading.Net(hour) <= tolerance - reading.Meter.BuyMax[hour]
+        where isAtBuyMax || reading.Net(hour) >= reading.Meter.SellMax[hour] - tolerance
+        select $"the meter {reading.Meter.Name} at its {(isAtBuyMax ? "buy_max" : "sell_max")}";
+
     private IEnumerable<string> NetworkLimits(int node, int hour, ImbalanceKind kind)
     {
         var isShort = kind == ImbalanceKind.Shortfall;
@@ -119,7 +132,7 @@ internal sealed class Obstacles(Scenario scenario, Plan plan)
         )
         {
             var (level, charge) = (plan.Level[k][hour], plan.Charge(scenario, k, hour));
-            if (isShort ? level <= tank.Min + Tolerance : level >= tank.Max - Tolerance)
+            if (isShort ? level <= tank.Min + Tolerance : level >= tank.MaxAt(hour) - Tolerance)
             {
                 yield return $"{tank.Name} {(isShort ? "empty" : "full")}";
             }

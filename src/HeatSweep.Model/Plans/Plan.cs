@@ -26,6 +26,7 @@ internal sealed class Plan
         Surplus = Zeros(scenario.Nodes.Count);
         Extraction = [.. scenario.Chps.Select(chp => new double[chp.HasExtraction ? hours : 0])];
         SourceHeat = [.. scenario.Sources.Select(source => new double[source.IsCurtailable ? hours : 0])];
+        Held = [.. scenario.Reserves.Select(reserve => Zeros(reserve.Plants.Count))];
         _loads = [.. ChpLoad, .. BoilerHeat, .. InUse(SourceHeat)];
 
         double[][] Zeros(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[hours])];
@@ -57,6 +58,9 @@ internal sealed class Plan
     public double[][] Shortfall { get; }
     public double[][] Surplus { get; }
 
+    /// <summary>By reserve, and then by each of its plants.</summary>
+    public double[][][] Held { get; }
+
     public IEnumerable<int[]> Modes => [.. ChpMode, .. BoilerMode];
 
     /// <summary>Every column of numbers, in the order in which they are stored.</summary>
@@ -71,6 +75,7 @@ internal sealed class Plan
             .. Surplus,
             .. InUse(Extraction),
             .. InUse(SourceHeat),
+            .. Held.SelectMany(plants => plants),
         ];
 
     /// <summary>By the place of a <see cref="Unit"/>. A source is never switched, and has no hours here.</summary>
@@ -93,13 +98,22 @@ internal sealed class Plan
     public double Measure(Quantity quantity, Plant plant, int index, int hour) =>
         ModesOf(index)[hour] is var mode && mode == Chp.Off ? 0
         : quantity == Quantity.Starts ? (WasOn(plant, index, hour) ? 0 : 1)
-        : plant.MeterOf(quantity, mode, hour).At(DutyOf(index, hour));
+        : plant.GaugeOf(quantity, mode, hour).At(DutyOf(index, hour));
 
     public double ChpHeat(Scenario scenario, int chp, int hour) =>
         Measure(Quantity.Heat, scenario.Chps[chp], chp, hour);
 
     public double ChpPower(Scenario scenario, int chp, int hour) =>
         Measure(Quantity.Power, scenario.Chps[chp], chp, hour);
+
+    /// <summary>A plant's power into the grid, which is negative for a boiler behind a meter.</summary>
+    public double GridPower(Plant plant, int index, int hour) =>
+        ModesOf(index)[hour] is var mode && mode == Chp.Off ? 0 : plant.GridPower(mode, hour).At(DutyOf(index, hour));
+
+    /// <summary>What one of a reserve's plants earns from it in an hour.</summary>
+    public double ReservePay(Scenario scenario, int reserve, int own, int hour) =>
+        Held[reserve][own][hour]
+        * scenario.Reserves[reserve].Pay(hour, ModesOf(scenario.Reserves[reserve].Plants[own])[hour] != Chp.Off);
 
     public double Delivered(Scenario scenario, int source, int hour) =>
         SourceHeat[source].Length > 0 ? SourceHeat[source][hour] : scenario.Sources[source].FixedHeat(hour);

@@ -17,8 +17,10 @@ internal sealed class Prices(Scenario scenario)
     /// <summary>By tank: what a cyclic one pays for a unit of its first level, and is paid for its last.</summary>
     public double[] Cycles { get; } = new double[scenario.Tanks.Count];
 
+    public GridPrices Grid { get; } = GridPrices.None(scenario);
+
     /// <summary>Those that go by the hour.</summary>
-    public IEnumerable<double[]> Columns => [.. Heat, Transfer];
+    public IEnumerable<double[]> Columns => [.. Heat, Transfer, .. Grid.Columns];
 
     /// <summary>The others, where the scenario has a use for them.</summary>
     public IEnumerable<double[]> Lists => scenario.Tanks.Any(tank => tank.IsCyclic) ? [.. Limits, Cycles] : Limits;

@@ -34,6 +34,23 @@ internal readonly record struct ModeCurve(Cubic Heat, Cubic Margin, double Min, 
     public Output At(Duty duty) =>
         new(Heat.At(duty.Load) + duty.Extraction, Margin.At(duty.Load) - ExtractionCost * duty.Extraction);
 
+    public Output At(Corner corner) => new(corner.Of(new(Heat, 1)), corner.Of(new(Margin, -ExtractionCost)));
+
+    /// <summary>The part of it in a band, with what reserves earn there.</summary>
+    public ModeCurve In(Band band) => this with { Min = band.From, Max = band.To, Margin = Margin + band.Gain };
+
+    /// <summary>The most that it earns when heat sells at a price.</summary>
+    public double Reward(double heatPrice)
+    {
+        if (Extraction is not null)
+        {
+            return At(Best(heatPrice)).Gain(heatPrice);
+        }
+
+        var earnings = Margin + heatPrice * Heat;
+        return Min == Max ? earnings.At(Min) : earnings.Max(Min, Max);
+    }
+
     public double BestLoad(double heatPrice) => (Margin + heatPrice * Heat).ArgMax(Min, Max);
 
     public double MostExtraction(double load) => Extraction?.MostAt(load) ?? 0;

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace HeatSweep.Model;
@@ -7,38 +6,37 @@ namespace HeatSweep.Model;
 /// A plant in a scenario: its legal schedules, and what each move can make and earn in each hour. A curtailable source
 /// is one too, in the shape of a boiler.
 /// </summary>
-internal sealed class Unit
+internal abstract partial class Unit
 {
-    private readonly Scenario _scenario;
     private readonly Plant _unlevied;
     private readonly CommitmentState _carried;
     private readonly HourSet _out;
     private readonly HourSet _forced;
 
-    // These differ between copies.
-    private Boiler? _boiler;
-    private Chp? _chp;
+    // By move.
+    private HourSet[] _restricted = [];
     private bool _isNarrowed;
-    private Series _heatCost;
-    private Series _onCost;
 
-    public Unit(Scenario scenario, Plant plant, int index)
+    protected Unit(Scenario scenario, Plant plant, int index)
     {
-        (_scenario, _unlevied, Index) = (scenario, plant, index);
-        TakePrices(plant);
+        (Scenario, _unlevied, Plant, Index) = (scenario, plant, plant, index);
         Counted = [.. scenario.Limits.Where(limit => limit.Plants.Contains(index)).Select(limit => limit.What)];
         Graph = new(plant, Counted.Contains(Quantity.Starts));
         (Moves, _carried) = (Graph.Moves, Graph.Carried);
-
         var hours = scenario.Horizon.Count;
         _isNarrowed = plant.HasHourlyRange || Array.Exists(Moves, move => move.MinLoad > move.MaxLoad);
         _out = _isNarrowed || plant.Max.IsZero ? HourSet.Where(hours, plant.IsOut) : plant.Outages;
         _forced = plant.MustRun.IsEmpty ? default : HourSet.Where(hours, plant.IsForced);
-
-        var heats = Moves.Select((_, move) => WidestCurve(move).HeatRange()).ToList();
-        (LeastHeat, MostHeat) = (heats.Min(heat => heat.Least), heats.Max(heat => heat.Most));
-        IsFlexible = HasNoSchedule();
         IsRamped = !HasPatterns && Math.Min(plant.RampUp, plant.RampDown) < WidestSwing();
+        Reserves =
+        [
+            .. from reserve in scenario.Reserves.Index() where reserve.Item.Plants.Contains(index) select reserve.Index,
+        ];
+        Headroom =
+            Reserves.Length == 0
+                ? null
+                : new(plant, [.. Reserves.Select(own => scenario.Reserves[own])], new Series[Reserves.Length]);
+        PowerPrice = plant is Chp { Meter: null } ? scenario.PowerPrice : 0;
     }
 
     /// <summary>With any levies in its prices.</summary>
@@ -62,31 +60,59 @@ internal sealed class Unit
     public Hourly<LoadRange>? Tube { get; private set; }
 
     /// <summary>In any move and hour. It is 0, for being off, unless some mode draws heat.</summary>
-    public double LeastHeat { get; }
-    public double MostHeat { get; }
+    public double LeastHeat { get; private set; }
+    public double MostHeat { get; private set; }
 
     /// <summary>It can follow any demand from zero up, so that it has no schedule to choose.</summary>
-    public bool IsFlexible { get; }
+    public bool IsFlexible { get; private set; }
 
     /// <summary>It has a ramp that can bind, and that its graph does not keep.</summary>
     public bool IsRamped { get; }
 
     /// <summary>It may choose loads on a curve that bends.</summary>
-    public bool IsCurved =>
-        _chp is { HasPatterns: false }
-        && _chp.Modes.Any(mode => !mode.Heat.IsLinear || !mode.Power.IsLinear || !(mode.Fuel ?? _chp.Fuel).IsLinear);
+    public virtual bool IsCurved => false;
+
+    /// <summary>The heat of its least or its greatest load changes by the hour.</summary>
+    public virtual bool HasHourlyHeat => Plant.HasHourlyRange;
+
+    /// <summary>Its reserves, by their places in the scenario.</summary>
+    public int[] Reserves { get; }
+
+    /// <summary>It has a meter or a reserve, so its power counts for more than its sale.</summary>
+    public bool IsOnGrid => Plant.Meter is not null || Reserves.Length > 0;
+
+    /// <summary>What its power sells at, or its fuel costs beside its own price. Behind a meter it is 0 until it is priced.</summary>
+    public Series PowerPrice { get; private set; }
+
+    /// <summary>Null if it earns nothing from reserves.</summary>
+    public Headroom? Headroom { get; private set; }
 
     public bool PaysForSwitching => Plant.StartCost > 0 || Plant.StopCost > 0 || Counted.Contains(Quantity.Starts);
 
     /// <summary>Some hour bars a move that another allows.</summary>
     public bool MeetsObstacles =>
-        Plant.HasHourlyRange
-        || !_out.IsEmpty
-        || !_forced.IsEmpty
-        || _chp?.Modes.Any(mode => !mode.Restricted.IsEmpty) == true;
+        Plant.HasHourlyRange || !_out.IsEmpty || !_forced.IsEmpty || Array.Exists(_restricted, hours => !hours.IsEmpty);
 
     /// <summary>The moves that between them allow all that the plant can do in an hour come first.</summary>
     public int WholeMoves => HasPatterns ? Moves.Length : 1 + Plant.ModeCount;
+
+    protected Scenario Scenario { get; }
+
+    /// <summary>Nothing makes it stop, nor stay off at first.</summary>
+    protected bool CanStayOn => _out.IsEmpty && (_carried.IsOn || _carried.ModeLeft == 0);
+
+    public static Unit Of(Scenario scenario, Plant plant, int index)
+    {
+        Unit unit = plant is Chp chp
+            ? new ChpUnit(scenario, chp, index)
+            : new BoilerUnit(scenario, (Boiler)plant, index);
+        unit.TakePrices();
+        unit._restricted = [.. unit.Moves.Select(move => move.IsOn ? unit.RestrictedHours(move.Mode) : default)];
+        var heats = unit.Moves.Select((_, move) => unit.WidestCurve(move).HeatRange()).ToList();
+        (unit.LeastHeat, unit.MostHeat) = (heats.Min(heat => heat.Least), heats.Max(heat => heat.Most));
+        unit.IsFlexible = unit.IsFreeToRun() && unit.CanIdle();
+        return unit;
+    }
 
     public static Unit[] AllOf(Scenario scenario)
     {
@@ -98,13 +124,13 @@ internal sealed class Unit
                 Cost = source.Cost,
                 Outages = source.Outages,
             };
-        return [.. scenario.Plants.Concat(sources).Select((plant, index) => new Unit(scenario, plant, index))];
+        return [.. scenario.Plants.Concat(sources).Select((plant, index) => Of(scenario, plant, index))];
     }
 
     /// <summary>The same, paying for some quantities in place of any that it paid for before.</summary>
     public Unit Levied(IEnumerable<(Quantity What, Series Price)> levies)
     {
-        var (copy, plant, hours) = ((Unit)MemberwiseClone(), _unlevied, _scenario.Horizon.Count);
+        var (copy, plant, hours) = ((Unit)MemberwiseClone(), _unlevied, Scenario.Horizon.Count);
         copy.StartLevy = 0;
         foreach (var (what, price) in levies)
         {
@@ -112,7 +138,36 @@ internal sealed class Unit
             copy.StartLevy = copy.StartLevy.Plus(what == Quantity.Starts ? price : 0, hours);
         }
 
-        copy.TakePrices(plant);
+        copy.Plant = plant;
+        copy.TakePrices();
+        return copy;
+    }
+
+    /// <summary>The same, at these prices for its meter and its reserves.</summary>
+    public Unit Priced(GridPrices prices) =>
+        OnGrid(
+            Plant.Meter is { } meter ? new(prices.Power[meter]) : PowerPrice,
+            Headroom is null
+                ? null
+                : Headroom with
+                {
+                    Levies = [.. Reserves.Select(reserve => new Series(prices.Levies[reserve]))],
+                }
+        );
+
+    /// <summary>The same, with nothing for its meter or its reserves, for a model that has those itself.</summary>
+    public Unit Bare() => OnGrid(Plant.Meter is null ? PowerPrice : 0, null);
+
+    /// <summary>The same, paying nothing toward the max of some reserves.</summary>
+    public Unit WithoutLevies(int[] reserves)
+    {
+        var copy = (Unit)MemberwiseClone();
+        copy.Headroom = Headroom is null
+            ? null
+            : Headroom with
+            {
+                Levies = [.. Reserves.Zip(Headroom.Levies, (own, levy) => reserves.Contains(own) ? 0 : levy)],
+            };
         return copy;
     }
 
@@ -135,7 +190,7 @@ internal sealed class Unit
         var isResting = !_carried.IsOn && hour < _carried.ModeLeft;
         return !isResting
             && !_out.Contains(hour)
-            && (_chp is null || !_chp.Modes[Moves[move].Mode].Restricted.Contains(hour))
+            && !_restricted[move].Contains(hour)
             && (!_isNarrowed || !Loads(move, hour).IsEmpty);
     }
 
@@ -157,135 +212,25 @@ internal sealed class Unit
                 }
         );
 
-    public ModeCurve Curve(int move, int hour) => Curve(move, hour, Loads(move, hour));
+    /// <summary>On at no load is the same as off, and any minimum time can be kept by always being on.</summary>
+    protected abstract bool CanIdle();
 
-    /// <summary>With the loads that any hour allows, at the first hour's prices.</summary>
-    public ModeCurve WidestCurve(int move) => Curve(move, 0, Moves[move].Loads);
+    protected virtual HourSet RestrictedHours(int mode) => default;
 
-    public double StartCost(int hour) => Plant.StartCost + StartLevy[hour];
+    /// <summary>Called on each copy whose prices differ.</summary>
+    protected virtual void TakePrices() { }
 
-    public double CostOf(Arc arc, int hour) => arc.Starts == 0 ? arc.Cost : arc.Cost + StartLevy[hour];
-
-    /// <summary>
-    /// What each move earns at a heat price, at its best load on the true curves; −∞ where it is barred.
-    /// </summary>
-    public void Rewards(int hour, double heatPrice, Span<double> rewards)
+    private Unit OnGrid(Series powerPrice, Headroom? headroom)
     {
-        for (var move = 0; move < Moves.Length; move++)
+        if (!IsOnGrid)
         {
-            rewards[move] = Allows(move, hour) ? Reward(move, hour, heatPrice) : double.NegativeInfinity;
-        }
-    }
-
-    /// <summary>Adds what the plant can supply in a move.</summary>
-    public void Offer(
-        SupplyCurve supply,
-        int move,
-        int hour,
-        double heatPrice,
-        Drawing drawing,
-        int owner = SupplyCurve.NoOwner
-    )
-    {
-        if (move == Move.Off)
-        {
-            return;
+            return this;
         }
 
-        if (_boiler is not null)
-        {
-            var (low, high) = Loads(move, hour);
-            supply.AddRange(low, high, _heatCost[hour], owner);
-            supply.AddCost(_onCost[hour]);
-            return;
-        }
-
-        var points = supply.Scratch(Drawing.MostPoints);
-        supply.AddHull(points[..Curve(move, hour).Draw(drawing, heatPrice, points)], owner);
-    }
-
-    /// <summary>Adds what the plant could supply if it might mix all the moves that are open in an hour.</summary>
-    /// <param name="onCost">What being on for the hour is charged, in place of starts and stops.</param>
-    public void OfferAnyMove(
-        SupplyCurve supply,
-        int hour,
-        double onCost,
-        double heatPrice,
-        Drawing drawing,
-        int owner = SupplyCurve.NoOwner
-    )
-    {
-        if (_boiler is not null && onCost + _onCost[hour] is var spread and >= 0 && Allows(Move.Off, hour))
-        {
-            var most = Allows(1, hour) ? Loads(1, hour).High : 0;
-            supply.AddRange(0, most, _heatCost[hour] + (most > 0 ? spread / most : 0), owner);
-            return;
-        }
-
-        var points = supply.Scratch(WholeMoves * Drawing.MostPoints);
-        var count = 0;
-        for (var move = 0; move < WholeMoves; move++)
-        {
-            var drawn = Allows(move, hour) ? Curve(move, hour).Draw(drawing, heatPrice, points[count..]) : 0;
-            foreach (ref var point in points.Slice(count, drawn))
-            {
-                point = point with { Margin = point.Margin - (move == Move.Off ? 0 : onCost) };
-            }
-
-            count += drawn;
-        }
-
-        supply.AddHull(points[..Output.KeepUpperHull(points[..count])], owner);
-    }
-
-    /// <summary>From the most that the plant can have earned in each state before an hour, the same after it.</summary>
-    public void Advance(int hour, double heatPrice, ReadOnlySpan<double> before, Span<double> after)
-    {
-        var rewards = Moves.Length <= 64 ? stackalloc double[64] : new double[Moves.Length];
-        Rewards(hour, heatPrice, rewards);
-        after.Fill(double.NegativeInfinity);
-        var levy = StartLevy[hour];
-        foreach (var (from, to, move, starts, cost) in Graph.ArcsOf(hour))
-        {
-            after[to] = double.MaxNative(after[to], before[from] + rewards[move] - (cost + starts * levy));
-        }
-    }
-
-    /// <summary>The most that the plant can earn over the horizon, selling its heat at given prices.</summary>
-    public double BestAt(Series heatPrice)
-    {
-        var (values, next) = (Graph.Only(PlantGraph.Initial), new double[Graph.Width]);
-        for (var t = 0; t < _scenario.Horizon.Count; t++)
-        {
-            Advance(t, heatPrice[t], values, next);
-            (values, next) = (next, values);
-        }
-
-        return values.Max();
-    }
-
-    private static bool IsProportional(Chp chp) =>
-        chp is { HasPatterns: false, Modes: [{ Min: 0 } mode] }
-        && Array.TrueForAll([chp.FuelIn(0), mode.Power, mode.Heat], curve => curve is { C3: 0, C2: 0, C0: 0 });
-
-    /// <summary>A boiler's two costs are asked for millions of times, so they are worked out once.</summary>
-    [MemberNotNull(nameof(Plant))]
-    private void TakePrices(Plant plant)
-    {
-        (Plant, _boiler, _chp) = (plant, plant as Boiler, plant as Chp);
-        if (plant is Boiler boiler)
-        {
-            var isFuelSteady = boiler.FuelPrice.IsConstant && (boiler.Co2 == 0 || _scenario.Co2Price.IsConstant);
-            _heatCost = Tabulate(isFuelSteady && boiler.Cost.IsConstant && boiler.Efficiency.IsConstant, t =>
-                _scenario.HeatCost(boiler, t)
-            );
-            _onCost = Tabulate(boiler.RunningCost.IsConstant && (isFuelSteady || boiler.IdleFuel == 0), t =>
-                _scenario.OnCost(boiler, t)
-            );
-        }
-
-        Series Tabulate(bool isConstant, Func<int, double> cost) =>
-            isConstant ? cost(0) : new Series([.. _scenario.Horizon.All.Each().Select(cost)]);
+        var copy = (Unit)MemberwiseClone();
+        (copy.PowerPrice, copy.Headroom) = (powerPrice, headroom);
+        copy.TakePrices();
+        return copy;
     }
 
     private LoadRange NarrowedLoads(int move, int hour)
@@ -294,70 +239,15 @@ internal sealed class Unit
         return Tube is { } tube ? loads.Within(tube[hour], Plant.LoadNoise) : loads;
     }
 
-    /// <summary>On at no load is then the same as off, and a minimum time is kept by always being on.</summary>
-    private bool HasNoSchedule()
-    {
-        var isFreeToRun =
-            Plant is { Min.IsZero: true, RunningCost.IsZero: true, HasRamps: false }
-            && !PaysForSwitching
-            && !Counted.Contains(Quantity.Hours)
-            && (_chp is null ? _boiler!.IdleFuel == 0 : IsProportional(_chp));
-        var canStayOn = _chp is null && _out.IsEmpty && (_carried.IsOn || _carried.ModeLeft == 0);
-        return isFreeToRun && (Graph.Memory == 1 || canStayOn);
-    }
+    private bool IsFreeToRun() =>
+        Plant is { Min.IsZero: true, RunningCost.IsZero: true, HasRamps: false }
+        && !PaysForSwitching
+        && !Counted.Contains(Quantity.Hours);
 
     private double WidestSwing()
     {
         double[] loads = [.. Moves.Skip(1).SelectMany(move => new[] { move.MinLoad, move.MaxLoad })];
         var initial = Plant.InitialLoad ?? loads[0];
         return Math.Max(initial, loads.Max()) - Math.Min(initial, loads.Min());
-    }
-
-    /// <summary>A barred move gets one load, so that sums over it stay finite.</summary>
-    private ModeCurve Curve(int move, int hour, LoadRange loads)
-    {
-        if (move == Move.Off)
-        {
-            return default;
-        }
-
-        var (min, max) = loads.IsEmpty ? LoadRange.Only(Moves[move].MaxLoad) : loads;
-        if (_boiler is not null)
-        {
-            var margin = new Cubic(0, 0, -_heatCost[hour], 0 - _onCost[hour]);
-            return new(new(0, 0, 1, 0), margin, min, max);
-        }
-
-        var mode = _chp!.Modes[Moves[move].Mode];
-        return new(mode.Heat, _scenario.Margin(_chp, Moves[move].Mode, hour), min, max)
-        {
-            Extraction = mode.Extraction,
-            ExtractionCost = mode.Extraction is null ? 0 : _scenario.ExtractionCost(_chp, mode.Extraction, hour),
-        };
-    }
-
-    private double Reward(int move, int hour, double heatPrice)
-    {
-        if (move == Move.Off)
-        {
-            return 0;
-        }
-
-        var (min, max) = Loads(move, hour);
-        if (_boiler is not null)
-        {
-            var margin = heatPrice - _heatCost[hour];
-            return margin * (margin > 0 ? max : min) - _onCost[hour];
-        }
-
-        var mode = _chp!.Modes[Moves[move].Mode];
-        if (mode.Extraction is not null)
-        {
-            var curve = Curve(move, hour);
-            return curve.At(curve.Best(heatPrice)).Gain(heatPrice);
-        }
-
-        var earnings = _scenario.Margin(_chp, Moves[move].Mode, hour) + heatPrice * mode.Heat;
-        return min == max ? earnings.At(min) : earnings.Max(min, max);
     }
 }

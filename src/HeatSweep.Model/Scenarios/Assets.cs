@@ -21,7 +21,8 @@ internal sealed record Link(
     [property: Looser(With.More)] Series ReverseCapacity = default
 )
 {
-    public double Loss { get; init; }
+    public Series Loss { get; init; }
+
     public double Cost { get; init; }
 
     /// <summary>Whether it counts toward the transfer cap; a feeder does not.</summary>
@@ -31,6 +32,9 @@ internal sealed record Link(
     public HourSet Outages { get; init; }
 
     public bool HasCapacity => !Capacity.IsZero || !ReverseCapacity.IsZero;
+
+    /// <summary>The share of what is sent that arrives.</summary>
+    public double Delivery(int hour) => 1 - Loss[hour];
 
     public double ForwardLimit(int hour) => Outages.Contains(hour) ? 0 : Capacity[hour];
 
@@ -52,6 +56,7 @@ internal sealed record Source([property: Label] string Name, int Node, Series Su
     public double FixedHeat(int hour) => IsCurtailable ? 0 : Available(hour);
 }
 
+/// <param name="Max">The most that it holds in any hour.</param>
 internal sealed record Tank(
     [property: Label] string Name,
     int Node,
@@ -59,6 +64,10 @@ internal sealed record Tank(
     [property: Looser(With.More)] double Max
 )
 {
+    /// <summary>The most at the end of each hour, where that changes.</summary>
+    [Looser(With.More)]
+    public Series? HourlyMax { get; init; }
+
     /// <summary>On the node's side, as is <see cref="MaxDischarge"/>.</summary>
     [Looser(With.More)]
     public double MaxCharge { get; init; } = double.PositiveInfinity;
@@ -92,6 +101,9 @@ internal sealed record Tank(
     // The same limits, as changes of level.
     public double MostRise => ChargeLimit * ChargeEfficiency;
     public double MostFall => DischargeLimit / DischargeEfficiency;
+
+    /// <summary>At the end of an hour.</summary>
+    public double MaxAt(int hour) => HourlyMax is { } most ? Math.Min(Max, most[hour]) : Max;
 
     /// <summary>What a change of level takes from the node; negative if it gives.</summary>
     public double ChargeFor(double change) => change > 0 ? change / ChargeEfficiency : change * DischargeEfficiency;

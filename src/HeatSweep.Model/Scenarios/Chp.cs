@@ -9,6 +9,14 @@ internal sealed record Chp(string Name, int Node, Series Min, Series Max) : Plan
     public Cubic Fuel { get; init; }
     public Series PowerCost { get; init; }
     public Series HeatCost { get; init; }
+
+    /// <summary>By hour, it multiplies every mode's power curve, as the next two do theirs. Extraction is not scaled.</summary>
+    public Series PowerScale { get; init; } = 1;
+
+    public Series HeatScale { get; init; } = 1;
+
+    public Series FuelScale { get; init; } = 1;
+
     public IReadOnlyList<Mode> Modes { get; init; } = [];
     public int InitialMode { get; init; }
 
@@ -43,15 +51,32 @@ internal sealed record Chp(string Name, int Node, Series Min, Series Max) : Plan
             from mode in Modes
             let loads = widest.Within(mode.Loads)
             where !loads.IsEmpty
-            select new ModeCurve(mode.Heat, default, loads.Low, loads.High) { Extraction = mode.Extraction };
+            select new ModeCurve(HeatScale.Range().Highest * mode.Heat, default, loads.Low, loads.High)
+            {
+                Extraction = mode.Extraction,
+            };
         return curves.Select(curve => curve.HeatRange().Most).DefaultIfEmpty().Max();
     }
 
-    protected override Cubic FuelAt(int mode, int hour) => FuelIn(mode);
+    public override Gauge GridPower(int mode, int hour) => PowerIn(mode, hour);
 
-    protected override Meter HeatIn(int mode) => new(Modes[mode].Heat, 1);
+    public override double StandbyPower(int hour)
+    {
+        var greatest = 0.0;
+        for (var mode = 0; mode < Modes.Count && !base.IsOut(hour); mode++)
+        {
+            greatest = Math.Max(greatest, Modes[mode].Restricted.Contains(hour) ? 0 : PowerRange(mode, hour).High);
+        }
 
-    protected override Meter PowerIn(int mode) => new(Modes[mode].Power, -Modes[mode].Extraction?.PowerLoss ?? 0);
+        return Math.Min(greatest, ReserveMax[hour]);
+    }
+
+    protected override Cubic FuelAt(int mode, int hour) => FuelScale[hour] * FuelIn(mode);
+
+    protected override Gauge HeatIn(int mode, int hour) => new(HeatScale[hour] * Modes[mode].Heat, 1);
+
+    protected override Gauge PowerIn(int mode, int hour) =>
+        new(PowerScale[hour] * Modes[mode].Power, -Modes[mode].Extraction?.PowerLoss ?? 0);
 }
 
 internal sealed record Mode([property: Label] string Name, Cubic Power, Cubic Heat)

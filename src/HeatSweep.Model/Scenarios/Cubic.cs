@@ -34,6 +34,12 @@ internal readonly record struct Cubic(double C3, double C2, double C1, double C0
 
     public double Min(double low, double high) => At((-1 * this).ArgMax(low, high));
 
+    /// <summary>Its least and its most.</summary>
+    public LoadRange Over(LoadRange loads) =>
+        IsLinear
+            ? new(double.MinNative(At(loads.Low), At(loads.High)), double.MaxNative(At(loads.Low), At(loads.High)))
+            : new(Min(loads.Low, loads.High), Max(loads.Low, loads.High));
+
     /// <summary>The roots of ax² + bx + c, in the form that does not cancel; a missing root is not finite.</summary>
     public static (double First, double Second) QuadraticRoots(double a, double b, double c)
     {

@@ -12,9 +12,9 @@ internal enum Quantity
 }
 
 /// <summary>A quantity of one hour of a plant, by its load and its extraction.</summary>
-internal readonly record struct Meter(Cubic ByLoad, double PerExtraction)
+internal readonly record struct Gauge(Cubic ByLoad, double PerExtraction)
 {
-    public static Meter Load => new(new(0, 0, 1, 0), 0);
+    public static Gauge Load => new(new(0, 0, 1, 0), 0);
 
     public double At(Duty duty) => ByLoad.At(duty.Load) + PerExtraction * duty.Extraction;
 }

@@ -55,6 +55,13 @@ internal abstract record Plant(
     [Looser(With.More)]
     public double StopMax { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Where a CHP delivers its power, or a boiler draws its fuel, by its place in <see cref="Scenario.Meters"/>.</summary>
+    public int? Meter { get; init; }
+
+    /// <summary>The power that it may hold in one direction, over all reserves.</summary>
+    [Looser(With.More)]
+    public Series ReserveMax { get; init; } = double.PositiveInfinity;
+
     public bool StartsOn => InitialHours > 0;
     public bool HasHourlyRange => !Min.IsConstant || !Max.IsConstant;
     public bool HasRamps => double.IsFinite(Math.Min(Math.Min(RampUp, RampDown), Math.Min(StartMax, StopMax)));
@@ -80,22 +87,32 @@ internal abstract record Plant(
     public virtual double MostHeat() => Max.Range().Highest;
 
     /// <summary>How much of a quantity an hour in a mode comes to. Starts are not a matter of one hour.</summary>
-    public Meter MeterOf(Quantity quantity, int mode, int hour) =>
+    public Gauge GaugeOf(Quantity quantity, int mode, int hour) =>
         quantity switch
         {
             Quantity.Co2 => new(Co2 * FuelAt(mode, hour), 0),
             Quantity.Fuel => new(FuelAt(mode, hour), 0),
-            Quantity.Heat => HeatIn(mode),
-            Quantity.Power => PowerIn(mode),
+            Quantity.Heat => HeatIn(mode, hour),
+            Quantity.Power => PowerIn(mode, hour),
             Quantity.Hours => new(new(0, 0, 0, 1), 0),
             _ => default,
         };
 
+    /// <summary>Its power into the grid, which is negative for a boiler. Reserves go by the part without extraction.</summary>
+    public abstract Gauge GridPower(int mode, int hour);
+
+    /// <summary>The least and the most of that which it can give in a mode, before any extraction.</summary>
+    public LoadRange PowerRange(int mode, int hour) =>
+        LoadsAt(mode, hour) is { IsEmpty: false } loads ? GridPower(mode, hour).ByLoad.Over(loads) : default;
+
+    /// <summary>The reserve that it could hold while it is off.</summary>
+    public virtual double StandbyPower(int hour) => 0;
+
     protected abstract Cubic FuelAt(int mode, int hour);
 
-    protected abstract Meter HeatIn(int mode);
+    protected abstract Gauge HeatIn(int mode, int hour);
 
-    protected abstract Meter PowerIn(int mode);
+    protected abstract Gauge PowerIn(int mode, int hour);
 }
 
 /// <summary>The paper's type B. Its load is its heat.</summary>
@@ -105,7 +122,7 @@ internal sealed record Boiler(string Name, int Node, Series Min, Series Max) : P
     public Series Efficiency { get; init; } = 1;
 
     /// <summary>Fuel for each hour on, whatever the heat.</summary>
-    public double IdleFuel { get; init; }
+    public Series IdleFuel { get; init; }
 
     public override int ModeCount => 1;
 
@@ -113,13 +130,15 @@ internal sealed record Boiler(string Name, int Node, Series Min, Series Max) : P
     /// A boiler of no size may count as on where that changes nothing, as it does in plans of release 0.1.0.
     /// </summary>
     private bool MayIdle =>
-        Min.IsZero && Max.IsZero && IdleFuel == 0 && StopCost == 0 && RunningCost.IsZero && MustRun.IsEmpty;
+        Min.IsZero && Max.IsZero && IdleFuel.IsZero && StopCost == 0 && RunningCost.IsZero && MustRun.IsEmpty;
 
     public override bool IsOut(int hour) => base.IsOut(hour) && (Outages.Contains(hour) || !MayIdle);
 
-    protected override Cubic FuelAt(int mode, int hour) => new(0, 0, 1 / Efficiency[hour], IdleFuel);
+    public override Gauge GridPower(int mode, int hour) => Meter is null ? default : new(-1 * FuelAt(mode, hour), 0);
 
-    protected override Meter HeatIn(int mode) => Meter.Load;
+    protected override Cubic FuelAt(int mode, int hour) => new(0, 0, 1 / Efficiency[hour], IdleFuel[hour]);
 
-    protected override Meter PowerIn(int mode) => default;
+    protected override Gauge HeatIn(int mode, int hour) => Gauge.Load;
+
+    protected override Gauge PowerIn(int mode, int hour) => default;
 }

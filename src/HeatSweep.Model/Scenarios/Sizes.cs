@@ -28,6 +28,13 @@ internal static class Sizes
         return heat > network ? Math.Max(chp.Min.Range().Highest, load * network / heat) : load;
     }
 
+    /// <summary>So has power. This is about a plant's most, or what would come with the whole network's heat.</summary>
+    public static double OfPower(Plant plant, double network) =>
+        plant is Chp chp
+            ? chp.PowerScale.Range().Highest
+                * chp.Modes.Select(mode => Math.Abs(mode.Power.At(OfLoad(chp, network)))).DefaultIfEmpty().Max()
+            : Math.Min(plant.MostHeat(), network) / ((Boiler)plant).Efficiency.Range().Lowest;
+
     private static List<Mode> Plain(Chp chp) => [.. chp.Modes.Select(mode => mode with { Extraction = null })];
 
     private static double LeastHeat(Plant plant) =>

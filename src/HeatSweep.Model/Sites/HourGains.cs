@@ -44,6 +44,7 @@ internal sealed class HourGains(SiteProblem problem)
         var units = problem.Plants.Units;
         problem.Plants.SplitMove(move, _moves);
         _all.CopyFrom(_rest);
+        var (group, heatPrice, drawing) = (problem.Supply.Group, problem.HeatPrice[_hour], problem.Precision.Drawing);
         for (var member = 0; member < units.Length; member++)
         {
             if (!units[member].Allows(_moves[member], _hour))
@@ -51,15 +52,15 @@ internal sealed class HourGains(SiteProblem problem)
                 return null;
             }
 
-            units[member]
-                .Offer(
-                    _all,
-                    _moves[member],
-                    _hour,
-                    problem.HeatPrice[_hour],
-                    problem.Precision.Drawing,
-                    OwnerOf(member)
-                );
+            if (group?.Holds(units[member]) != true)
+            {
+                units[member].Offer(_all, _moves[member], _hour, heatPrice, drawing, OwnerOf(member));
+            }
+        }
+
+        if (group is { IsScheduled: true })
+        {
+            group.Offer(_all, _hour, _moves, heatPrice, drawing);
         }
 
         return _all;

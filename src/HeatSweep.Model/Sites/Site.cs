@@ -58,7 +58,7 @@ internal sealed record Site(int Index, int Node, double[] Need)
                     intake += Sending[next].LinkIndex == way.LinkIndex ? 0 : Sending[next].Limit(t);
                 }
 
-                way.LimitUse(t, Math.Max(0, intake) / way.Delivery, Need.Length);
+                way.LimitUse(t, Math.Max(0, intake) / way.Delivery(t), Need.Length);
             }
         }
     }
@@ -86,13 +86,12 @@ internal sealed record Way(int Index, int LinkIndex, Link Link, bool IsReverse, 
     // By hour; null while the receiver has a use for all that can come.
     private double[]? _useful;
 
-    /// <summary>The share of what is sent that arrives.</summary>
-    public double Delivery => 1 - Link.Loss;
-
     /// <summary>Its highest in any hour.</summary>
     public double Capacity { get; } = (IsReverse ? Link.ReverseCapacity : Link.Capacity).Range().Highest;
 
     public bool IsCapped => Cap is not null;
+
+    public double Delivery(int hour) => Link.Delivery(hour);
 
     /// <summary>No one link can send more than the cap allows them all.</summary>
     public double Limit(int hour)

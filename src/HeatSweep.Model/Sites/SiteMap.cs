@@ -47,6 +47,10 @@ internal sealed class SiteMap
     public SiteMap Under(double[][] limitPrices) =>
         limitPrices.Length == 0 ? this : new(this, Levies.Charge(Scenario, Units, limitPrices));
 
+    /// <summary>The same network, whose plants trade their power, and hold reserves, at these prices.</summary>
+    public SiteMap Under(GridPrices prices) =>
+        !Scenario.HasGrid ? this : new(this, Array.ConvertAll(Units, unit => unit.Priced(prices)));
+
     /// <summary>Heat sales less the sources' cost, which no decision changes.</summary>
     public double FixedProfit(Hours hours)
     {
@@ -111,7 +115,7 @@ internal sealed class SiteMap
             link.From == node
                 ? (link.To, link.Capacity[0], link.ReverseCapacity[0])
                 : (link.From, link.ReverseCapacity[0], link.Capacity[0]);
-        var isFree = link is { Loss: 0, Cost: 0, IsTransfer: false, Outages.IsEmpty: true };
+        var isFree = link is { Loss.IsZero: true, Cost: 0, IsTransfer: false, Outages.IsEmpty: true };
         var isSteady = link.Capacity.IsConstant && link.ReverseCapacity.IsConstant;
         var cannotBind = isSteady && supply.Max() <= outflow && -supply.Min() <= inflow;
 

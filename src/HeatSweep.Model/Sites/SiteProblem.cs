@@ -5,6 +5,9 @@ namespace HeatSweep.Model;
 /// </summary>
 internal interface ISiteSupply
 {
+    /// <summary>Null if there is none. Unless it has a plant that is being scheduled, its offer is part of the filling.</summary>
+    GridGroup? Group { get; }
+
     void Fill(SupplyCurve supply, int hour);
 }
 

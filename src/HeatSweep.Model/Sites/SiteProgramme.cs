@@ -40,8 +40,11 @@ internal sealed class SiteProgramme
     private double _largestOffset;
 
     public SiteProgramme(SiteProblem problem)
+        : this(problem, new(problem)) { }
+
+    private SiteProgramme(SiteProblem problem, PastGains past)
     {
-        (_problem, _past, _gains) = (problem, new(problem), new(problem));
+        (_problem, _past, _gains) = (problem, past, new(problem));
         (_hasSteadyCosts, _hasFriction) = (problem.Plants.HasSteadyCosts, problem.Store.HasFriction);
         _candidateOf = new int[problem.Plants.States];
         Array.Fill(_candidateOf, None);
@@ -50,26 +53,58 @@ internal sealed class SiteProgramme
     /// <summary>While this is set, values are drawn with few corners, whatever the tolerance.</summary>
     public bool IsShortOfRoom { get; set; }
 
+    /// <summary>The most that rounding can have taken off the values, had it gone through all its hours like those so far.</summary>
+    public double RoundingAllowance =>
+        _problem.Hours.Count
+        * Rounding
+        * (RoundingsPerHour * (_gains.LargestSum + 2 * _problem.Penalty * _problem.Store.Max) + _largestOffset);
+
     /// <summary>A sum that no schedule of the site can pass, with an allowance for rounding.</summary>
     public static double Bound(SiteProblem problem, CancellationToken cancel)
     {
         var programme = new SiteProgramme(problem with { Beam = null });
-        var (later, earlier) = (new PointPool(), new PointPool());
-        List<StateValue> after = [],
-            before = [];
-        programme.Finish(after, later);
-        for (var t = problem.Hours.To - 1; t >= problem.Hours.From; t--)
+        return programme.BestOf(programme.Through(programme.LastValues(), problem.Hours, cancel))
+            + programme.RoundingAllowance;
+    }
+
+    /// <summary>Another of the same plants and hours.</summary>
+    public SiteProgramme With(ISiteSupply supply) => new(_problem with { Supply = supply }, _past);
+
+    public SiteValues LastValues()
+    {
+        var values = new SiteValues([], new(), 0);
+        _offset = 0;
+        Finish(values.States, values.Pool);
+        return values with { Offset = _offset };
+    }
+
+    /// <summary>From the values after some hours, which it leaves as they are, those before them.</summary>
+    public SiteValues Through(SiteValues last, Hours hours, CancellationToken cancel)
+    {
+        SiteValues[] turns = [new([], new(), 0), new([], new(), 0)];
+        var after = last;
+        _offset = last.Offset;
+        for (var t = hours.To - 1; t >= hours.From; t--)
         {
             cancel.ThrowIfCancellationRequested();
-            before.Clear();
-            earlier.Clear();
-            programme.StepBack(t, CollectionsMarshal.AsSpan(after), later, before, earlier);
-            (after, before, later, earlier) = (before, after, earlier, later);
+            var before = turns[t % 2];
+            before.States.Clear();
+            before.Pool.Clear();
+            StepBack(t, CollectionsMarshal.AsSpan(after.States), after.Pool, before.States, before.Pool);
+            after = before;
         }
 
-        var best = programme.BestStart(CollectionsMarshal.AsSpan(after), later).Value;
-        var largestValue = programme._gains.LargestSum + 2 * problem.Penalty * problem.Store.Max;
-        return best + problem.Hours.Count * Rounding * (RoundingsPerHour * largestValue + programme._largestOffset);
+        return after with
+        {
+            Offset = _offset,
+        };
+    }
+
+    /// <summary>Of the values before the first hour.</summary>
+    public double BestOf(SiteValues first)
+    {
+        _offset = first.Offset;
+        return BestStart(CollectionsMarshal.AsSpan(first.States), first.Pool).Value;
     }
 
     /// <summary>Adds the values after the last hour.</summary>
@@ -97,6 +132,7 @@ internal sealed class SiteProgramme
     )
     {
         var slope = _problem.StorePrice[hour] * _problem.Store.Retention;
+        var highest = hour > 0 ? _problem.Store.MaxAt(hour - 1) : _problem.Store.Max;
         _gains.MoveTo(hour);
         _work.Clear();
         foreach (var (state, byLevel) in after)
@@ -107,7 +143,7 @@ internal sealed class SiteProgramme
                 if (arc.Move != move)
                 {
                     move = arc.Move;
-                    line = ThroughHour(from[byLevel], _gains.Of(move));
+                    line = ThroughHour(from[byLevel], _gains.Of(move), highest);
                     peak = Promise.Of(_work[line], slope);
                 }
 
@@ -147,7 +183,7 @@ internal sealed class SiteProgramme
     }
 
     /// <summary>The value by the level before an hour, when the store gives what is best in it.</summary>
-    private Line ThroughHour(ReadOnlySpan<Point> later, ReadOnlySpan<Point> gain)
+    private Line ThroughHour(ReadOnlySpan<Point> later, ReadOnlySpan<Point> gain, double highest)
     {
         var store = _problem.Store;
         if (gain.IsEmpty || store.Max == 0)
@@ -158,7 +194,7 @@ internal sealed class SiteProgramme
         var room = Polyline.ConvolutionRoom(later.Length, gain.Length);
         var byKeptLevel = _hasFriction ? ConvolveBySides(later, gain, room) : Convolve(later, gain, room);
         var result = _work.Reserve(byKeptLevel.Length + 1);
-        return _work.Keep(Polyline.Clip(byKeptLevel, store.Retention, store.Min, store.Max, result));
+        return _work.Keep(Polyline.Clip(byKeptLevel, store.Retention, store.Min, highest, result));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

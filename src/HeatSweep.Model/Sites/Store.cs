@@ -32,8 +32,15 @@ internal sealed record Store(int[] Tanks, Tank Sum)
         double Total(Func<Tank, double> part) => alike.Sum(tank => part(scenario.Tanks[tank]));
     }
 
-    /// <summary>Two tanks with friction could lose heat by passing it between them, which their sum cannot.</summary>
+    /// <summary>Two tanks with friction could lose heat by passing it between them, which their sum cannot. One whose max changes stays alone.</summary>
     private static bool AreAlike(Tank one, Tank other) =>
         ReferenceEquals(one, other)
-        || (one.Loss == other.Loss && one.IsCyclic == other.IsCyclic && !one.HasFriction && !other.HasFriction);
+        || (
+            one.HourlyMax is null
+            && other.HourlyMax is null
+            && one.Loss == other.Loss
+            && one.IsCyclic == other.IsCyclic
+            && !one.HasFriction
+            && !other.HasFriction
+        );
 }

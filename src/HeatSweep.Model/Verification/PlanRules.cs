@@ -29,6 +29,7 @@ internal sealed class PlanRules
         var tolerances = new Tolerances(scenario);
         var rules = new PlanRules(scenario, plan, tolerances.Heat);
         new PlantRules(scenario, plan, tolerances, rules._breaches).Check();
+        new ReserveRules(scenario, plan, tolerances, rules._breaches).Check();
         rules.Sources();
         rules.Links();
         rules.Tanks();
@@ -92,13 +93,13 @@ internal sealed class PlanRules
             var level = _plan.Level[k];
             for (var t = 0; t < _hours; t++)
             {
-                if (Outside(level[t], tank.Min, tank.Max))
+                if (Outside(level[t], tank.Min, tank.MaxAt(t)))
                 {
                     _breaches.Report(
                         Rule.TankLevel,
                         tank.Name,
                         t,
-                        $"its level is {level[t]}, outside {tank.Min} to {tank.Max}"
+                        $"its level is {level[t]}, outside {tank.Min} to {tank.MaxAt(t)}"
                     );
                 }
 
@@ -140,7 +141,7 @@ internal sealed class PlanRules
             {
                 var (sender, receiver) = _plan.Flow[l][t] > 0 ? (link.From, link.To) : (link.To, link.From);
                 excess[sender][t] -= Math.Abs(_plan.Flow[l][t]);
-                excess[receiver][t] += Math.Abs(_plan.Flow[l][t]) * (1 - link.Loss);
+                excess[receiver][t] += Math.Abs(_plan.Flow[l][t]) * link.Delivery(t);
             }
         }
 

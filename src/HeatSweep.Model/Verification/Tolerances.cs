@@ -30,5 +30,7 @@ internal sealed class Tolerances(Scenario scenario)
     public static bool IsOutside(double value, double low, double high, double tolerance) =>
         value < low - tolerance || value > high + tolerance;
 
+    public double OfPower(Plant plant) => For(Sizes.OfPower(plant, _network));
+
     public double OfLoad(Plant plant) => plant is Chp chp ? For(Sizes.OfLoad(chp, _network)) : Heat;
 }

@@ -25,6 +25,9 @@ internal enum Rule
     Imbalance,
     NodeBalance,
     TransferCap,
+    Holding,
+    Headroom,
+    ReserveMax,
 
     /// <summary>A figure in the files that does not follow from the plan.</summary>
     Figure,

@@ -12,7 +12,9 @@ internal sealed class BudgetTables(SweepResults results, MoneyWords words, Budge
     [
         ("Heat sales", kind => kind == BudgetKind.HeatSales),
         ("Power sales", kind => kind == BudgetKind.PowerSales),
+        ("Reserves", kind => kind == BudgetKind.Reserve),
         ("Fuel", kind => kind == BudgetKind.Fuel),
+        ("Power and grid", kind => kind is > BudgetKind.Fuel and < BudgetKind.Carbon),
         ("Carbon", kind => kind == BudgetKind.Carbon),
         ("Other operation", kind => kind is > BudgetKind.Carbon and < BudgetKind.Capital),
         ("Capital", kind => kind == BudgetKind.Capital),
@@ -33,8 +35,18 @@ internal sealed class BudgetTables(SweepResults results, MoneyWords words, Budge
         var total = new BudgetItem(BudgetKind.FixedCost, words.Heading, [], [.. Months.Select(budget.Net)]);
         var table = Of(budget.Items.Append(total))
             .Text("Item", NameOf)
-            .Number("Quantity", Amount, item => item.Kind < BudgetKind.Capital ? item.Quantities.Sum() : null, Wanted)
-            .Text("Unit", item => Wording.UnitName(MeasureOf(item.Kind), results.Case), Wanted)
+            .Number(
+                "Quantity",
+                Amount,
+                item => item.Kind is < BudgetKind.Capital and not BudgetKind.PeakCharges ? item.Quantities.Sum() : null,
+                Wanted
+            )
+            .Text(
+                "Unit",
+                item =>
+                    item.Kind == BudgetKind.Reserve ? "MW × h" : Wording.UnitName(MeasureOf(item.Kind), results.Case),
+                Wanted
+            )
             .Number("Amount", Money, item => AmountOf(item, item.Amounts.Sum()))
             .Number(
                 "For the heat served",
@@ -54,6 +66,7 @@ internal sealed class BudgetTables(SweepResults results, MoneyWords words, Budge
             {
                 BudgetKind.HeatSales when words.IsCost => "Heat demand",
                 BudgetKind.Fuel when item.Name != "fuel" => $"Fuel: {item.Name}",
+                BudgetKind.Reserve => $"Reserve: {item.Name}",
                 BudgetKind.FixedCost when !ReferenceEquals(item, total) => $"Fixed: {item.Name}",
                 _ => Wording.Capitalised(item.Name),
             };
@@ -87,7 +100,14 @@ internal sealed class BudgetTables(SweepResults results, MoneyWords words, Budge
     public ShownTable Plants()
     {
         var plants = (Figures.Totals?.Assets ?? []).Where(asset => asset.IsPlant).ToList();
-        var heat = plants.Sum(plant => plant.Heat);
+        var (heat, earnings) = (
+            plants.Sum(plant => plant.Heat),
+            Waterfall.EarningsIn(Figures.Totals is { } totals ? [totals] : [])
+        );
+        var metered =
+            Figures.Totals?.Grid?.Meters.Count > 0
+                ? " Behind a meter, its power counts at the power price, with its share of the fees and peak charges."
+                : "";
         return Of(plants.OrderByDescending(plant => plant.Heat))
             .Text("Plant", plant => plant.Asset)
             .Number("Heat", Heat, plant => plant.Heat)
@@ -95,12 +115,12 @@ internal sealed class BudgetTables(SweepResults results, MoneyWords words, Budge
             .Number("Full-load hours", Measure.Hours, plant => plant.FullLoadHours, Wanted)
             .UnlessZero("Starts", Count, plant => plant.Starts, Spare)
             .Number("Cost", Money, plant => plant.Cost, Spare)
-            .UnlessZero("Power sales", Money, plant => plant.Revenue, Spare)
+            .UnlessZero(Wording.Capitalised(earnings), Money, plant => plant.Revenue, Spare)
             .Number("Cost of heat", MoneyPerHeat, plant => plant.HeatCost)
             .Table(
                 "Plants",
                 ScenarioFolder.AssetsFile,
-                "A plant's cost of heat is its operating cost less its power sales, in the hours that it ran. It has no capital or fixed costs in it."
+                $"A plant's cost of heat is its operating cost less its {earnings}, in the hours that it ran. It has no capital or fixed costs in it.{metered}"
             );
     }
 
@@ -121,11 +141,12 @@ internal sealed class BudgetTables(SweepResults results, MoneyWords words, Budge
     private static Measure MeasureOf(BudgetKind kind) =>
         kind switch
         {
-            BudgetKind.PowerSales or BudgetKind.VariableCostOfPower => Power,
+            BudgetKind.PowerSales or BudgetKind.PowerBought or BudgetKind.GridFees or BudgetKind.VariableCostOfPower =>
+                Power,
             BudgetKind.Fuel => Fuel,
             BudgetKind.Carbon => Co2,
             BudgetKind.RunningCosts => Measure.Hours,
-            BudgetKind.Starts or BudgetKind.Stops or >= BudgetKind.MissedLimits => Count,
+            BudgetKind.Starts or BudgetKind.Stops or BudgetKind.PeakCharges or >= BudgetKind.MissedLimits => Count,
             _ => Heat,
         };
 

@@ -44,6 +44,7 @@ internal sealed class DifferenceWords(SweepResults results, MoneyWords words)
                 ? $"{words.Heat(own.Shortfall)} of heat is not served{(served == 0 ? ", as in the reference" : "")}"
             : own.Surplus > 0 ? $"{words.Heat(own.Surplus)} of heat has nowhere to go"
             : own.BrokenLimits > 0 ? "a limit is missed"
+            : own.PowerExcess > 0 ? $"a meter's limit is passed by {Amount(own.PowerExcess, PowerUnit)}"
             : "the reference's imbalance is gone";
         var sold = served != 0 && !words.IsCost ? ", with all demand counted as sold" : "";
         var money = words.IsFelt(net) ? $"{words.Money(Math.Abs(net))} {words.Direction(net)}" : "the same";

@@ -8,7 +8,8 @@ internal sealed class PlanFindings(SweepResults results, MoneyWords words, Figur
 {
     private const int MostNamed = 3;
 
-    public IEnumerable<string> Sentences() => [OfOutcome(), .. OfHeatCost(), .. OfItems(), .. OfHeat(), OfGap()];
+    public IEnumerable<string> Sentences() =>
+        [OfOutcome(), .. OfHeatCost(), .. OfItems(), .. OfHeat(), .. OfPower(), OfGap()];
 
     private string OfOutcome()
     {
@@ -33,9 +34,9 @@ internal sealed class PlanFindings(SweepResults results, MoneyWords words, Figur
     {
         if (figures.HeatCost is { } cost)
         {
-            var sellsPower = figures.Totals!.Money.ContainsKey(MoneyKind.PowerSales);
+            var earns = figures.Totals!.Money.Keys.Any(kind => kind is MoneyKind.PowerSales or MoneyKind.Reserves);
             var lacking = words.HasCharges ? "" : " No fixed costs are in that: the table fixed_costs takes them.";
-            yield return $"Heat costs {words.PerHeat(cost)} served{(sellsPower ? ", after power sales" : "")}.{lacking}";
+            yield return $"Heat costs {words.PerHeat(cost)} served{(earns ? $", after {Waterfall.EarningsIn([figures.Totals])}" : "")}.{lacking}";
         }
     }
 
@@ -50,6 +51,24 @@ internal sealed class PlanFindings(SweepResults results, MoneyWords words, Figur
         if (costs.Count > 1)
         {
             yield return $"The largest costs are {Listed(costs)}.";
+        }
+    }
+
+    private IEnumerable<string> OfPower()
+    {
+        var (meters, reserves) = (figures.Totals?.Grid?.Meters ?? [], figures.Totals?.Grid?.Reserves ?? []);
+        if (meters.Sum(meter => meter.Bought) is var bought and > 0)
+        {
+            var cost = meters.Sum(meter => meter.Cost + meter.PeakCost);
+            var peaks = meters.Sum(meter => meter.PeakCost) is var charges and > 0
+                ? $" and {words.Money(charges)} of peak charges"
+                : "";
+            yield return $"It buys {Round(bought, PowerUnit)} of power for {words.Money(cost)}, with fees{peaks} counted.";
+        }
+
+        if (reserves.Sum(reserve => reserve.Earned) is var earned && words.IsFelt(earned))
+        {
+            yield return $"Reserves earn {words.Money(earned)}, if every bid is accepted. They are worth less than that, since plants run otherwise to hold them: set the case against reserves.*.max=0 to see how much.";
         }
     }
 

@@ -36,7 +36,15 @@ internal sealed record ShownColumn(
             (Measure.Index, _) => 2,
             (Measure.Hours or Measure.Count, _) or (_, 0 or >= 1e3) => 0,
             (_, var most and > LeastShown and < 1) => 2 - (int)Math.Floor(Math.Log10(most)),
-            (Measure.Money or Measure.Change or Measure.MoneyPerHeatFlow or Measure.MoneyPerHeat, _) or (_, < 10) => 2,
+            (
+                Measure.Money
+                    or Measure.Change
+                    or Measure.MoneyPerHeatFlow
+                    or Measure.MoneyPerHeat
+                    or Measure.MoneyPerPower,
+                _
+            )
+            or (_, < 10) => 2,
             _ => 1,
         };
 

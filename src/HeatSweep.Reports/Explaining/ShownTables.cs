@@ -19,6 +19,8 @@ internal sealed class ShownTables(SweepResults results)
     /// <summary>Null unless it is a single scenario.</summary>
     public BudgetTables? Budget => results.Budget is { } budget ? new(results, _words, budget) : null;
 
+    public GridTables Grid => new(results, Told);
+
     /// <summary>Those that a terminal or the page shows with the findings.</summary>
     public IEnumerable<ShownTable> Leading =>
         (
@@ -29,6 +31,8 @@ internal sealed class ShownTables(SweepResults results)
                     BreakEvens,
                     Budget?.Items(),
                     Budget?.Plants(),
+                    Budget is null ? null : Grid.Meters(),
+                    Budget is null ? null : Grid.Reserves(),
                 ]
         )
             .OfType<ShownTable>()
@@ -36,6 +40,8 @@ internal sealed class ShownTables(SweepResults results)
 
     /// <summary>A study tells of its reference alone, since its other scenarios are only its means.</summary>
     private IEnumerable<ScenarioResult> Told => results.Scenarios.Take(results.IsStudy ? 1 : int.MaxValue);
+
+    private List<Totals> AllTotals => [.. results.Scenarios.Select(row => row.Figures?.Totals).OfType<Totals>()];
 
     private bool IsSweep => results.Scenarios.Count > 1;
 
@@ -138,11 +144,9 @@ internal sealed class ShownTables(SweepResults results)
     {
         var table = Of(results.Scenarios.Where(row => row.Figures?.Totals is not null))
             .Text("Scenario", row => row.Spec.Label);
-        foreach (var kind in Enum.GetValues<MoneyKind>())
+        foreach (var (name, _, amount) in Waterfall.Kinds(AllTotals))
         {
-            table.UnlessZero(Waterfall.NameOf(kind), Money, row =>
-                _words.Signed(row.Figures!.Totals!.Money.GetValueOrDefault(kind))
-            );
+            table.UnlessZero(name, Money, row => _words.Signed(amount(row.Figures!.Totals!)));
         }
 
         return table
@@ -173,7 +177,7 @@ internal sealed class ShownTables(SweepResults results)
             .Number("Hours on", Measure.Hours, row => row.Of.HoursOn)
             .Number("Starts", Count, row => row.Of.Starts)
             .Number("Hours full", Measure.Hours, row => row.Of.HoursFull)
-            .Number("Power sales", Money, row => row.Of.Revenue)
+            .Number(Wording.Capitalised(Waterfall.EarningsIn(AllTotals)), Money, row => row.Of.Revenue)
             .Number("Cost", Money, row => row.Of.Cost)
             .Number("Full-load hours", Measure.Hours, row => row.Of.FullLoadHours)
             .Number("Cost of heat", MoneyPerHeat, row => row.Of.HeatCost)

@@ -129,7 +129,7 @@ internal sealed class SweepFindings(SweepResults results, MoneyWords words, Scen
         var least = _others.Append(reference).Min(row => row.Figures!.Shortfall + row.Figures.Surplus);
         var ranked = _others
             .Where(row =>
-                row.Figures is { BrokenLimits: 0 } own
+                row.Figures is { BrokenLimits: 0, PowerExcess: 0 } own
                 && own.Shortfall + own.Surplus <= least + Model.Tolerances.For(least)
             )
             .OrderByDescending(row => row.ShownDelta!.Rank)

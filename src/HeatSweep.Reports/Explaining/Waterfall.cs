@@ -6,7 +6,10 @@ internal sealed record Mover(string Name, double Value)
     /// <summary>Of a plant: how much more heat it makes.</summary>
     public double Heat { get; init; }
 
-    /// <summary>Of a plant: its cost is after its power sales.</summary>
+    /// <summary>Of a kind of money: more of it is a gain.</summary>
+    public bool IsIncome { get; init; }
+
+    /// <summary>Of a plant: its cost is after its power sales and reserves.</summary>
     public bool SellsPower { get; init; }
 }
 
@@ -29,6 +32,12 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
     // A mover under this share of the largest is not worth a mention.
     private const double LeastShare = 0.05;
 
+    private string Earnings { get; init; } = "";
+
+    /// <summary>What the plants earn beside heat, in words.</summary>
+    public static string EarningsIn(IEnumerable<Totals> plans) =>
+        plans.Any(totals => totals.Money.ContainsKey(MoneyKind.Reserves)) ? "power sales and reserves" : "power sales";
+
     /// <summary>Null unless both have their totals.</summary>
     public static Waterfall? Between(Figures? scenario, Figures? reference)
     {
@@ -40,11 +49,11 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
         var total = scenario!.OperatingNet - reference!.OperatingNet;
         List<Mover> byKind =
         [
-            .. Enum.GetValues<MoneyKind>()
-                .Select(kind => new Mover(
-                    NameOf(kind),
-                    own.Money.GetValueOrDefault(kind) - other.Money.GetValueOrDefault(kind)
-                )),
+            .. Kinds([own, other])
+                .Select(kind => new Mover(kind.Name, kind.Amount(own) - kind.Amount(other))
+                {
+                    IsIncome = kind.IsIncome,
+                }),
             new(Capital, other.Capital - own.Capital),
             new(Fixed, other.Fixed - own.Fixed),
         ];
@@ -53,10 +62,37 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
             total,
             Largest(byKind, total, reference.Noise),
             hasAssets ? ByPlant(own, other, reference.Noise) : []
-        );
+        )
+        {
+            Earnings = EarningsIn([own, other]),
+        };
     }
 
-    public static string NameOf(MoneyKind kind) =>
+    /// <summary>The kinds of money in some plans, with each reserve as one where they all tell those apart.</summary>
+    public static IEnumerable<(string Name, bool IsIncome, Func<Totals, double> Amount)> Kinds(
+        IReadOnlyList<Totals> plans
+    )
+    {
+        var areApart = plans.All(totals => totals.Grid is not null || !totals.Money.ContainsKey(MoneyKind.Reserves));
+        foreach (var kind in Enum.GetValues<MoneyKind>().Where(kind => kind != MoneyKind.Reserves || !areApart))
+        {
+            yield return (
+                NameOf(kind),
+                kind is MoneyKind.HeatSales or MoneyKind.PowerSales or MoneyKind.Reserves,
+                totals => totals.Money.GetValueOrDefault(kind)
+            );
+        }
+
+        var reserves = plans.SelectMany(totals => totals.Grid?.Reserves ?? []).Select(reserve => reserve.Reserve);
+        foreach (var name in reserves.Distinct().Where(_ => areApart))
+        {
+            yield return ($"Reserve {name}", true, totals =>
+                totals.Grid?.Reserves.FirstOrDefault(reserve => reserve.Reserve == name)?.Earned ?? 0
+            );
+        }
+    }
+
+    private static string NameOf(MoneyKind kind) =>
         kind switch
         {
             MoneyKind.HeatSales => "Heat sales",
@@ -69,6 +105,10 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
             MoneyKind.Starts => "Starts and stops",
             MoneyKind.Transport => "Pipes and tanks",
             MoneyKind.Dumping => "Dumped heat",
+            MoneyKind.PowerBought => "Power bought",
+            MoneyKind.GridFees => "Grid fees",
+            MoneyKind.PeakCharges => "Peak charges",
+            MoneyKind.Reserves => "Reserves",
             _ => "Missed limits",
         };
 
@@ -94,15 +134,17 @@ internal sealed record Waterfall(double Total, IReadOnlyList<Mover> ByKind, IRea
         // A cost that rises lowers the net.
         string OfKind(Mover kind)
         {
-            var isSale = kind.Name == NameOf(MoneyKind.HeatSales) || kind.Name == NameOf(MoneyKind.PowerSales);
-            var name = kind.Name == NameOf(MoneyKind.ChpFuel) ? kind.Name : kind.Name.ToLowerInvariant();
-            return $"{name} ({words.Money(Math.Abs(kind.Value))} {MoreOrLess(isSale ? kind.Value : -kind.Value)})";
+            var name =
+                kind.Name == NameOf(MoneyKind.ChpFuel)
+                    ? kind.Name
+                    : $"{char.ToLowerInvariant(kind.Name[0])}{kind.Name[1..]}";
+            return $"{name} ({words.Money(Math.Abs(kind.Value))} {MoreOrLess(kind.IsIncome ? kind.Value : -kind.Value)})";
         }
 
         string OfPlant(Mover plant)
         {
             var heat = plant.Heat == 0 ? "the same" : $"{words.Heat(Math.Abs(plant.Heat))} {MoreOrLess(plant.Heat)}";
-            return $"{plant.Name} makes {heat} heat and costs {words.Money(Math.Abs(plant.Value))} {MoreOrLess(-plant.Value)}{(plant.SellsPower ? " after its power sales" : "")}";
+            return $"{plant.Name} makes {heat} heat and costs {words.Money(Math.Abs(plant.Value))} {MoreOrLess(-plant.Value)}{(plant.SellsPower ? $" after its {Earnings}" : "")}";
         }
 
         static string MoreOrLess(double amount) => amount > 0 ? "more" : "less";

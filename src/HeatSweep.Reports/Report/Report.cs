@@ -105,6 +105,7 @@ internal sealed class Report(SweepResults results)
             Changes = results.IsStudy ? null : View(tables.Changes()),
             Limits = View(tables.Limits()),
             Fuels = View(tables.Fuels()),
+            Grid = tables.Grid.All.Select(View).OfType<TableView>().ToList(),
             Plans = results.Scenarios.Where(row => shown.Contains(row.Spec.Id)).Select(row => row.Spec).ToList(),
             PlansLeftOut = results.Scenarios.Count(row => row.Figures is not null) - _plans.Count,
             Settings = SharedSettings(results).ToList(),

@@ -108,7 +108,10 @@ internal sealed record Figures(
             : Difference.Cent;
 
     [JsonIgnore]
-    public bool IsImbalanced => Shortfall + Surplus > 0 || BrokenLimits > 0;
+    public bool IsImbalanced => Shortfall + Surplus + PowerExcess > 0 || BrokenLimits > 0;
+
+    [JsonIgnore]
+    public double PowerExcess => Totals?.PowerExcess ?? 0;
 
     public double Gap => Model.Gap.Between(Profit, Bound);
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using HeatSweep.Files;
 using HeatSweep.Model;
 
@@ -75,6 +76,7 @@ internal static class FolderVerifier
                     }
                 && !summary.Limits.Contains(null)
                 && !summary.Fuels.Contains(null)
+                && summary.Grid is null or { Meters: not null, Peaks: not null, Reserves: not null }
                 && summary.SiteCertificate is null or { Scheduled: not null, Joined: not null }
                 && summary.Settings.Values.All(value => value is not null)
                 ? summary
@@ -189,6 +191,19 @@ internal static class FolderVerifier
     private static (string, double, double, double) Amount(string name, double claimed, double real) =>
         (name, claimed, real, Tolerances.For(Math.Abs(real)));
 
+    private static bool AreAlike(JsonNode? claimed, JsonNode? real) =>
+        (claimed, real) switch
+        {
+            (JsonObject one, JsonObject other) => other.All(part => AreAlike(one[part.Key], part.Value)),
+            (JsonArray one, JsonArray other) => one.Count == other.Count
+                && one.Zip(other, AreAlike).All(isAlike => isAlike),
+            (JsonValue one, JsonValue other)
+                when one.TryGetValue(out double stated) && other.TryGetValue(out double found) => Math.Abs(
+                stated - found
+            ) <= Math.Max(PlanColumns.LastDecimal, Tolerances.For(Math.Abs(found))),
+            _ => JsonNode.DeepEquals(claimed, real),
+        };
+
     private static IEnumerable<string> Compare(Summary claimed, Summary real, ScenarioSettings settings, Ledger ledger)
     {
         var money = Tolerances.OfMoney(ledger);
@@ -249,6 +264,11 @@ internal static class FolderVerifier
         foreach (var figure in figures.Where(figure => Math.Abs(figure.Claimed - figure.Real) > figure.Tolerance))
         {
             yield return $"summary.json: {figure.Name} is {figure.Claimed}, but the files give {figure.Real}.";
+        }
+
+        if (!AreAlike(JsonNode.Parse(Json.Bytes(new { claimed.Grid })), JsonNode.Parse(Json.Bytes(new { real.Grid }))))
+        {
+            yield return "summary.json: its figures under grid are not those that plan.csv gives.";
         }
 
         // A bound that claims to come from the files must be the one that they prove.

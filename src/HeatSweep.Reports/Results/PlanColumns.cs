@@ -72,6 +72,20 @@ internal static class PlanColumns
             yield return new($"{node.Name}.surplus") { Values = plan.Surplus[n], IsOptional = true };
         }
 
+        foreach (var reading in MeterReading.AllOf(scenario, plan))
+        {
+            yield return new($"{reading.Meter.Name}.net") { Derived = reading.Net };
+        }
+
+        var plants = scenario.Plants;
+        foreach (var (reserve, held) in scenario.Reserves.Zip(plan.Held))
+        {
+            foreach (var (plant, own) in reserve.Plants.Zip(held).Where(own => IsBuilt(plants[own.First].Name)))
+            {
+                yield return new($"{plants[plant].Name}.{reserve.Name}") { Values = own };
+            }
+        }
+
         if (scenario.TransferCap is { } cap)
         {
             yield return new(TransferCap) { Derived = hour => cap[hour] };
@@ -84,6 +98,15 @@ internal static class PlanColumns
         [
             .. scenario.Nodes.Select((node, n) => new PlanColumn(node.Name) { Values = prices.Heat[n] }),
             new("transfer") { Values = prices.Transfer, IsOptional = scenario.TransferCap is null },
+            .. scenario.Meters.Select(
+                (meter, m) => new PlanColumn($"{meter.Name}.power") { Values = prices.Grid.Power[m] }
+            ),
+            .. scenario.Meters.Select(
+                (meter, m) => new PlanColumn($"{meter.Name}.peak") { Values = prices.Grid.Peak[m] }
+            ),
+            .. scenario.Reserves.Select(
+                (reserve, r) => new PlanColumn($"{reserve.Name}.max") { Values = prices.Grid.Levies[r] }
+            ),
         ];
 
     public static IEnumerable<PlanColumn> OfMarginalCosts(VerifiedPlan result)

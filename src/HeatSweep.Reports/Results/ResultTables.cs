@@ -29,6 +29,8 @@ internal enum Measure
     Fuel,
     Co2,
     Years,
+    PowerFlow,
+    MoneyPerPower,
 }
 
 /// <summary>A table of results, once for its CSV file and its sheet of the workbook.</summary>
@@ -87,6 +89,7 @@ internal static class ResultTables
                 ("net_low", Measure.Money, row => row.NetDelta?.Low),
                 ("net_high", Measure.Money, row => row.NetDelta?.High),
                 ("heat_cost", Measure.MoneyPerHeat, row => row.Figures?.HeatCost),
+                ("power_beyond_limits", Measure.Power, row => row.Figures?.PowerExcess),
             ]
         );
 

@@ -69,6 +69,9 @@ internal sealed record Summary
     /// <summary>Every period of every limit. Their prices are part of the proof of both bounds.</summary>
     public IReadOnlyList<LimitResult> Limits { get; init; } = [];
 
+    /// <summary>Null where there are neither meters nor reserves.</summary>
+    public GridTotals? Grid { get; init; }
+
     /// <summary>
     /// By cyclic tank: what a unit of its first and last level is worth. They are part of both proofs too.
     /// </summary>
@@ -111,7 +114,14 @@ internal sealed record Summary
             TargetTransfer = targetTransfer,
             Seconds = Math.Round(seconds, 3),
             Settings = new(settings.Select(setting => KeyValuePair.Create(setting.Key, setting.Value))),
-            Revenue = new() { ["heat"] = ledger.HeatRevenue, ["power"] = ledger.PowerRevenue },
+            Revenue = new(
+                scenario
+                    .Reserves.Zip(ledger.Grid.ReserveRevenues, (reserve, earned) =>
+                        KeyValuePair.Create($"reserve.{reserve.Name}", earned)
+                    )
+                    .Prepend(new("power", ledger.PowerRevenue))
+                    .Prepend(new("heat", ledger.HeatRevenue))
+            ),
             Cost = new()
             {
                 ["sources"] = ledger.SourceCost,
@@ -126,6 +136,9 @@ internal sealed record Summary
                 ["stops"] = ledger.StopCost,
                 ["tanks"] = ledger.TankCost,
                 ["limits"] = ledger.LimitCost,
+                ["power_bought"] = ledger.Grid.PurchaseCost,
+                ["fees"] = ledger.Grid.Fees,
+                ["peak_charges"] = ledger.Grid.PeakCost,
             },
             Energy = new()
             {
@@ -135,6 +148,7 @@ internal sealed record Summary
                 ["chp_heat"] = ledger.ChpHeat,
                 ["dump"] = ledger.Dump,
                 ["power"] = ledger.Power,
+                ["power_bought"] = ledger.Grid.Bought,
             },
             Imbalances = Imbalance.Largest(scenario, result.Plan, MostImbalances),
             OperatingProfit = ledger.OperatingProfit,
@@ -155,6 +169,7 @@ internal sealed record Summary
             Co2Unit = scenario.Co2Unit,
             MarginalCosts = BasisOfMarginalCosts(result, limits),
             Limits = limits,
+            Grid = GridTotals.Of(scenario, result.Plan),
             CyclePrices = new(
                 from tank in scenario.Tanks.Zip(result.Solution.Prices.Cycles)
                 where tank.First.IsCyclic
@@ -176,6 +191,8 @@ internal sealed record Summary
             ? "estimate: a ramp ties hours together, and ramps are left out"
         : limits.Any(period => period is { IsEstimate: true, Price: > 0 })
             ? "estimate: a limit counts at a price that is an estimate"
+        : GridMargins.AreEstimates(result.Scenario, result.Plan)
+            ? "estimate: where a meter turns or is at a limit, or a reserve is full, it counts at its price in the bound"
         : result.Solution.Prices.Transfer.Any(price => price > 0)
             ? "estimate: the transfer cap counts at its price in the bound"
         : !Model.Gap.Reaches(result.Gap, 0) ? "estimate: the loads are not proven to be the best"

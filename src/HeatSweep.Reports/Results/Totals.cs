@@ -16,6 +16,10 @@ internal enum MoneyKind
     Transport,
     Dumping,
     Limits,
+    PowerBought,
+    GridFees,
+    PeakCharges,
+    Reserves,
 }
 
 /// <summary>Where a plan's money comes from and goes.</summary>
@@ -50,6 +54,12 @@ internal sealed record Totals(
 
     public int OutageHoursOutside { get; init; }
 
+    /// <summary>Null where there are neither meters nor reserves, or a sweep has no room for them.</summary>
+    public GridTotals? Grid { get; init; }
+
+    /// <summary>The power beyond the meters' limits.</summary>
+    public double PowerExcess { get; init; }
+
     public static Totals Of(VerifiedPlan result)
     {
         var (scenario, ledger) = (result.Scenario, result.Ledger);
@@ -66,6 +76,10 @@ internal sealed record Totals(
             [MoneyKind.Transport] = -ledger.LinkCost - ledger.TankCost,
             [MoneyKind.Dumping] = -ledger.DumpCost,
             [MoneyKind.Limits] = -ledger.LimitCost,
+            [MoneyKind.PowerBought] = -ledger.Grid.PurchaseCost,
+            [MoneyKind.GridFees] = -ledger.Grid.Fees,
+            [MoneyKind.PeakCharges] = -ledger.Grid.PeakCost,
+            [MoneyKind.Reserves] = ledger.ReserveRevenue,
         };
         var totals = new Totals(
             ledger.OperatingProfit,
@@ -79,6 +93,8 @@ internal sealed record Totals(
         {
             PeakTransfer = result.Plan.Transfer(scenario).Max(),
             OutageHoursOutside = scenario.OutageHoursOutside,
+            Grid = GridTotals.Of(scenario, result.Plan),
+            PowerExcess = ledger.Grid.Excess,
         };
         return totals.WithChargesOf(scenario) with { Demand = ledger.Demand };
     }

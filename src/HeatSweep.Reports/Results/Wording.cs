@@ -8,6 +8,7 @@ internal static class Wording
 {
     public const string NotComparable = "not comparable";
 
+    public const string PowerUnit = "MWh";
     private const int MostBrokenLimits = 8;
     private const int MostListed = 4;
 
@@ -35,7 +36,9 @@ internal static class Wording
             Measure.Co2 => info.Co2Unit,
             Measure.Hours => "h",
             Measure.Years => "years",
-            Measure.Power => "MWh",
+            Measure.Power => PowerUnit,
+            Measure.PowerFlow => "MW",
+            Measure.MoneyPerPower => info.Currency.Length > 0 ? $"{info.Currency}/{PowerUnit}" : "",
             Measure.Index => "reference = 100",
             Measure.Seconds => "s",
             _ => "",
@@ -134,19 +137,30 @@ internal static class Wording
         var fates = parts
             .Where(part => part.Amount > 0)
             .Select(part => $"{Amount(part.Amount, heatUnit)} of heat {part.Fate}");
-        var heat = $"does not balance: {string.Join(", and ", fates)}";
-        var limits = $"misses a limit in {Count(figures.BrokenLimits, "period")}";
-        return figures.BrokenLimits == 0 ? heat
-            : figures.Shortfall + figures.Surplus == 0 ? limits
-            : $"{limits}, and {heat}";
+        string?[] troubles =
+        [
+            figures.BrokenLimits > 0 ? $"misses a limit in {Count(figures.BrokenLimits, "period")}" : null,
+            figures.PowerExcess > 0 ? $"passes a meter's limit by {Amount(figures.PowerExcess, PowerUnit)}" : null,
+            figures.Shortfall + figures.Surplus > 0 ? $"does not balance: {string.Join(", and ", fates)}" : null,
+        ];
+        return string.Join(", and ", troubles.OfType<string>());
     }
 
     /// <summary>A sentence for each of the largest imbalances, and for the first limits that are broken.</summary>
     public static IEnumerable<string> Troubles(Figures figures, string heatUnit) =>
         [
             .. figures.Limits.Where(period => period.IsBroken).Take(MostBrokenLimits).Select(Of),
+            .. Troubles(figures.Totals?.Grid),
             .. figures.Imbalances.Select(run => Of(run, heatUnit)),
         ];
+
+    public static IEnumerable<string> Troubles(GridTotals? grid) =>
+        (grid?.Meters ?? [])
+            .Where(meter => meter.Excess > 0)
+            .Take(MostBrokenLimits)
+            .Select(meter =>
+                $"The meter {meter.Meter} passes its buy_max or sell_max by {Amount(meter.Excess, PowerUnit)} in all, first at {meter.FirstHourBeyond}."
+            );
 
     /// <summary>The settings that every scenario has.</summary>
     public static IEnumerable<Setting> SharedSettings(SweepResults results) =>

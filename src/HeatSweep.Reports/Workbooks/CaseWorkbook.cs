@@ -139,7 +139,7 @@ internal static class CaseWorkbook
             Column("Sheet", rows.Select(row => row.Table)),
             Column("Column", rows.Select(row => row.Column.Name)),
             Column("Required", rows.Select(row => row.Column.IsRequired ? "yes" : "")),
-            Column("May name a series", rows.Select(row => row.Column.IsHourly ? "yes" : "")),
+            Column("May be a series or a formula", rows.Select(row => row.Column.IsHourly ? "yes" : "")),
             Column("Unit", rows.Select(row => row.Help.Unit)),
             Column("Meaning", rows.Select(row => row.Help.Text)),
         ];

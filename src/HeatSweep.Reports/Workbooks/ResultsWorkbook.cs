@@ -23,6 +23,7 @@ internal static class ResultsWorkbook
             tables.Assets(),
             tables.Months(),
             tables.Limits(),
+            .. tables.Grid.All,
             tables.Imbalances(),
             Terms(results),
         ];

@@ -36,29 +36,29 @@ internal sealed class CornerColumns : PlantColumns
         }
     }
 
-    public override double Meter(Simplex lp, int row, Meter meter, double sign)
+    public override double Gauge(Simplex lp, int row, Gauge gauge, double sign)
     {
         for (var corner = 0; corner < _corners.Count; corner++)
         {
-            lp.Vary(row, _first + corner, sign * meter.At(_corners[corner]));
+            lp.Vary(row, _first + corner, sign * gauge.At(_corners[corner]));
         }
 
         return 0;
     }
 
-    public override double Measure(Simplex lp, Meter meter)
+    public override double Measure(Simplex lp, Gauge gauge)
     {
         var sum = 0.0;
         for (var corner = 0; corner < _corners.Count; corner++)
         {
-            sum += lp.Values[_first + corner] * meter.At(_corners[corner]);
+            sum += lp.Values[_first + corner] * gauge.At(_corners[corner]);
         }
 
         return sum;
     }
 
     public override Duty Read(Simplex lp) =>
-        Curve.DutyNear(Measure(lp, new(Curve.Heat, 1)), Measure(lp, Model.Meter.Load));
+        Curve.DutyNear(Measure(lp, new(Curve.Heat, 1)), Measure(lp, Model.Gauge.Load));
 
     /// <summary>Even steps of load, one of them moved to the best, each with no extraction and with the most.</summary>
     private void FindCorners(double heatPrice)

@@ -18,6 +18,8 @@ internal sealed class DispatchModel : IDisposable
     private readonly (int Row, int[] Pieces)[] _targets;
     private readonly PlantRows[] _plants;
     private readonly LimitRows? _limits;
+    private readonly MeterRows[] _meters;
+    private readonly ReserveRows _reserves;
     private readonly Simplex _lp;
     private int _firstHour;
 
@@ -36,6 +38,11 @@ internal sealed class DispatchModel : IDisposable
 
         _targets = [.. _steps[^1].Levels.Select(level => AddTarget(model, level))];
         _limits = keepsLimits ? new(problem, model, length, _plants) : null;
+        _meters =
+        [
+            .. problem.Scenario.Meters.Select((_, meter) => new MeterRows(problem, model, meter, length, _plants)),
+        ];
+        _reserves = new(problem, model, length, _plants);
         _lp = new(model);
     }
 
@@ -46,6 +53,7 @@ internal sealed class DispatchModel : IDisposable
     {
         _firstHour = stretch.Hours.To - Length;
         Array.ForEach(_plants, plant => plant.Begin(stretch, _firstHour));
+        Array.ForEach(_meters, meter => meter.Begin(stretch.Hours, _firstHour));
         _limits?.Begin(allowances!, stretch.Hours);
 
         // A ramp that only just reaches its pin can miss it by the rounding of the stretch before.
@@ -62,11 +70,7 @@ internal sealed class DispatchModel : IDisposable
                 Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
         }
 
-        for (
-            var round = 0;
-            round < Tuning.MostLimitCorrections && isSolved && _limits?.TryCorrect(_lp) == true;
-            round++
-        )
+        for (var round = 0; round < Tuning.MostLimitCorrections && isSolved && TryCorrect(); round++)
         {
             isSolved =
                 Array.TrueForAll(_plants, plant => plant.TryBox(_lp)) && SolveAsSet(stretch, Plant.LoadNoise, cancel);
@@ -112,6 +116,8 @@ internal sealed class DispatchModel : IDisposable
             {
                 plant.Write(_lp, t, writer);
             }
+
+            _reserves.Write(_lp, t, t - _firstHour, writer);
         }
     }
 
@@ -125,6 +131,13 @@ internal sealed class DispatchModel : IDisposable
         Array.ForEach(pieces, piece => model.Put(row, piece, -1));
         return (row, pieces);
     }
+
+    /// <summary>All of them note their errors, so that one more solve serves them all.</summary>
+    private bool TryCorrect() =>
+        Array
+            .ConvertAll(_meters, meter => meter.TryCorrect(_lp))
+            .Append(_limits?.TryCorrect(_lp) == true)
+            .Contains(true);
 
     private Step StepAt(int hour) => _steps[hour - _firstHour];
 
@@ -154,6 +167,12 @@ internal sealed class DispatchModel : IDisposable
         }
 
         _limits?.Set(_lp);
+        Array.ForEach(_meters, meter => meter.Set(_lp));
+        for (var t = hours.From; t < hours.To; t++)
+        {
+            _reserves.Set(_lp, t, t - _firstHour);
+        }
+
         var links =
             from link in _problem.TwoWayLinks
             from t in hours.Each()
@@ -183,7 +202,7 @@ internal sealed class DispatchModel : IDisposable
         foreach (var way in _problem.Ways)
         {
             var flow = AddColumns(way.Sender, [-1]);
-            model.Put(balances + way.Receiver, flow, way.Delivery);
+            model.Put(balances + way.Receiver, flow, way.Link.Loss.IsConstant ? way.Delivery(0) : 0);
             model.Put(cap, flow, way.IsCapped ? 1 : 0);
         }
 
@@ -244,6 +263,10 @@ internal sealed class DispatchModel : IDisposable
                 Math.Min(way.Limit(hour), _problem.Scales.Ample),
                 -Gain(way.Link.Cost + _problem.Nudge(way.Link))
             );
+            if (!way.Link.Loss.IsConstant)
+            {
+                _lp.Vary(step.Balances + way.Receiver, step.Ways + way.Index, way.Delivery(hour));
+            }
         }
 
         if (_problem.Scenario.TransferCap is { } cap)

@@ -4,7 +4,7 @@ namespace HeatSweep.Solver;
 
 /// <summary>
 /// A plant by its heat alone. Its first column runs from its least heat, and each of the others adds a piece of its
-/// curve. Only a boiler can be metered this way, since its load is its heat.
+/// curve. Only a boiler can be gauged this way, since its load is its heat.
 /// </summary>
 internal sealed class HullColumns : PlantColumns
 {
@@ -42,13 +42,13 @@ internal sealed class HullColumns : PlantColumns
         }
     }
 
-    public override double Meter(Simplex lp, int row, Meter meter, double sign)
+    public override double Gauge(Simplex lp, int row, Gauge gauge, double sign)
     {
-        lp.Vary(row, _first, sign * meter.ByLoad.C1);
-        return sign * meter.ByLoad.C0;
+        lp.Vary(row, _first, sign * gauge.ByLoad.C1);
+        return sign * gauge.ByLoad.C0;
     }
 
-    public override double Measure(Simplex lp, Meter meter) => meter.At(new(Heat(lp)));
+    public override double Measure(Simplex lp, Gauge gauge) => gauge.At(new(Heat(lp)));
 
     public override Duty Read(Simplex lp) => Curve.DutyFor(Heat(lp));
 

@@ -55,9 +55,9 @@ internal sealed class LimitRows
         {
             var (account, (least, most)) = (entry.Allowance.Account, entry.Allowance.Left(Margin(entry)));
             var known = entry.Error + LimitTotal.Fixed(_problem.Scenario, account.Limit, entry.Hours);
-            foreach (var (columns, meter) in Metered(entry))
+            foreach (var (columns, gauge) in Gauged(entry))
             {
-                known += columns.Meter(lp, entry.Row, meter, 1);
+                known += columns.Gauge(lp, entry.Row, gauge, 1);
             }
 
             var levy = _problem.Terms.LimitPrices[account.LimitIndex][account.PeriodIndex];
@@ -86,8 +86,8 @@ internal sealed class LimitRows
         var isNew = false;
         foreach (var entry in _entries.Where(entry => Margin(entry) > 0))
         {
-            var error = Metered(entry)
-                .Sum(own => own.Meter.At(own.Columns.Read(lp)) - own.Columns.Measure(lp, own.Meter));
+            var error = Gauged(entry)
+                .Sum(own => own.Gauge.At(own.Columns.Read(lp)) - own.Columns.Measure(lp, own.Gauge));
             var (least, most) = entry.Allowance.Left(0);
             var counted = lp.Values[entry.Under + 1] + lp.Values[entry.Under + 2] - lp.Values[entry.Under];
             var real = counted + error - entry.Error;
@@ -127,10 +127,10 @@ internal sealed class LimitRows
         return isInexact ? Tuning.LimitMargin * account.Size : 0;
     }
 
-    private IEnumerable<(PlantColumns Columns, Meter Meter)> Metered(Entry entry) =>
+    private IEnumerable<(PlantColumns Columns, Gauge Gauge)> Gauged(Entry entry) =>
         from unit in _units[entry.Allowance.Account.LimitIndex]
         from t in entry.Hours.Each()
-        select (_plants[unit].ColumnsAt(t), _plants[unit].MeterAt(entry.Allowance.Account.Limit.What, t));
+        select (_plants[unit].ColumnsAt(t), _plants[unit].GaugeAt(entry.Allowance.Account.Limit.What, t));
 
     private sealed record Entry(Allowance Allowance, Hours Hours, int Row, int Under)
     {

@@ -24,8 +24,8 @@ internal sealed class PlantRows(Problem problem, Unit unit, bool keepsLimits)
     /// <param name="balances">The row of the first site's balance.</param>
     public void AddHour(LinearModel model, int balances)
     {
-        var isMetered = unit.IsRamped || (keepsLimits && unit.Counted.Any(LimitRows.IsContinuous));
-        var columns = PlantColumns.Add(problem, model, unit, balances + _site, isMetered);
+        var isGauged = unit.IsRamped || unit.IsOnGrid || (keepsLimits && unit.Counted.Any(LimitRows.IsContinuous));
+        var columns = PlantColumns.Add(problem, model, unit, balances + _site, isGauged);
         _steps.Add((columns, unit.IsRamped ? model.AddRow(default, 0, 0) : -1));
     }
 
@@ -37,8 +37,12 @@ internal sealed class PlantRows(Problem problem, Unit unit, bool keepsLimits)
     public int MoveAt(int hour) => _stretch.Operation.Moves[unit.Index]?[hour] ?? PlanWriter.FlexibleMove(unit, hour);
 
     /// <summary>A quantity of the plant in an hour; nothing if it is off.</summary>
-    public Meter MeterAt(Quantity what, int hour) =>
-        unit.Moves[MoveAt(hour)] is { IsOn: true } move ? unit.Plant.MeterOf(what, move.Mode, hour) : default;
+    public Gauge GaugeAt(Quantity what, int hour) =>
+        unit.Moves[MoveAt(hour)] is { IsOn: true } move ? unit.Plant.GaugeOf(what, move.Mode, hour) : default;
+
+    /// <summary>Its power into the grid in an hour; nothing if it is off.</summary>
+    public Gauge PowerAt(int hour) =>
+        unit.Moves[MoveAt(hour)] is { IsOn: true } move ? unit.Plant.GridPower(move.Mode, hour) : default;
 
     /// <param name="slack">By how much the first hour may pass its ramps.</param>
     public void Set(Simplex lp, double slack)
@@ -101,8 +105,8 @@ internal sealed class PlantRows(Problem problem, Unit unit, bool keepsLimits)
     {
         var row = _steps[hour - _firstHour].Ramp;
         var fixedStep =
-            ColumnsAt(hour).Meter(lp, row, Meter.Load, 1)
-            + (hour == Hours.From ? -LoadBefore!.Value : ColumnsAt(hour - 1).Meter(lp, row, Meter.Load, -1));
+            ColumnsAt(hour).Gauge(lp, row, Gauge.Load, 1)
+            + (hour == Hours.From ? -LoadBefore!.Value : ColumnsAt(hour - 1).Gauge(lp, row, Gauge.Load, -1));
         lp.SetRow(row, -unit.Plant.RampDown - slack - fixedStep, unit.Plant.RampUp + slack - fixedStep);
     }
 }

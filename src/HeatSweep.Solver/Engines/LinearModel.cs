@@ -23,6 +23,11 @@ internal enum Role : byte
     Pattern,
     PatternHeat,
     Entry,
+    Buy,
+    Sell,
+    Peak,
+    Held,
+    Standby,
 
     // Rows
     Balance,
@@ -40,6 +45,10 @@ internal enum Role : byte
     Extracts,
     OneSide,
     Limit,
+    Meter,
+    UnderPeak,
+    Headroom,
+    ReserveMax,
     Profit,
 }
 

@@ -74,7 +74,7 @@ internal sealed class CountingGraph : JointGraph
             where unit.Allows(move, t)
             let curve = unit.Curve(move, t)
             from duty in (Duty[])[new(curve.Min), new(curve.Max), new(curve.Max, curve.MostExtraction(curve.Max))]
-            select unit.Plant.MeterOf(what, unit.Moves[move].Mode, t).At(duty);
+            select unit.Plant.GaugeOf(what, unit.Moves[move].Mode, t).At(duty);
         List<double> all = [.. uses.DefaultIfEmpty()];
         return LimitRows.IsContinuous(what) ? (all.Min(), all.Max()) : (1, 1);
     }

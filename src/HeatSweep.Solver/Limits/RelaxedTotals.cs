@@ -57,15 +57,15 @@ internal sealed class RelaxedTotals
     /// <summary>What the tanks and links take from the site.</summary>
     private void AddNetwork(double[] net)
     {
-        Array.ForEach(_site.Tanks, tank => Add(Layout.Charge + tank, 1));
-        Array.ForEach(_site.Sending, way => Add(Layout.Flow + way.Index, 1));
-        Array.ForEach(_site.Receiving, way => Add(Layout.Flow + way.Index, -way.Delivery));
+        Array.ForEach(_site.Tanks, tank => Add(Layout.Charge + tank, _ => 1));
+        Array.ForEach(_site.Sending, way => Add(Layout.Flow + way.Index, _ => 1));
+        Array.ForEach(_site.Receiving, way => Add(Layout.Flow + way.Index, t => -way.Delivery(t)));
 
-        void Add(int row, double factor)
+        void Add(int row, Func<int, double> factor)
         {
             for (var t = 0; t < net.Length; t++)
             {
-                net[t] += factor * _iterate[row][t];
+                net[t] += factor(t) * _iterate[row][t];
             }
         }
     }
@@ -140,7 +140,7 @@ internal sealed class RelaxedTotals
             Add(
                 limit,
                 hour,
-                share * unit.Plant.MeterOf(_problem.Limits[limit].What, unit.Moves[move].Mode, hour).At(duty)
+                share * unit.Plant.GaugeOf(_problem.Limits[limit].What, unit.Moves[move].Mode, hour).At(duty)
             );
         }
     }

@@ -37,9 +37,9 @@ internal sealed class BoilerBlock : PlantBlock
     protected override Sum Presence(int condition, int hour) =>
         condition == Chp.Off ? new Sum(1).Add(_on[hour], -1) : new Sum().Add(_on[hour]);
 
-    protected override Sum Measure(int hour, Func<int, Meter> meterOf)
+    public override Sum Measure(int hour, Func<int, Gauge> gaugeOf)
     {
-        var byHeat = meterOf(Plan.On).ByLoad;
+        var byHeat = gaugeOf(Plan.On).ByLoad;
         return new Sum().Add(_heat[hour], byHeat.C1).Add(Unit.IsFlexible ? new() : Presence(Running, hour), byHeat.C0);
     }
 
@@ -49,12 +49,12 @@ internal sealed class BoilerBlock : PlantBlock
 
     /// <summary>
     /// Its maximum, or less where no optimum needs more: beyond all that its site can take, heat is surplus. That can
-    /// pay only if the heat earns more than the penalty, or fills a limit.
+    /// pay only if the heat earns more than the penalty, or fills a limit, or its power matters to the grid.
     /// </summary>
     private double MostUsefulHeat(int hour)
     {
         var curve = Unit.Curve(1, hour);
-        var mayPay = curve.Margin.C1 + MostReward(hour) > Frame.Scenario.ImbalancePenalty;
+        var mayPay = Unit.IsOnGrid || curve.Margin.C1 + MostReward(hour) > Frame.Scenario.ImbalancePenalty;
         return mayPay ? curve.Max : Math.Clamp(Frame.Outlets(Unit.Plant.Node, hour), curve.Min, curve.Max);
     }
 
@@ -65,7 +65,7 @@ internal sealed class BoilerBlock : PlantBlock
             .Sum(limit =>
             {
                 var (lowest, highest) = Levies.Range(Frame.Scenario, limit, limit.Periods[limit.PeriodAt(hour)]);
-                var perHeat = Unit.Plant.MeterOf(limit.What, Plan.On, hour).ByLoad.C1;
+                var perHeat = Unit.Plant.GaugeOf(limit.What, Plan.On, hour).ByLoad.C1;
                 return Math.Max(-lowest * perHeat, -highest * perHeat);
             });
 

@@ -25,7 +25,7 @@ internal sealed class CurveBlock : PlantBlock
                 .. modes.Select(mode =>
                     Model.AddColumn(
                         new(Role.On, unit.Index, t, mode),
-                        0,
+                        unit.IsFlexible && unit.IsOnGrid && unit.Allows(mode + 1, t) ? 1 : 0,
                         unit.Allows(mode + 1, t) ? 1 : 0,
                         isInteger: !unit.IsFlexible
                     )
@@ -44,7 +44,7 @@ internal sealed class CurveBlock : PlantBlock
     }
 
     /// <summary>Some row needs its load, or what a limit counts, so its heat does not say how it should run.</summary>
-    private bool IsMetered => Unit.Plant.HasRamps || Unit.Counted.Count > 0;
+    private bool IsGauged => Unit.Plant.HasRamps || Unit.Counted.Count > 0 || Unit.IsOnGrid;
 
     public override void Write(double[] values, PlanWriter writer)
     {
@@ -55,7 +55,7 @@ internal sealed class CurveBlock : PlantBlock
                 : 1 + Array.FindIndex(_on[t], column => values[column] > 0.5);
             var curve = Unit.Curve(move, t);
             var heat = Measure(Quantity.Heat, t).At(values);
-            var duty = IsMetered ? curve.DutyNear(heat, Measure(t, _ => Meter.Load).At(values)) : curve.DutyFor(heat);
+            var duty = IsGauged ? curve.DutyNear(heat, Measure(t, _ => Gauge.Load).At(values)) : curve.DutyFor(heat);
             writer.SetPlant(Unit, t, move, duty);
         }
     }
@@ -68,8 +68,8 @@ internal sealed class CurveBlock : PlantBlock
             _ => new Sum().Add(_on[hour][condition]),
         };
 
-    protected override Sum Measure(int hour, Func<int, Meter> meterOf) =>
-        _points[hour].Aggregate(new Sum(), (sum, point) => sum.Add(point.Column, point.Corner.Of(meterOf(point.Mode))));
+    public override Sum Measure(int hour, Func<int, Gauge> gaugeOf) =>
+        _points[hour].Aggregate(new Sum(), (sum, point) => sum.Add(point.Column, point.Corner.Of(gaugeOf(point.Mode))));
 
     private void AddCurve(int mode, int hour)
     {
@@ -78,7 +78,7 @@ internal sealed class CurveBlock : PlantBlock
         var chosen = new Sum().Add(_on[hour][mode], -1);
 
         // Only where mixing far loads could beat the load between them is a choice of piece needed.
-        var needsChoice = pieces.Count > 1 && (IsMetered || curve.Extraction is not null || !curve.IsConcave);
+        var needsChoice = pieces.Count > 1 && (IsGauged || curve.Extraction is not null || !curve.IsConcave);
         List<Corner[]> choices = needsChoice
             ? pieces
             :
@@ -107,12 +107,13 @@ internal sealed class CurveBlock : PlantBlock
         Model.AddRow(new(Role.Load, Unit.Index, hour, mode), 0, 0, chosen);
     }
 
-    /// <summary>No optimum extracts heat that can only be surplus, unless that pays or a limit counts it.</summary>
+    /// <summary>No optimum extracts heat that can only be surplus, unless that pays, or a limit or a meter counts it.</summary>
     private ModeCurve UsefulCurve(int mode, int hour)
     {
         var curve = Unit.Curve(mode + 1, hour);
         var mayPay =
             -curve.ExtractionCost > Frame.Scenario.ImbalancePenalty
+            || Unit.IsOnGrid
             || Unit.Counted.Overlaps([Quantity.Heat, Quantity.Power]);
         return curve.Extraction is { } own && !mayPay
             ? curve with
@@ -125,7 +126,7 @@ internal sealed class CurveBlock : PlantBlock
     /// <summary>With no extraction. Its limit is straight along each piece.</summary>
     private List<Corner[]> PiecesOf(ModeCurve curve, int mode, int hour)
     {
-        if (curve.Min == curve.Max || (curve.Heat.IsConstant && curve.Extraction is null && !IsMetered))
+        if (curve.Min == curve.Max || (curve.Heat.IsConstant && curve.Extraction is null && !IsGauged))
         {
             return
             [
@@ -133,7 +134,7 @@ internal sealed class CurveBlock : PlantBlock
             ];
         }
 
-        if (!Unit.IsCurved || (curve.IsStraight && !IsMetered))
+        if (!Unit.IsCurved || (curve.IsStraight && !IsGauged))
         {
             return
             [
@@ -151,18 +152,10 @@ internal sealed class CurveBlock : PlantBlock
     /// <summary>A column for running at one point for a share of the hour.</summary>
     private int AddPoint(int mode, int hour, ModeCurve curve, Corner corner)
     {
-        var gain = Frame.Gain(corner.Of(new(curve.Margin, -curve.ExtractionCost)));
+        var gain = Frame.Gain(curve.At(corner).Margin);
         var column = Model.AddColumn(new(Role.Point, Unit.Index, hour, _points[hour].Count), 0, 1, gain);
-        Frame.Supply(Unit.Plant.Node, hour, column, corner.Of(new(curve.Heat, 1)));
+        Frame.Supply(Unit.Plant.Node, hour, column, curve.At(corner).Heat);
         _points[hour].Add((column, mode, corner));
         return column;
-    }
-
-    /// <summary>
-    /// A step along the tangent from a load. That is a control point of every cubic of the load at once.
-    /// </summary>
-    private readonly record struct Corner(double Load, double Step = 0, double Extraction = 0)
-    {
-        public double Of(Meter meter) => meter.ByLoad.Along(Load, Step) + meter.PerExtraction * Extraction;
     }
 }

@@ -7,6 +7,8 @@ internal sealed class MilpModel
 {
     private readonly TankBlock[] _tanks;
     private readonly PlantBlock[] _plants;
+    private readonly MeterBlock[] _meters;
+    private readonly ReserveBlock _reserves;
 
     /// <param name="reach">What stands for a vast limit in a big M: see <see cref="Reach"/>.</param>
     public MilpModel(Problem problem, Knots knots, double reach = double.PositiveInfinity)
@@ -16,6 +18,8 @@ internal sealed class MilpModel
         _tanks = [.. problem.Tanks.Select((_, tank) => new TankBlock(Frame, tank))];
         _plants = [.. problem.Units.Select(unit => BlockOf(unit, knots))];
         Limits = new(Frame, _plants);
+        _meters = [.. problem.Scenario.Meters.Select((_, meter) => new MeterBlock(Frame, meter, _plants))];
+        _reserves = new(Frame, _plants);
     }
 
     public Frame Frame { get; }
@@ -36,6 +40,15 @@ internal sealed class MilpModel
     /// <summary>What a unit of a tank's first level is worth in a solved LP.</summary>
     public double FirstLevelPrice(Simplex lp, int tank) => _tanks[tank].FirstLevelPrice(lp);
 
+    /// <summary>From a solved LP.</summary>
+    public GridPrices GridPricesOf(Simplex lp)
+    {
+        var prices = GridPrices.None(Frame.Scenario);
+        Array.ForEach(_meters, meter => meter.WritePrices(lp, prices));
+        _reserves.WritePrices(lp, prices);
+        return prices;
+    }
+
     public void HoldTankSides(Simplex lp, double[] values) => Array.ForEach(_tanks, tank => tank.HoldSides(lp, values));
 
     public Plan ToPlan(double[] values)
@@ -45,6 +58,7 @@ internal sealed class MilpModel
         Network.Write(values, writer);
         Array.ForEach(_tanks, tank => tank.Write(values, plan));
         Array.ForEach(_plants, plant => plant.Write(values, writer));
+        _reserves.Write(values, plan, writer);
         return plan;
     }
 

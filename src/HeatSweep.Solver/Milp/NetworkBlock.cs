@@ -79,7 +79,7 @@ internal sealed class NetworkBlock
             -_frame.Gain(way.Link.Cost)
         );
         Model.Put(_frame.Balance(way.Sender, hour), column, -1);
-        Model.Put(_frame.Balance(way.Receiver, hour), column, way.Delivery);
+        Model.Put(_frame.Balance(way.Receiver, hour), column, way.Delivery(hour));
         return column;
     }
 

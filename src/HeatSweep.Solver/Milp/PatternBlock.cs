@@ -48,10 +48,10 @@ internal sealed class PatternBlock : PlantBlock
     protected override Sum EntryWithinDay(int condition, int hour) =>
         Patterns(hour, moves => IsIn(condition, moves, hour) && !IsIn(condition, moves, hour - 1));
 
-    protected override Sum Measure(int hour, Func<int, Meter> meterOf)
+    public override Sum Measure(int hour, Func<int, Gauge> gaugeOf)
     {
-        var sum = OverPatterns(hour, move => meterOf(move.Mode).At(new(move.MinLoad)));
-        _extractions[hour].ForEach(own => sum.Add(own.Column, meterOf(own.Mode).PerExtraction));
+        var sum = OverPatterns(hour, move => gaugeOf(move.Mode).At(new(move.MinLoad)));
+        _extractions[hour].ForEach(own => sum.Add(own.Column, gaugeOf(own.Mode).PerExtraction));
         return sum;
     }
 
@@ -71,7 +71,7 @@ internal sealed class PatternBlock : PlantBlock
         {
             if (chp.Modes[mode].Extraction is { } extraction)
             {
-                var cost = Frame.Scenario.ExtractionCost(chp, extraction, hour);
+                var cost = Scenario.ExtractionCost(chp, extraction, hour, Unit.PowerPrice[hour]);
                 var column = Model.AddColumn(
                     new(Role.Extraction, Unit.Index, hour, mode),
                     0,

@@ -22,10 +22,19 @@ internal abstract class PlantBlock(Frame frame, Unit unit)
 
     /// <summary>How much of a quantity the plant comes to in an hour.</summary>
     public Sum Measure(Quantity what, int hour) =>
-        what == Quantity.Starts ? _starts[hour] : Measure(hour, mode => Unit.Plant.MeterOf(what, mode, hour));
+        what == Quantity.Starts ? _starts[hour] : Measure(hour, mode => Unit.Plant.GaugeOf(what, mode, hour));
 
-    /// <param name="meterOf">By mode.</param>
-    protected abstract Sum Measure(int hour, Func<int, Meter> meterOf);
+    /// <param name="gaugeOf">By mode.</param>
+    public abstract Sum Measure(int hour, Func<int, Gauge> gaugeOf);
+
+    /// <summary>1 when the plant is off.</summary>
+    public Sum IsOff(int hour) => Presence(Chp.Off, hour);
+
+    /// <summary>A figure of the mode that it is in, or 0 if it is off.</summary>
+    public Sum ByMode(int hour, Func<int, double> figure) =>
+        Unit.IsFlexible
+            ? new(Unit.Allows(1, hour) ? figure(0) : 0)
+            : Measure(hour, mode => new(new(0, 0, 0, figure(mode)), 0));
 
     protected static bool Meets(int mode, int condition) => condition == Running ? mode != Chp.Off : mode == condition;
 
@@ -100,7 +109,7 @@ internal abstract class PlantBlock(Frame frame, Unit unit)
             }
         }
 
-        Sum Load(int hour) => Measure(hour, _ => Meter.Load);
+        Sum Load(int hour) => Measure(hour, _ => Gauge.Load);
     }
 
     /// <param name="isOn">1 when the plant is on at the step's lower end.</param>

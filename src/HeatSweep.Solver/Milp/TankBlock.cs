@@ -41,7 +41,7 @@ internal sealed class TankBlock
     {
         foreach (var (t, level) in _levels.Index())
         {
-            plan.Level[_index][t] = Math.Clamp(PlanWriter.Tidy(values[level]), _tank.Min, _tank.Max);
+            plan.Level[_index][t] = Math.Clamp(PlanWriter.Tidy(values[level]), _tank.Min, _tank.MaxAt(t));
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class TankBlock
         return Model.AddColumn(
             new(Role.Level, _index, hour),
             Math.Max(_tank.Min, hasTarget ? _tank.Target : 0),
-            _tank.Max
+            _tank.MaxAt(hour)
         );
     }
 

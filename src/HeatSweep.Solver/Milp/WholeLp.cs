@@ -36,7 +36,8 @@ internal static class WholeLp
         var problem = milp.Frame.Problem;
         return new PriceList(problem.Under(problem.Terms with { LimitPrices = milp.Limits.Prices(lp) })).Of(
             (site, hour) => -lp.Duals[milp.Frame.Balance(site, hour)] * problem.MoneyUnit,
-            tank => milp.FirstLevelPrice(lp, tank)
+            tank => milp.FirstLevelPrice(lp, tank),
+            milp.GridPricesOf(lp)
         );
     }
 }

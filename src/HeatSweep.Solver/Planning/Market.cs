@@ -24,9 +24,11 @@ internal sealed class Market : ISiteSupply
     public Market(Problem problem, Operation operation, Site site, Unit[] scheduled, double? stiffness)
     {
         (_problem, _operation, _site, _stiffness) = (problem, operation, site, stiffness ?? 0);
+        var others = site.Units.ExceptBy(scheduled.Select(unit => unit.Index), unit => unit.Index).ToList();
+        Group = problem.Scenario.HasGrid ? GroupOf(scheduled, others) : null;
         _own = PartyOf(
             site,
-            site.Units.ExceptBy(scheduled.Select(unit => unit.Index), unit => unit.Index),
+            others.Where(unit => Group?.Holds(unit) != true),
             site.Tanks.Except(Store.Of(site, problem.Scenario).Tanks),
             []
         );
@@ -46,12 +48,19 @@ internal sealed class Market : ISiteSupply
     /// <summary>What a unit of a neighbour's imbalance costs.</summary>
     public required double Penalty { get; init; }
 
+    public GridGroup? Group { get; }
+
     private bool IsFirm => _stiffness == 0;
 
     public void Fill(SupplyCurve supply, int hour)
     {
         Array.Clear(Taken);
         FillParty(supply, _own, hour);
+        if (Group is { IsScheduled: false })
+        {
+            Group.Offer(supply, hour, [], _operation.Price[_site.Index][hour], Tuning.PlanningCurves);
+        }
+
         var spare = IsFirm && _cappedLinks > 0 ? SpareTransfer(hour) / _cappedLinks : double.PositiveInfinity;
         for (var index = 0; index < _connections.Length; index++)
         {
@@ -73,7 +82,7 @@ internal sealed class Market : ISiteSupply
 
             if (receiving is not null)
             {
-                _operation.Flow[receiving.Index][hour] = Math.Max(0, gained) / receiving.Delivery;
+                _operation.Flow[receiving.Index][hour] = Math.Max(0, gained) / receiving.Delivery(hour);
             }
         }
     }
@@ -81,6 +90,42 @@ internal sealed class Market : ISiteSupply
     private static int ImportOwner(int connection) => 2 * connection;
 
     private static int ExportOwner(int connection) => 2 * connection + 1;
+
+    /// <summary>A group cannot tell a ramped plant its share, nor mix patterns, so their meters and reserves are priced.</summary>
+    private GridGroup? GroupOf(Unit[] scheduled, List<Unit> others)
+    {
+        GridMember[] plants =
+        [
+            .. scheduled
+                .Select((unit, place) => new GridMember(unit) { Place = place })
+                .Where(plant => !plant.Unit.IsRamped),
+            .. from unit in others
+            where unit.IsOnGrid && (!unit.HasPatterns || _operation.Moves[unit.Index] is not null)
+            select new GridMember(_operation.Units[unit.Index])
+            {
+                Schedule = _operation.Moves[unit.Index],
+                Starts = StartsOf(_site, unit),
+            },
+        ];
+        var scope = GridScope.Within(_problem.Scenario, plants.Select(plant => plant.Unit));
+        return GridGroup.Of(_problem.Scenario, scope, plants, _problem.Grid.Prices, TariffOf);
+    }
+
+    /// <summary>Any hour that raises the peak is charged for all of that.</summary>
+    private Tariff TariffOf(int meter, int hour)
+    {
+        var tariff = Tariff.Of(_problem.Scenario, meter, hour) with
+        {
+            Penalty = _problem.Scenario.PowerWeight * _problem.PlanningPenalty,
+        };
+        return _problem.Scenario.Meters[meter].PeakAt(hour) is { } period
+            ? tariff with
+            {
+                Peak = _problem.Grid.Peaks[meter][hour],
+                PeakCharge = period.Charge,
+            }
+            : tariff;
+    }
 
     private Connection ConnectionOf(int link, IEnumerable<Way> ways)
     {
@@ -147,7 +192,7 @@ internal sealed class Market : ISiteSupply
             }
             else
             {
-                slack.Add(flow * way.Delivery, 0, limit * way.Delivery, share);
+                slack.Add(flow * way.Delivery(hour), 0, limit * way.Delivery(hour), share);
             }
         }
 
@@ -194,7 +239,7 @@ internal sealed class Market : ISiteSupply
         var allowed = way.IsCapped ? double.MinNative(limit, _operation.Flow[way.Index][hour] + spare) : limit;
         return new(
             allowed,
-            way.Delivery,
+            way.Delivery(hour),
             way.Toll(IsFirm ? 0 : _operation.CapPrice[hour]) + _problem.Nudge(way.Link),
             owner
         );

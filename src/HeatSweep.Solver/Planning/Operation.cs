@@ -106,9 +106,9 @@ internal sealed class Operation
             for (var next = 0; next < site.Receiving.Length && surplus > PlanWriter.Noise; next++)
             {
                 var way = site.Receiving[next];
-                var returned = Math.Min(Flow[way.Index][hour], surplus / way.Delivery);
+                var returned = Math.Min(Flow[way.Index][hour], surplus / way.Delivery(hour));
                 Flow[way.Index][hour] -= returned;
-                surplus -= returned * way.Delivery;
+                surplus -= returned * way.Delivery(hour);
                 Return(problem.Sites[way.Sender], hour, returned);
             }
         }

@@ -9,8 +9,15 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
 {
     private readonly Dispatcher _dispatcher = new(problem);
 
-    public static double Imbalance(Plan plan, Site site, Hours hours) =>
-        hours.Each().Sum(t => plan.Shortfall[site.Node][t] + plan.Surplus[site.Node][t]);
+    /// <summary>With what passes the limits of its plants' meters.</summary>
+    public static double Imbalance(Problem problem, Plan plan, Site site, Hours hours) =>
+        hours.Each().Sum(t => plan.Shortfall[site.Node][t] + plan.Surplus[site.Node][t])
+        + site.Units.Select(unit => unit.Plant.Meter)
+            .OfType<int>()
+            .Distinct()
+            .Sum(meter =>
+                problem.Scenario.PowerWeight * hours.Each().Sum(new MeterReading(problem.Scenario, plan, meter).Excess)
+            );
 
     /// <summary>Dives in a window and writes some of its hours. False if nothing legal joins its edges.</summary>
     public bool Plan(Window window, Hours kept, Effort effort)
@@ -27,7 +34,7 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
     /// <summary>Polishes the sites that are out of balance in a window, and those that feed them.</summary>
     public bool Balance(Window window, Effort effort)
     {
-        var imbalanced = Array.FindAll(problem.Sites, site => Imbalance(plan, site, window.Hours) > 0);
+        var imbalanced = Array.FindAll(problem.Sites, site => Imbalance(problem, plan, site, window.Hours) > 0);
         var glutted = imbalanced.Where(site =>
             plan.Surplus[site.Node].AsSpan(window.Hours.From, window.Hours.Count).ContainsAnyExcept(0)
         );

@@ -105,7 +105,7 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
         var open = ways.FindAll(way => way.Limit(hour) > 0);
         foreach (
             var way in open.Where(way =>
-                way.Link.Loss > 0 && IsEndless(Math.Min(way.Link.Capacity[hour], way.Link.ReverseCapacity[hour]))
+                way.Link.Loss[hour] > 0 && IsEndless(Math.Min(way.Link.Capacity[hour], way.Link.ReverseCapacity[hour]))
             )
         )
         {
@@ -118,7 +118,7 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
             isSettled = true;
             foreach (var way in open)
             {
-                var sent = floors[way.Receiver] * way.Delivery - way.Link.Cost;
+                var sent = floors[way.Receiver] * way.Delivery(hour) - way.Link.Cost;
                 isSettled &= floors[way.Sender] >= sent;
                 floors[way.Sender] = Math.Max(floors[way.Sender], sent);
             }
@@ -153,9 +153,9 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
             foreach (var way in ways.Where(way => way.Limit(hour) > 0))
             {
                 var (sender, receiver) = (problem.Sites[way.Sender].Node, problem.Sites[way.Receiver].Node);
-                var delivered = (prices.Heat[sender][hour] + way.Link.Cost) / way.Delivery;
+                var delivered = (prices.Heat[sender][hour] + way.Link.Cost) / way.Delivery(hour);
                 isSettled &= prices.Heat[receiver][hour] <= delivered;
-                Lower(receiver, hour, delivered, isRounded: way.Link is not { Loss: 0, Cost: 0 });
+                Lower(receiver, hour, delivered, isRounded: way.Link is not { Loss.IsZero: true, Cost: 0 });
             }
         }
     }

@@ -25,6 +25,19 @@ internal static class FirstIterate
             Array.Fill(iterate[layout.Shares[mix.Unit.Index]].Values, 1);
         }
 
+        foreach (var (m, meter) in problem.Scenario.Meters.Index())
+        {
+            var buys = problem.Scenario.Boilers.Any(boiler => boiler.Meter == m);
+            foreach (var t in problem.All.Each())
+            {
+                var share = meter.PeakAt(t) is { } period ? period.Charge / period.Hours.Count : 0;
+                iterate[layout.Grid.PeakPrice + m][t] = (float)share;
+                iterate[layout.Grid.Price + m][t] = (float)(
+                    buys ? problem.Scenario.BuyPrice(meter, t) + share : problem.Scenario.SellPrice(meter, t)
+                );
+            }
+        }
+
         return iterate;
     }
 
@@ -53,6 +66,21 @@ internal static class FirstIterate
         foreach (var mix in layout.Mixes.OfType<Mix>())
         {
             TakeSchedule(problem, mix, plan, prices, iterate);
+        }
+
+        var peaks = GridTerms.PeaksOf(scenario, plan);
+        foreach (var (m, reading) in MeterReading.AllOf(scenario, plan).Index())
+        {
+            Fill(layout.Grid.Price + m, t => prices.Grid.Power[m][t]);
+            Fill(layout.Grid.PeakPrice + m, t => prices.Grid.Peak[m][t]);
+            Fill(layout.Grid.Peak + m, t => peaks[m][t]);
+            Fill(layout.Grid.Bought + m, reading.Bought);
+            Fill(layout.Grid.Sold + m, reading.Sold);
+        }
+
+        foreach (var (r, levies) in prices.Grid.Levies.Index())
+        {
+            Fill(layout.Grid.Levy + r, t => levies[t]);
         }
 
         return iterate;

@@ -18,6 +18,7 @@ internal sealed class IterateLayout
         Mixes = [.. problem.Units.Select(unit => Mix.Of(problem, unit))];
         Shares = [.. Mixes.Select(mix => Add(mix?.Options.Length ?? 0, mix?.StepHours ?? 1))];
         Ties = [.. Mixes.Select(mix => Add(mix?.Ties.Length ?? 0, mix?.StepHours ?? 1))];
+        Grid = new(problem, rows => Add(rows));
     }
 
     /// <summary>By row: the hours that one of its steps covers.</summary>
@@ -42,6 +43,8 @@ internal sealed class IterateLayout
 
     /// <summary>By unit: the prices of its ties.</summary>
     public int[] Ties { get; }
+
+    public GridLayout Grid { get; }
 
     /// <summary>With the unit's own levies; null for one that needs no variables.</summary>
     public Mix? MixOf(Unit unit) => Mixes[unit.Index] is { } mix ? mix with { Unit = unit } : null;

@@ -31,14 +31,18 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
 {
     public int StepHours => Unit.Graph.Period;
 
+    /// <summary>Only its meter or its reserves need it. Once those have their prices, a merit order will do.</summary>
+    public bool IsOnlyForGrid { get; init; }
+
     /// <summary>
     /// Null for a plant whose hours are not tied together, and whose heat tells all that the limits count of it. Its
     /// costs join its site's merit order instead.
     /// </summary>
     public static Mix? Of(Problem problem, Unit unit)
     {
-        var isMetered = unit.Plant is Chp && unit.Counted.Count > 0 && !unit.IsFlexible;
-        if (!unit.HasPatterns && !unit.PaysForSwitching && !isMetered)
+        var isGauged = unit.Plant is Chp && unit.Counted.Count > 0 && !unit.IsFlexible;
+        var isPlain = !unit.HasPatterns && !unit.PaysForSwitching && !isGauged;
+        if (isPlain && !unit.IsOnGrid)
         {
             return null;
         }
@@ -73,7 +77,7 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
                 Leaves = [.. extractions.SelectMany(_ => tie.Leaves)],
             }
         );
-        return mix with { Options = options, Ties = [starts, .. clashes] };
+        return mix with { IsOnlyForGrid = isPlain, Options = options, Ties = [starts, .. clashes] };
     }
 
     public Duty DutyOf(Option option, ModeCurve curve)
@@ -87,6 +91,14 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
     {
         var curve = Unit.Curve(option.Moves[hour % StepHours], hour);
         return curve.At(DutyOf(option, curve));
+    }
+
+    /// <summary>What an option's hour means to the grid, with the limits and curves of an hour of the horizon.</summary>
+    public GridUse UseOf(Option option, int hourOfStep, int hour)
+    {
+        var move = option.Moves[hourOfStep];
+        var duty = DutyOf(option, Unit.Curve(move, hour));
+        return GridUse.Of(Unit.Plant, Unit.Moves[move].Mode, hour, new(duty.Load, 0, duty.Extraction));
     }
 
     /// <summary>What an option earns in the step from an hour, before its heat is sold; null if it is barred.</summary>
@@ -107,6 +119,9 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
                 : move == Move.Off ? Unit.Plant.StopCost
                 : Unit.StartCost(from + hour);
             gain += (move == Move.Off ? 0 : OutputOf(option, from + hour).Margin) - switching;
+            gain += Unit.Headroom is null
+                ? 0
+                : Unit.ReserveGain(move, from + hour, DutyOf(option, Unit.Curve(move, from + hour)).Load);
         }
 
         return gain;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using HeatSweep.Model;
 
 namespace HeatSweep.Solver;
 
@@ -17,6 +18,18 @@ internal abstract class MixPart : IPart
 
     protected MixPart(Relaxation owner, Mix mix)
     {
+        Ports = owner.Grid?.Ports[mix.Unit.Index] ?? [];
+        var most = mix.Unit.Plant.Max;
+        TypicalHour = Ports.Length == 0 ? 0 : owner.Hours.Each().MaxBy(t => mix.Unit.Plant.IsOut(t) ? 0 : most[t]);
+        Uses =
+            Ports.Length == 0
+                ? []
+                :
+                [
+                    .. mix.Options.Select(option =>
+                        option.Moves.Select((_, hour) => mix.UseOf(option, hour, TypicalHour)).ToArray()
+                    ),
+                ];
         var (problem, hours, unit) = (owner.Problem, owner.Hours, mix.Unit);
         (Mix, Balance) = (mix, owner.Balances[problem.Map.SiteOf[unit.Plant.Node]]);
         Shares = owner.Tracks.AsSpan(problem.Layout.Shares[unit.Index], mix.Options.Length).ToArray();
@@ -53,13 +66,27 @@ internal abstract class MixPart : IPart
         var ofLeaves = Spread([
             .. mix.Options.Select((_, option) => mix.Ties.Select(tie => tie.Leaves[option] ? 1.0 : 0).ToArray()),
         ]);
-        StepSize = (float)(1 / Math.Max(ofHeat + 2 * (ofNeeds + ofLeaves) * tieStep, 1e-9));
+        var ofPorts = Ports.Sum(port =>
+            Spread([.. Uses.Select(day => Array.ConvertAll(day, use => port.Use(use, TypicalHour)))]) / port.Flexibility
+        );
+        Array.ForEach(Ports, port => port.Coupling.Flexibility += port.Flexibility);
+        StepSize = (float)(1 / Math.Max(ofHeat + ofPorts + 2 * (ofNeeds + ofLeaves) * tieStep, 1e-9));
         Balance.Flexibility += flexibility;
     }
 
     public Mix Mix { get; }
 
     protected Balance Balance { get; }
+
+    /// <summary>None while its meter and its reserves have their prices in its gains.</summary>
+    protected Port[] Ports { get; }
+
+    /// <summary>An hour of the window in which its range is widest.</summary>
+    protected int TypicalHour { get; }
+
+    /// <summary>By option and hour of its step, as in that hour.</summary>
+    protected GridUse[][] Uses { get; }
+
     protected int Steps { get; }
     protected float StepSize { get; }
     protected Track[] Shares { get; }
@@ -114,7 +141,7 @@ internal abstract class MixPart : IPart
     }
 
     /// <summary>The heat of the mixture in each hour of the window.</summary>
-    public void WriteHeat(Span<double> heat)
+    public void WriteHeat(Span<double> heat, int firstHour)
     {
         heat.Clear();
         foreach (var (option, share) in Mix.Options.Zip(Shares))
@@ -122,7 +149,7 @@ internal abstract class MixPart : IPart
             for (var hour = 0; hour < heat.Length; hour++)
             {
                 var (step, hourOfStep) = Math.DivRem(hour, option.Heats.Length);
-                heat[hour] += share.Now.Cell(step) * option.Heats[hourOfStep];
+                heat[hour] += share.Now.Cell(step) * option.Heats[hourOfStep] * Mix.Unit.HeatShare(firstHour + hour);
             }
         }
     }

@@ -23,6 +23,7 @@ internal sealed class NetworkPart : IPart
         foreach (var way in problem.Ways)
         {
             var limit = rows.New(hours.Count, step => way.Limit(hours.From + step));
+            var delivery = rows.New(hours.Count, step => way.Delivery(hours.From + step));
             var flexibility = Tuning.FlowStep * owner.Flexibility(way.Capacity);
             var (sender, receiver) = (owner.Balances[way.Sender], owner.Balances[way.Receiver]);
             sender.Flexibility += flexibility;
@@ -33,6 +34,7 @@ internal sealed class NetworkPart : IPart
                 way,
                 owner.Tracks[problem.Layout.Flow + way.Index],
                 limit,
+                delivery,
                 sender,
                 receiver,
                 (float)stepSize
@@ -62,11 +64,11 @@ internal sealed class NetworkPart : IPart
         var (senderPrice, senderLack) = (pipe.Sender.Price, pipe.Sender.Lack);
         var (receiverPrice, receiverLack) = (pipe.Receiver.Price, pipe.Receiver.Lack);
         var stepSize = new Vector<float>(pipe.StepSize);
-        var delivery = new Vector<float>((float)pipe.Way.Delivery);
+        var deliveries = pipe.Delivery;
         var cost = new Vector<float>((float)pipe.Way.Link.Cost);
         for (var t = 0; t < steps; t += Vector<float>.Count)
         {
-            var now = flow[t];
+            var (now, delivery) = (flow[t], deliveries[t]);
             var margin = delivery * receiverPrice[t] - senderPrice[t] - (isCapped ? cost + capPrice[t] : cost);
             var next = Vector.ClampNative(now + stepSize * margin, Vector<float>.Zero, limit[t]);
             var ahead = next + next - now;
@@ -92,5 +94,13 @@ internal sealed class NetworkPart : IPart
         }
     }
 
-    private sealed record Pipe(Way Way, Track Flow, Row Limit, Balance Sender, Balance Receiver, float StepSize);
+    private sealed record Pipe(
+        Way Way,
+        Track Flow,
+        Row Limit,
+        Row Delivery,
+        Balance Sender,
+        Balance Receiver,
+        float StepSize
+    );
 }

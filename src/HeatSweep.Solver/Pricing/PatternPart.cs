@@ -4,19 +4,15 @@ using HeatSweep.Model;
 namespace HeatSweep.Solver;
 
 /// <summary>
-/// A plant that mixes its patterns day by day; a vector's lanes are days. A pattern is held as the few steps in its
-/// heat, each of which earns the prices of the rest of the day, so it costs a few terms rather than 24.
+/// A plant that mixes its patterns day by day; a vector's lanes are days.
 /// </summary>
 internal sealed class PatternPart : MixPart
 {
-    private readonly int _hours;
-
-    // By hour of the day, then by day: the sum of the prices from there on, and the step in the mixture's heat there.
-    private readonly Row[] _restOfDay;
-    private readonly Row[] _heatSteps;
+    // Its heat, and then each of its ports.
+    private readonly DayChannel[] _channels;
 
     // An option earns each of its terms' weight times an input, and adds its share times that weight to the output.
-    private readonly (int Port, float Weight)[][] _terms;
+    private readonly (int Slot, float Weight)[][] _terms;
     private readonly Vector<float>[] _inputs;
     private readonly Vector<float>[] _outputs;
     private readonly Vector<float>[] _values;
@@ -24,18 +20,31 @@ internal sealed class PatternPart : MixPart
     public PatternPart(Relaxation owner, Mix mix)
         : base(owner, mix)
     {
-        _hours = owner.Hours.Count;
-        _restOfDay = [.. Enumerable.Range(0, Hours.PerDay).Select(_ => owner.Rows.New(Steps))];
-        _heatSteps = [.. _restOfDay.Select(_ => owner.Rows.New(Steps))];
+        var (hours, scale) = (owner.Hours, ((Chp)mix.Unit.Plant).PowerScale);
+        var heatShares = owner.Rows.New(hours.Count, step => mix.Unit.HeatShare(hours.From + step));
+        var powerShares = owner.Rows.New(hours.Count, step =>
+            scale[TypicalHour] > 0 ? scale[hours.From + step] / scale[TypicalHour] : 1
+        );
+        _channels =
+        [
+            new(owner, Balance.Price, Balance.Lack, heatShares, [.. mix.Options.Select(option => option.Heats)]),
+            .. Ports.Select(port => new DayChannel(
+                owner,
+                port.Coupling.Price,
+                port.Coupling.Excess,
+                powerShares,
+                [.. Uses.Select(day => Array.ConvertAll(day, use => -port.Use(use, TypicalHour)))]
+            )),
+        ];
         _terms = [.. mix.Options.Select((_, option) => TermsOf(option).Where(term => term.Weight != 0).ToArray())];
-        _inputs = new Vector<float>[NeedPort(mix.Ties.Length)];
+        _inputs = new Vector<float>[NeedSlot(mix.Ties.Length)];
         _outputs = new Vector<float>[_inputs.Length];
         _values = new Vector<float>[mix.Options.Length];
     }
 
     protected override void StepShares(Blend blend)
     {
-        SumRestsOfDays();
+        Array.ForEach(_channels, channel => channel.SumRestsOfDays());
         for (var day = 0; day < Steps; day += Vector<float>.Count)
         {
             ReadInputs(day);
@@ -43,54 +52,39 @@ internal sealed class PatternPart : MixPart
             WriteOutputs(day);
         }
 
-        SupplyHeat();
+        Array.ForEach(_channels, channel => channel.Supply());
     }
 
-    private static int NeedPort(int tie) => Hours.PerDay + 2 * tie;
+    private int NeedSlot(int tie) => Hours.PerDay * _channels.Length + 2 * tie;
 
-    private static int LeavePort(int tie) => NeedPort(tie) + 1;
+    private int LeaveSlot(int tie) => NeedSlot(tie) + 1;
 
-    private IEnumerable<(int Port, float Weight)> TermsOf(int option)
+    private IEnumerable<(int Slot, float Weight)> TermsOf(int option)
     {
-        var heats = Mix.Options[option].Heats;
-        for (var hour = 0; hour < Hours.PerDay; hour++)
+        for (var slot = 0; slot < NeedSlot(0); slot++)
         {
-            yield return (hour, (float)(heats[hour] - (hour > 0 ? heats[hour - 1] : 0)));
+            yield return (slot, (float)_channels[slot / Hours.PerDay].StepOf(option, slot % Hours.PerDay));
         }
 
         // Most patterns need and leave most ties. Shares add up to 1, so the few that do not say the same in fewer
         // terms.
         foreach (var (index, tie) in Mix.Ties.Index())
         {
-            yield return (NeedPort(index), tie.Needs[option] ? 0 : 1);
-            yield return (LeavePort(index), tie.Leaves[option] ? 0 : -1);
-        }
-    }
-
-    private void SumRestsOfDays()
-    {
-        var (price, restOfDay) = (Balance.Price, _restOfDay);
-        for (var day = 0; day < Steps; day++)
-        {
-            var (first, sum) = (day * Hours.PerDay, 0f);
-            for (var hour = Math.Min(Hours.PerDay, _hours - first) - 1; hour >= 0; hour--)
-            {
-                sum += price.Cell(first + hour);
-                restOfDay[hour].Cell(day) = sum;
-            }
+            yield return (NeedSlot(index), tie.Needs[option] ? 0 : 1);
+            yield return (LeaveSlot(index), tie.Leaves[option] ? 0 : -1);
         }
     }
 
     private void ReadInputs(int day)
     {
-        for (var hour = 0; hour < Hours.PerDay; hour++)
+        for (var channel = 0; channel < _channels.Length; channel++)
         {
-            _inputs[hour] = _restOfDay[hour][day];
+            _channels[channel].Read(day, _inputs.AsSpan(Hours.PerDay * channel));
         }
 
         for (var tie = 0; tie < TiePrices.Length; tie++)
         {
-            (_inputs[NeedPort(tie)], _inputs[LeavePort(tie)]) = (TiePrices[tie].Now[day], TiePrices[tie].Now[day + 1]);
+            (_inputs[NeedSlot(tie)], _inputs[LeaveSlot(tie)]) = (TiePrices[tie].Now[day], TiePrices[tie].Now[day + 1]);
         }
     }
 
@@ -101,9 +95,9 @@ internal sealed class PatternPart : MixPart
         for (var option = 0; option < values.Length; option++)
         {
             var gain = gains[option][day];
-            foreach (var (port, weight) in terms[option])
+            foreach (var (slot, weight) in terms[option])
             {
-                gain += weight * inputs[port];
+                gain += weight * inputs[slot];
             }
 
             values[option] = shares[option].Now[day] + StepSize * gain;
@@ -124,9 +118,9 @@ internal sealed class PatternPart : MixPart
             // Most patterns are out of the running on all of these days.
             if (ahead != Vector<float>.Zero)
             {
-                foreach (var (port, weight) in terms[option])
+                foreach (var (slot, weight) in terms[option])
                 {
-                    outputs[port] += weight * ahead;
+                    outputs[slot] += weight * ahead;
                 }
             }
         }
@@ -134,29 +128,15 @@ internal sealed class PatternPart : MixPart
 
     private void WriteOutputs(int day)
     {
-        for (var hour = 0; hour < Hours.PerDay; hour++)
+        for (var channel = 0; channel < _channels.Length; channel++)
         {
-            _heatSteps[hour][day] = _outputs[hour];
+            _channels[channel].Write(day, _outputs.AsSpan(Hours.PerDay * channel));
         }
 
         for (var tie = 0; tie < TiePrices.Length; tie++)
         {
-            Needed[tie][day] = Vector<float>.One - _outputs[NeedPort(tie)];
-            Left[tie][day] = Vector<float>.One + _outputs[LeavePort(tie)];
-        }
-    }
-
-    private void SupplyHeat()
-    {
-        var (lack, heatSteps) = (Balance.Lack, _heatSteps);
-        for (var day = 0; day < Steps; day++)
-        {
-            var (first, heat) = (day * Hours.PerDay, 0f);
-            for (var hour = 0; hour < Math.Min(Hours.PerDay, _hours - first); hour++)
-            {
-                heat += heatSteps[hour].Cell(day);
-                lack.Cell(first + hour) -= heat;
-            }
+            Needed[tie][day] = Vector<float>.One - _outputs[NeedSlot(tie)];
+            Left[tie][day] = Vector<float>.One + _outputs[LeaveSlot(tie)];
         }
     }
 }

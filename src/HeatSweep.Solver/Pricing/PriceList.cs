@@ -22,11 +22,12 @@ internal sealed class PriceList(Problem problem)
             {
                 var worth = iterate[problem.Layout.Worth + tank];
                 return Round((problem.Tanks[tank].Retention * worth[0] + worth[problem.All.To - 1]) / 2);
-            }
+            },
+            GridTerms.Of(problem, iterate).Prices
         );
 
     /// <summary>The limits get the problem's levies.</summary>
-    public Prices Of(Func<int, int, double> priceOfSite, Func<int, double> priceOfCycle)
+    public Prices Of(Func<int, int, double> priceOfSite, Func<int, double> priceOfCycle, GridPrices grid)
     {
         var prices = new Prices(_scenario);
         var penalty = _scenario.ImbalancePenalty;
@@ -50,6 +51,7 @@ internal sealed class PriceList(Problem problem)
             }
         }
 
+        new GridPriceList(problem).Write(grid, prices.Grid);
         new EndlessLimits(problem, prices).Respect();
         PriceLeaves(prices);
         PriceCap(prices);

@@ -11,7 +11,7 @@ internal static class Pricer
 {
     public static void Run(Problem problem, Iterate iterate, int cycles, double priceMovement, ParallelOptions parallel)
     {
-        var all = problem.Tiles(Tuning.PricingBlockDays);
+        var all = BlocksOf(problem);
         var cells = problem.Layout.StepHours.Sum(hours => (double)problem.All.Count / hours);
         var atOnce =
             cells <= Tuning.MostCellsPricedAtOnce
@@ -22,6 +22,17 @@ internal static class Pricer
             Run(problem, iterate, [.. tiles], cycles, priceMovement, parallel);
         }
     }
+
+    /// <summary>A peak charge is shared out among the hours of its period, so one block must hold them all.</summary>
+    private static List<Hours> BlocksOf(Problem problem) =>
+        problem.Scenario.Meters.Where(meter => meter.Peaks.Count > 0).MinBy(meter => meter.Peaks.Count) is { } longest
+            ?
+            [
+                .. longest
+                    .Peaks.Select(period => PeakPart.InWholeDays(period.Hours, problem.All))
+                    .Where(days => days.Count > 0),
+            ]
+            : problem.Tiles(Tuning.PricingBlockDays);
 
     private static void Run(
         Problem problem,
@@ -41,7 +52,7 @@ internal static class Pricer
                 {
                     var window = Window.Free(problem, iterate, problem.Widen(tiles[tile], 1, 1));
                     blocks[tile]?.Load(iterate, window);
-                    blocks[tile] ??= new(problem, window, iterate, priceMovement);
+                    blocks[tile] ??= new(problem, window, iterate, priceMovement, pricesGrid: true);
                     blocks[tile]!.Run(Tuning.PricingCycle, parallel.CancellationToken);
                 });
                 Workers.For(tiles.Count, parallel, tile => blocks[tile]!.Save(iterate, tiles[tile]));

@@ -14,19 +14,22 @@ internal sealed class Relaxation : IDisposable
     private readonly SortedSet<int> _staleSites;
 
     /// <param name="priceMovement">About how far prices have to move, as a share of a typical price.</param>
-    public Relaxation(Problem problem, Window window, Iterate start, double priceMovement)
+    /// <param name="pricesGrid">It finds the prices of the meters and reserves too, rather than take the problem's.</param>
+    public Relaxation(Problem problem, Window window, Iterate start, double priceMovement, bool pricesGrid = false)
     {
         PriceScale = priceMovement * problem.TypicalPrice;
         (Problem, Window) = (problem, window);
         var layout = problem.Layout;
         Tracks = [.. layout.StepHours.Select((_, row) => NewTrack(layout.StepsOf(row, Hours).Count))];
         Balances = [.. problem.Sites.Select(NewBalance)];
-        _mixing = [.. problem.Units.Select(layout.MixOf).Select(NewPart)];
+        Grid = pricesGrid && problem.Scenario.HasGrid ? new(this) : null;
+        _mixing = [.. problem.Units.Select(unit => NewPart(layout.MixOf(Grid is null ? unit : unit.Bare())))];
         _held = new (Unit, Hourly<int>)?[problem.Units.Length];
         _staleSites = [.. problem.Sites.Select(site => site.Index)];
         _parts.Add(new NetworkPart(this));
         _parts.AddRange(problem.Tanks.Select((_, tank) => new TankPart(this, tank)));
         _parts.AddRange(_mixing.OfType<MixPart>());
+        _parts.AddRange(Grid is null ? [] : [Grid]);
         Load(start, window);
     }
 
@@ -40,6 +43,9 @@ internal sealed class Relaxation : IDisposable
 
     /// <summary>By site.</summary>
     public Balance[] Balances { get; }
+
+    /// <summary>Null if the meters and reserves have their prices, or there are none.</summary>
+    public GridPart? Grid { get; }
 
     /// <summary>About how far prices have to move. It sets the length of all steps.</summary>
     public double PriceScale { get; }
@@ -153,7 +159,7 @@ internal sealed class Relaxation : IDisposable
         Copy(layout.Worth, operation.Worth);
         foreach (var part in _mixing.OfType<PatternPart>())
         {
-            part.WriteHeat(operation.MixedHeat[part.Mix.Unit.Index].Over(Hours));
+            part.WriteHeat(operation.MixedHeat[part.Mix.Unit.Index].Over(Hours), Hours.From);
         }
     }
 
@@ -201,8 +207,11 @@ internal sealed class Relaxation : IDisposable
         };
 
     private MixPart? NewPart(Mix? mix) =>
-        mix is null ? null
+        mix is null || (mix.IsOnlyForGrid && Grid is null) ? null
         : mix.Unit.HasPatterns ? new PatternPart(this, mix)
-        : mix.Options.Length == ThreePointPart.Options && !mix.Unit.Plant.HasHourlyRange ? new ThreePointPart(this, mix)
+        : mix.Options.Length == ThreePointPart.Options
+        && !mix.Unit.HasHourlyHeat
+        && (Grid is null || !mix.Unit.IsOnGrid)
+            ? new ThreePointPart(this, mix)
         : new HourlyPart(this, mix);
 }

@@ -82,6 +82,8 @@ internal readonly struct Blend(float ofNext, float ofNow, float ofAnchor)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<float> Of(Vector<float> next, Vector<float> now, Vector<float> anchor) =>
         _ofNext * next + _ofNow * now + _ofAnchor * anchor;
+
+    public float Of(float next, float now, float anchor) => _ofNext[0] * next + _ofNow[0] * now + _ofAnchor[0] * anchor;
 }
 
 /// <summary>

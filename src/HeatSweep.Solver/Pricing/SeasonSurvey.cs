@@ -15,8 +15,11 @@ internal sealed class SeasonSurvey(Problem problem)
 
     /// <summary>A tank that a few days cannot take from empty to full, or back.</summary>
     private static bool IsSlow(Tank tank) =>
-        LevelRange.After(tank, tank.Min, Tuning.SlowTankHours).High < tank.Max - Tuning.LevelNoise
-        || LevelRange.After(tank, tank.Max, Tuning.SlowTankHours).Low > tank.Min + Tuning.LevelNoise;
+        tank with { HourlyMax = null } is var steady
+        && (
+            LevelRange.After(steady, tank.Min, new(0, Tuning.SlowTankHours)).High < tank.Max - Tuning.LevelNoise
+            || LevelRange.After(steady, tank.Max, new(0, Tuning.SlowTankHours)).Low > tank.Min + Tuning.LevelNoise
+        );
 
     private static int StepHours(Problem problem) => 1 + problem.All.Count * problem.RowsPerHour / Tuning.SurveyRows;
 
@@ -88,7 +91,11 @@ internal sealed class SeasonSurvey(Problem problem)
         foreach (var way in problem.Ways)
         {
             var flow = AddOffer(hours, balances[way.Sender], -1, Mean(hours, way.Limit), way.Link.Cost);
-            _model.Put(balances[way.Receiver], flow, way.Delivery);
+            _model.Put(
+                balances[way.Receiver],
+                flow,
+                way.Link.Loss.IsConstant ? way.Delivery(0) : Mean(hours, way.Delivery)
+            );
             if (way.IsCapped)
             {
                 _model.Put(cap!.Value, flow, 1);
@@ -134,7 +141,9 @@ internal sealed class SeasonSurvey(Problem problem)
     private (int Level, int Charge, int Row) AddTank(int index, Hours hours, int[] balances, int before)
     {
         var tank = problem.Tanks[index];
-        var limits = ChoosesCycleOf(tank) ? new(tank.Min, tank.Max) : problem.Levels(index, hours.To - 1);
+        var limits = ChoosesCycleOf(tank)
+            ? new(tank.Min, tank.MaxAt(hours.To - 1))
+            : problem.Levels(index, hours.To - 1);
         var (charged, held) = Remains(tank, hours.Count);
         var (row, balance) = (_model.AddRow(default, 0, 0), balances[problem.Map.SiteOf[tank.Node]]);
         var level = _model.AddColumn(default, limits.Low - Tuning.LevelNoise, limits.High);

@@ -9,13 +9,16 @@ internal sealed class Conversion(WorkingUnits units)
     private readonly double _heat = 1 / units.Heat;
     private readonly double _money = 1 / units.Money;
     private readonly double _price = 1 / units.Price;
+    private readonly double _power = 1 / units.Power;
+    private readonly double _powerPrice = units.Power / units.Money;
 
     public Scenario Of(Scenario scenario) =>
         scenario with
         {
             ImbalancePenalty = scenario.ImbalancePenalty * _price,
             HeatPrice = scenario.HeatPrice.Times(_price),
-            PowerPrice = scenario.PowerPrice.Times(units.Power * _money),
+            PowerPrice = scenario.PowerPrice.Times(_powerPrice),
+            PowerWeight = scenario.PowerWeight * units.Power * _heat,
             Co2Price = scenario.Co2Price.Times(units.Co2 * _money),
             TransferCap = scenario.TransferCap?.Times(_heat),
             Nodes = [.. scenario.Nodes.Select(Of)],
@@ -25,6 +28,8 @@ internal sealed class Conversion(WorkingUnits units)
             Chps = [.. scenario.Chps.Zip(units.Loads, Of)],
             Tanks = [.. scenario.Tanks.Select(Of)],
             Limits = [.. scenario.Limits.Select(Of)],
+            Meters = [.. scenario.Meters.Select(Of)],
+            Reserves = [.. scenario.Reserves.Select(Of)],
         };
 
     /// <summary>A copy. Its site bound is left to be worked out afresh.</summary>
@@ -50,7 +55,14 @@ internal sealed class Conversion(WorkingUnits units)
         foreach (var (from, to) in plan.Amounts.Zip(copy.Amounts))
         {
             var chp = Array.IndexOf(plan.ChpLoad, from);
-            Times(from, chp < 0 ? _heat : 1 / units.Loads[chp]).CopyTo(to, 0);
+            var isHeld = plan.Held.Any(plants => plants.Contains(from));
+            Times(
+                    from,
+                    isHeld ? _power
+                        : chp < 0 ? _heat
+                        : 1 / units.Loads[chp]
+                )
+                .CopyTo(to, 0);
         }
 
         return copy;
@@ -61,7 +73,7 @@ internal sealed class Conversion(WorkingUnits units)
         var copy = new Prices(shape);
         foreach (var (from, to) in prices.Columns.Append(prices.Cycles).Zip(copy.Columns.Append(copy.Cycles)))
         {
-            Times(from, _price).CopyTo(to, 0);
+            Times(from, prices.Grid.Columns.Contains(from) ? _powerPrice : _price).CopyTo(to, 0);
         }
 
         foreach (var (index, limit) in shape.Limits.Index())
@@ -77,6 +89,7 @@ internal sealed class Conversion(WorkingUnits units)
             certificate.Detail with
             {
                 Tolerance = certificate.Detail.Tolerance * _money,
+                Peaks = certificate.Detail.Peaks?.Select(own => own with { Cuts = Times(own.Cuts, _power) }).ToList(),
             },
             Times(certificate.Forward, _price),
             Times(certificate.Reverse, _price),
@@ -111,6 +124,7 @@ internal sealed class Conversion(WorkingUnits units)
         {
             Min = tank.Min * _heat,
             Max = tank.Max * _heat,
+            HourlyMax = tank.HourlyMax?.Times(_heat),
             MaxCharge = tank.MaxCharge * _heat,
             MaxDischarge = tank.MaxDischarge * _heat,
             Initial = tank.Initial * _heat,
@@ -133,6 +147,7 @@ internal sealed class Conversion(WorkingUnits units)
             StopCost = plant.StopCost * _money,
             RunningCost = plant.RunningCost.Times(_money),
             FuelPrice = plant.FuelPrice.Times(units.Fuel * _money),
+            ReserveMax = plant.ReserveMax.Times(_power),
             Co2 = plant.Co2 * units.Fuel / units.Co2,
         };
 
@@ -141,14 +156,14 @@ internal sealed class Conversion(WorkingUnits units)
         {
             Cost = boiler.Cost.Times(_price),
             Efficiency = boiler.Efficiency.Times(units.Fuel * _heat),
-            IdleFuel = boiler.IdleFuel / units.Fuel,
+            IdleFuel = boiler.IdleFuel.Times(1 / units.Fuel),
         };
 
     private Chp Of(Chp chp, double load) =>
         OfPlant(chp, load) with
         {
             Fuel = Curve(chp.Fuel, load, units.Fuel),
-            PowerCost = chp.PowerCost.Times(units.Power * _money),
+            PowerCost = chp.PowerCost.Times(_powerPrice),
             HeatCost = chp.HeatCost.Times(_price),
             Modes = [.. chp.Modes.Select(mode => Of(mode, load))],
             Patterns = [.. chp.Patterns.Select(pattern => pattern with { Loads = Times(pattern.Loads, 1 / load) })],
@@ -165,6 +180,25 @@ internal sealed class Conversion(WorkingUnits units)
             Extraction = mode.Extraction is var (slope, atNoLoad, max, powerLoss)
                 ? new(slope * load * _heat, atNoLoad * _heat, max * _heat, powerLoss * units.Heat / units.Power)
                 : null,
+        };
+
+    private Meter Of(Meter meter) =>
+        meter with
+        {
+            BuyFee = meter.BuyFee.Times(_powerPrice),
+            SellFee = meter.SellFee.Times(_powerPrice),
+            Load = meter.Load.Times(_power),
+            BuyMax = meter.BuyMax.Times(_power),
+            SellMax = meter.SellMax.Times(_power),
+            Peaks = [.. meter.Peaks.Select(period => period with { Charge = period.Charge * _powerPrice })],
+        };
+
+    private Reserve Of(Reserve reserve) =>
+        reserve with
+        {
+            Price = reserve.Price.Times(_powerPrice),
+            Max = reserve.Max.Times(_power),
+            Premium = reserve.Premium.Times(_powerPrice),
         };
 
     private Limit Of(Limit limit)

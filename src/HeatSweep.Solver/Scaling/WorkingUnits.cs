@@ -19,18 +19,24 @@ internal sealed record WorkingUnits(double Heat, double Money, double Fuel, doub
         var size = Sizes.OfNetwork(scenario);
         var heat = UnitFor(size, Tuning.WorkingHeat);
         var price = UnitFor(stated.TypicalPrice, Tuning.WorkingPrice);
+        var power = scenario.HasGrid
+            ? heat * UnitFor(stated.TypicalPrice / stated.Scales.TypicalPowerPrice, Tuning.WorkingRatio)
+            : Counting(Quantity.Power);
         var units = new WorkingUnits(
             heat,
             price * heat,
-            Counting(Quantity.Fuel),
-            Counting(Quantity.Power),
+            // Behind a meter, a boiler's fuel is power.
+            scenario.Meters.Count > 0
+                ? power
+                : Counting(Quantity.Fuel),
+            power,
             Counting(Quantity.Co2),
             [.. scenario.Chps.Select(chp => UnitFor(Sizes.OfLoad(chp, size), Tuning.WorkingHeat))]
         );
         double[] all = [heat, price, units.Fuel, units.Power, units.Co2, .. units.Loads];
         return Array.TrueForAll(all, unit => unit == 1) ? null : units;
 
-        // Only a limit's rows hold these quantities.
+        // Beside the grid's, only a limit's rows hold these quantities.
         double Counting(Quantity what)
         {
             var perHeat = scenario

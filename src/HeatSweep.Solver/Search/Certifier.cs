@@ -21,7 +21,7 @@ internal sealed class Certifier(Problem problem)
                 prices.Heat[problem.Sites[way.Receiver].Node]
             );
             Fill(certificate.PriceOf(way), t =>
-                (sender[t] + receiver[t] * way.Delivery - way.Toll(prices.Transfer[t])) / 2
+                (sender[t] + receiver[t] * way.Delivery(t) - way.Toll(prices.Transfer[t])) / 2
             );
         }
 
@@ -51,7 +51,10 @@ internal sealed class Certifier(Problem problem)
             slack / stores / problem.All.Count,
             rigour.Coarsening,
             rigour.Pieces
-        );
+        )
+        {
+            Peaks = problem.Terms.PeakCuts,
+        };
     }
 
     /// <summary>

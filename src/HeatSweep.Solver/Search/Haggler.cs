@@ -31,14 +31,21 @@ internal sealed class Haggler
         (_problem, _hours, _certificate) = (problem, window.Hours, certificate);
         var operation = new Operation(problem, window);
         operation.TakePrices(problem, iterate);
+        var grid = prices.Grid;
         var scheduler = new SiteScheduler(problem, operation, effort);
-        _pieces = [.. Piece.AllOf(problem.Map, certificate.Detail).Where(piece => !piece.Site.IsIsolated).Select(Pose)];
+        _pieces =
+        [
+            .. Piece
+                .AllOf(problem.Map.Under(grid), certificate.Detail)
+                .Where(piece => !piece.Site.IsIsolated)
+                .Select(Pose),
+        ];
         _excess = [.. problem.Ways.Select(_ => new Hourly<double>(_hours))];
         _trend = [.. problem.Ways.Select(_ => new Hourly<double>(_hours))];
 
         (PricedSite, SiteProblem) Pose(Piece piece)
         {
-            var supply = new PricedSite(piece, problem.Scenario, prices, certificate, _hours);
+            var supply = new PricedSite(piece, problem.Scenario, new(prices, grid), certificate, _hours);
             return (supply, scheduler.Pose(piece.Site, piece.Scheduled, supply, problem.Scenario.ImbalancePenalty));
         }
     }

@@ -79,18 +79,22 @@ internal sealed class LimitSteps(Problem problem, Draft draft, double gap, Paral
     }
 
     /// <summary>
-    /// The MILP's points lie off the curves, so the true loads for its heat can just miss a ramp or a limit. Null if
+    /// The MILP's points lie off the curves, so the true loads for its heat can just miss a ramp, a limit or a meter's. Null if
     /// no loads put that right.
     /// </summary>
     public Plan? MakeExact(Plan found)
     {
-        if (!Array.Exists(problem.Units, unit => unit.IsCurved && (unit.Plant.HasRamps || unit.Counted.Count > 0)))
+        if (
+            !Array.Exists(problem.Units, unit =>
+                unit.IsCurved && (unit.Plant.HasRamps || unit.Counted.Count > 0 || unit.IsOnGrid)
+            )
+        )
         {
             return found;
         }
 
         var plan = Excerpt.Copy(problem.Scenario, found);
-        var stated = problem.AtStatedPenalty().Under(problem.Terms.For(plan));
+        var stated = problem.AtStatedPenalty().Under(problem.Terms.For(plan)).WithPeaksOf(plan);
         return KeeperOf(stated, plan).DispatchWhole() ? plan : null;
     }
 

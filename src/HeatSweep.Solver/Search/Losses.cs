@@ -8,15 +8,18 @@ internal static class Losses
     public static double[] ByDay(Problem problem, Plan plan, Prices prices, Iterate iterate)
     {
         var (days, book) = (problem.Tiles(1), new LimitBook(problem, plan));
+        var (grid, readings) = (prices.Grid.FittedTo(problem.Scenario), MeterReading.AllOf(problem.Scenario, plan));
         double[] losses =
         [
             .. days.Select(day =>
                 PriceBound.Network(problem.Scenario, prices, day)
+                + grid.Allowance(problem.Scenario, day, GridScope.None)
                 - problem.Merit(plan, day)
+                + readings.Index().Sum(own => PeakAdjustment(problem, own.Index, own.Item, grid, day))
                 + book.In(day).Sum(account => account.Levy * book.Use(account, day))
             ),
         ];
-        foreach (var unit in problem.Units)
+        foreach (var unit in problem.Map.Under(grid).Units)
         {
             AddUnit(unit, days, plan, prices.Heat[unit.Plant.Node], losses);
         }
@@ -70,6 +73,19 @@ internal static class Losses
             prospects = fromHere;
         }
     }
+
+    /// <summary>A day's merit bears each peak charge whole. In the bound it bears only its hours' shares.</summary>
+    private static double PeakAdjustment(
+        Problem problem,
+        int meter,
+        MeterReading reading,
+        GridPrices grid,
+        Hours day
+    ) =>
+        day.Each().Sum(t => grid.Peak[meter][t] * problem.Grid.Peaks[meter][t])
+        - reading
+            .Meter.Peaks.Where(period => period.Hours.Overlaps(day))
+            .Sum(period => period.Charge * problem.Grid.Peaks[meter][period.Hours.From]);
 
     private static double BestOfTank(Problem problem, int index, Hours hours, double[] price, Hourly<float> worth)
     {

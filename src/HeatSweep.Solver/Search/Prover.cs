@@ -96,7 +96,7 @@ internal sealed class Prover(Problem problem, Draft draft, double gap, ParallelO
     /// <summary>Runs the relaxation on, and proves the site bound from its better prices.</summary>
     public void PriceFurther()
     {
-        if (problem.Sites.Any(site => Planner.Imbalance(draft.Plan, site, problem.All) > 0))
+        if (problem.Sites.Any(site => Planner.Imbalance(problem, draft.Plan, site, problem.All) > 0))
         {
             // Where heat is really lacking, prices have all the way to the penalty to go.
             var toPenalty = problem.Scenario.ImbalancePenalty / problem.TypicalPrice;

@@ -68,7 +68,7 @@ internal sealed class Reworker(Problem problem, Iterate iterate, Plan plan, Para
         }
     }
 
-    public double Imbalance(Hours hours) => problem.Sites.Sum(site => Planner.Imbalance(plan, site, hours));
+    public double Imbalance(Hours hours) => problem.Sites.Sum(site => Planner.Imbalance(problem, plan, site, hours));
 
     /// <summary>
     /// Windows of some days round the days that lose most, apart from each other, up to a share of the horizon.

@@ -68,7 +68,7 @@ internal static class Rows
         return row;
     }
 
-    public static TableEntity With(this TableEntity row, Figures figures, bool withAssets = true)
+    public static TableEntity With(this TableEntity row, Figures figures, bool withAssets = true, bool hasRoom = true)
     {
         (row["Profit"], row["Bound"], row["BoundSource"], row["PriceBound"], row["Gap"]) = (
             figures.Profit,
@@ -99,15 +99,22 @@ internal static class Rows
                         figures.Imbalances,
                         figures.Limits,
                         figures.Fuels,
-                        withAssets || figures.Totals is null ? figures.Totals : figures.Totals with { Assets = [] }
+                        withAssets || figures.Totals is null
+                            ? figures.Totals
+                            : figures.Totals with
+                            {
+                                Assets = [],
+                                Grid = hasRoom ? figures.Totals.Grid : null,
+                            }
                     )
                 )
             );
         }
 
-        if (bytes.Length > LargestBytes && withAssets)
+        if (bytes.Length > LargestBytes && hasRoom)
         {
-            return row.With(figures, withAssets: false);
+            // The assets go first, and then the meters and reserves.
+            return row.With(figures, withAssets: false, hasRoom: withAssets);
         }
 
         row["Details"] =

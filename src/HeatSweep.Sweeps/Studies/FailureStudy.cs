@@ -65,6 +65,7 @@ internal sealed class FailureStudy(Stores stores, SweepSpec spec) : Study(stores
         {
             BreaksOtherRule =
                 failed.BrokenLimits > intact.BrokenLimits
+                || failed.PowerExcess - intact.PowerExcess > Model.Tolerances.For(intact.PowerExcess)
                 || failed.Surplus - intact.Surplus > Model.Tolerances.For(intact.Surplus),
         };
 

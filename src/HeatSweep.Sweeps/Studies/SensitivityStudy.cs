@@ -32,8 +32,15 @@ internal sealed class SensitivityStudy(Stores stores, SweepSpec spec) : Study(st
         );
     }
 
-    public static List<string> DefaultKeys(Case source, IEnumerable<Setting> settings) =>
-        ["demand.*", .. PriceKeys.Of(source, ScenarioSettings.Parse(settings))];
+    public static List<string> DefaultKeys(Case source, IEnumerable<Setting> settings)
+    {
+        var parsed = ScenarioSettings.Parse(settings);
+        return
+        [
+            "demand.*",
+            .. PriceKeys.Of(source, parsed).Union(PriceKeys.OfFormulas(source, parsed), Spelling.Names),
+        ];
+    }
 
     public override Task<SweepResults> ConcludeAsync(SweepResults results, IReadOnlyList<Slot> slots, bool hasEnded)
     {

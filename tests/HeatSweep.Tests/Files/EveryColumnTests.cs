@@ -36,15 +36,18 @@ public class EveryColumnTests
         .With("limits", "limit,what,assets,min,max,per,penalty|cap,fuel,gas,10,900,day,7")
         .With("options", "option,investment,lifetime,yearly_cost,set|o,100,10,1,tanks.t.max=x2")
         .With("fixed_costs", "item,amount|staff,100")
+        .With("meters", "meter,buy_fee,sell_fee,load,buy_max,sell_max,peak_charge|grid,fee,2,1,20,20,900|other,1")
+        .With("reserves", "reserve,direction,plants,price,max,activation,activation_premium|afrr,up,k + p,9,3,0.1,20")
+        .With("formulas", "name,formula|fee,10")
         .With("demand@cold", TestCase.Hourly("a", new(2026, 1, 31), Enumerable.Repeat(12.0, 48)))
         .With("imports", "name,file,scale|power_price,prices.csv,2")
         .With("prices", TestCase.Hourly("price", new(2026, 1, 30), Enumerable.Range(0, 96).Select(hour => 50.0 + hour)))
         .With("demand", TestCase.Hourly("a", new(2026, 1, 31), Enumerable.Repeat(10.0, 48)));
 
     private const string Shared =
-        "fuel_price,fuel0,co2,fuel,min_up,min_down,running_cost,start_cost,stop_cost,ramp_up,ramp_down,start_max,stop_max,initial_hours,initial_load";
+        "fuel_price,fuel0,co2,fuel,min_up,min_down,running_cost,start_cost,stop_cost,ramp_up,ramp_down,start_max,stop_max,initial_hours,initial_load,meter,reserve_max";
 
-    private const string SharedValues = "20,1,0.2,gas,2,2,3,40,10,11,11,12,12,3,8";
+    private const string SharedValues = "20,1,0.2,gas,2,2,3,40,10,11,11,12,12,3,8,grid,4";
 
     // Another value for each column that a factor cannot change.
     private static readonly Dictionary<string, string> Others = new()
@@ -69,6 +72,12 @@ public class EveryColumnTests
         ["limits.cap.what"] = "co2",
         ["limits.cap.assets"] = "p",
         ["limits.cap.per"] = "horizon",
+        ["meters.grid.peak_per"] = "year",
+        ["reserves.afrr.direction"] = "down",
+        ["reserves.afrr.plants"] = "k",
+        ["reserves.afrr.standby"] = "yes",
+        ["formula"] = "11",
+        ["meter"] = "other",
         ["node"] = "c",
         ["fuel"] = "oil",
         ["option"] = "o",
@@ -145,6 +154,7 @@ public class EveryColumnTests
 
     [Theory]
     [InlineData("nodes.b.dump_max links.l.capacity links.l.reverse_capacity outages.p.available limits.cap.max", true)]
+    [InlineData("meters.grid.buy_max meters.grid.sell_max reserves.afrr.max chps.k.reserve_max", true)]
     [InlineData("tanks.t.max tanks.t.max_charge tanks.t.max_discharge", true)]
     [InlineData(
         "boilers.p.max chps.k.max chps.k.ramp_up chps.k.ramp_down boilers.p.start_max boilers.p.stop_max",
@@ -227,6 +237,9 @@ public class EveryColumnTests
             "tanks" => column == "cyclic" ? "u" : "t",
             "limits" => "cap",
             "fixed_costs" => "staff",
+            "meters" => "grid",
+            "reserves" => "afrr",
+            "formulas" => "fee",
             _ => "power_price",
         };
 
@@ -246,7 +259,16 @@ public class EveryColumnTests
                 .GetType()
                 .GetProperties()
                 .Select(property => property.GetValue(owner))
-                .SelectMany(value => value is double[] one ? [one] : value as double[][] ?? [])
+                .SelectMany(value =>
+                    value switch
+                    {
+                        double[] one => [one],
+                        double[][] some => some,
+                        double[][][] nested => nested.SelectMany(some => some),
+                        GridPrices grid => [.. grid.Power, .. grid.Peak, .. grid.Levies],
+                        _ => Enumerable.Empty<double[]>(),
+                    }
+                )
                 .Distinct(),
         ];
 

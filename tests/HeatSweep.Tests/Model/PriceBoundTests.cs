@@ -61,7 +61,7 @@ public class PriceBoundTests
                     );
         }
 
-        Assert.InRange(new Unit(scenario, chp, 0).BestAt(new(price)), best - 1e-6, best + 1e-3);
+        Assert.InRange(Unit.Of(scenario, chp, 0).BestAt(new(price)), best - 1e-6, best + 1e-3);
     }
 
     // With whole numbers and no loss, some best plan has whole levels.

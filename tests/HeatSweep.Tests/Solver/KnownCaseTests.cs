@@ -3,7 +3,7 @@ namespace HeatSweep.Tests;
 public class KnownCaseTests
 {
     public static IEnumerable<object[]> Rows =>
-        from folder in new[] { "known", "plants" }
+        from folder in new[] { "known", "plants", "power" }
         from row in Table.Read(Repo.At($"tests/data/{folder}/expected.csv"))
         from decomposition in folder == "known" ? ["monthly", "none"] : new[] { "monthly" }
         select new object[] { $"{folder}/{row["case"]}", row["set"], decomposition, row.Number("profit") };

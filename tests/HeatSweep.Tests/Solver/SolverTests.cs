@@ -243,6 +243,8 @@ public class SolverTests
     [Theory]
     [InlineData("known/three-towns-1", 91402.69)]
     [InlineData("plants/two-towns-3", 23926.52)]
+    [InlineData("power/two-towns-2", 47473.72)]
+    [InlineData("power/two-towns-4", 53420.88)]
     public void The_exported_model_has_the_known_optimum_in_another_solver(string name, double optimum)
     {
         var model = new Google.OrTools.ModelBuilder.Model();

@@ -98,7 +98,7 @@ internal sealed partial class RandomCases
                 InitialLoad = null,
             },
         ];
-        return tries.First(own => Leeway.FirstImpossibleHour(new(scenario, own, 0), scenario.Horizon.All) is null);
+        return tries.First(own => Leeway.FirstImpossibleHour(Unit.Of(scenario, own, 0), scenario.Horizon.All) is null);
     }
 
     private Tank RealTank(Tank tank) =>

@@ -39,11 +39,42 @@ internal static class Rescale
             Sources = [.. s.Sources.Select(a => a with { Supply = a.Supply.Times(heat), Cost = a.Cost.Times(price) })],
             Boilers =
             [
-                .. s.Boilers.Select(b => Plant(b) with { Cost = b.Cost.Times(price), IdleFuel = b.IdleFuel * heat }),
+                .. s.Boilers.Select(b =>
+                    Plant(b) with
+                    {
+                        Cost = b.Cost.Times(price),
+                        IdleFuel = b.IdleFuel.Times(heat),
+                    }
+                ),
             ],
             Chps = [.. s.Chps.Select(Chp)],
             Tanks = [.. s.Tanks.Select(Tank)],
             Limits = [.. s.Limits.Select(Limit)],
+            Meters =
+            [
+                .. s.Meters.Select(m =>
+                    m with
+                    {
+                        BuyFee = m.BuyFee.Times(price),
+                        SellFee = m.SellFee.Times(price),
+                        Load = m.Load.Times(heat),
+                        BuyMax = m.BuyMax.Times(heat),
+                        SellMax = m.SellMax.Times(heat),
+                        Peaks = [.. m.Peaks.Select(p => p with { Charge = p.Charge * price })],
+                    }
+                ),
+            ],
+            Reserves =
+            [
+                .. s.Reserves.Select(r =>
+                    r with
+                    {
+                        Price = r.Price.Times(price),
+                        Premium = r.Premium.Times(price),
+                        Max = r.Max.Times(heat),
+                    }
+                ),
+            ],
         };
 
         Cubic Curve(Cubic c) => new(c.C3 / heat / heat, c.C2 / heat, c.C1, c.C0 * heat);
@@ -63,6 +94,7 @@ internal static class Rescale
                 StopCost = p.StopCost * money,
                 RunningCost = p.RunningCost.Times(money),
                 FuelPrice = p.FuelPrice.Times(price),
+                ReserveMax = p.ReserveMax.Times(heat),
             };
 
         Chp Chp(Chp c) =>
@@ -94,6 +126,7 @@ internal static class Rescale
             {
                 Min = t.Min * heat,
                 Max = t.Max * heat,
+                HourlyMax = t.HourlyMax?.Times(heat),
                 MaxCharge = t.MaxCharge * heat,
                 MaxDischarge = t.MaxDischarge * heat,
                 Initial = t.Initial * heat,
