@@ -120,6 +120,9 @@ internal static partial class Tuning
     /// <summary>The loads that a curved plant's modes share between them. More hardly lowered the bound.</summary>
     public const int LoadsInRelaxation = 8;
 
+    /// <summary>Reserves keep plants at part load, where a chord from end to end misjudges their fuel.</summary>
+    public const int PiecesWithReserves = 3;
+
     /// <summary>
     /// The commonest clashes of patterns at midnight that are priced. The site bound keeps them all anyway.
     /// </summary>

@@ -126,7 +126,8 @@ internal sealed class OptionBook
         foreach (var key in option.Changes.Select(change => change.Key.Split('.', StringSplitOptions.TrimEntries)))
         {
             if (
-                key is not [var table, var name and not "*", _]
+                key is not [var table, var name and not "*", var column]
+                || Spelling.Keyword(column) == "meter"
                 || !Buildable.Any(own => own.Name == Spelling.Keyword(table))
             )
             {

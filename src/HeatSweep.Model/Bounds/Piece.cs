@@ -51,7 +51,7 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
         GridScope ScopeOf(Site site) =>
             GridScope.Within(
                 map.Scenario,
-                site.Units.Where(unit =>
+                Array.FindAll(site.Units, unit =>
                     unit.MostHeat <= largest && (!unit.HasPatterns || plants[site.Index].Contains(unit))
                 )
             );

@@ -147,12 +147,9 @@ internal sealed class GridGroup
         for (var own = 0; own < _tariffs.Length; own++)
         {
             var (tariff, range) = (_tariffs[own], PowerAt(_scope.Meters[own]));
-            for (var kink = 0; kink < Tariff.Kinks; kink++)
+            if (tariff.HasKinkIn(range))
             {
-                if (tariff.Kink(kink) is (var power, > 0) && power > range.Low && power < range.High)
-                {
-                    return null;
-                }
+                return null;
             }
 
             var middle = (range.Low + range.High) / 2;
@@ -183,9 +180,9 @@ internal sealed class GridGroup
         {
             var unit = _members[index].Unit;
             var range =
-                unit.Plant.Meter != meter ? default
+                unit.Meter != meter ? default
                 : _moves[index] == AnyMove ? unit.GridPower(_hour)
-                : unit.GridPower(_moves[index], _hour);
+                : unit.GridPowerIn(_moves[index], _hour);
             (low, high) = (low + range.Low, high + range.High);
         }
 
@@ -198,7 +195,7 @@ internal sealed class GridGroup
         for (var index = 0; index < _members.Length; index++)
         {
             var (unit, move) = (_members[index].Unit, _moves[index]);
-            var powerPrice = Array.IndexOf(_scope.Meters, unit.Plant.Meter ?? -1) is var own and >= 0
+            var powerPrice = Array.IndexOf(_scope.Meters, unit.Meter ?? -1) is var own and >= 0
                 ? _powerPrices[own]
                 : unit.PowerPrice[_hour];
             var (from, to) = move == AnyMove ? (0, unit.WholeMoves) : (move, move + 1);

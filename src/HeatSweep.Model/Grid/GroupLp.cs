@@ -20,7 +20,7 @@ internal sealed class GroupLp(Scenario scenario, GridScope scope, GridMember[] m
     // By member: the place of its meter in the scope, or −1.
     private readonly int[] _meterOf =
     [
-        .. members.Select(member => Array.IndexOf(scope.Meters, member.Unit.Plant.Meter ?? -1)),
+        .. members.Select(member => Array.IndexOf(scope.Meters, member.Unit.Meter ?? -1)),
     ];
 
     // By meter of the scope: its price at the first corners, and for each kink a row and the side that it lies on.

@@ -45,6 +45,19 @@ internal readonly record struct Tariff(
             _ => (Load + SellMax, Penalty),
         };
 
+    public bool HasKinkIn(LoadRange powers)
+    {
+        for (var kink = 0; kink < Kinks; kink++)
+        {
+            if (Kink(kink) is (var power, > 0) && power > powers.Low && power < powers.High)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public double Money(double power)
     {
         var (bought, sold) = (Math.Max(0, Load - power), Math.Max(0, power - Load));

@@ -61,8 +61,10 @@ internal sealed class BoilerUnit(Scenario scenario, Boiler boiler, int index) : 
             Scenario.HeatCost(own, t, PowerPrice[t])
         );
         _onCost = Tabulate(
-            own.RunningCost.IsConstant && ((isFuelSteady && own.IdleFuel.IsConstant) || own.IdleFuel.IsZero),
-            t => Scenario.OnCost(own, t, PowerPrice[t])
+            own.RunningCost.IsConstant
+                && OnGain.IsConstant
+                && ((isFuelSteady && own.IdleFuel.IsConstant) || own.IdleFuel.IsZero),
+            t => Scenario.OnCost(own, t, PowerPrice[t]) - OnGain[t]
         );
 
         Series Tabulate(bool isConstant, Func<int, double> cost) =>
@@ -74,7 +76,10 @@ internal sealed class BoilerUnit(Scenario scenario, Boiler boiler, int index) : 
         var (heatCost, onCost) =
             powerPrice == PowerPrice[hour]
                 ? (_heatCost[hour], _onCost[hour])
-                : (Scenario.HeatCost(Boiler, hour, powerPrice), Scenario.OnCost(Boiler, hour, powerPrice));
+                : (
+                    Scenario.HeatCost(Boiler, hour, powerPrice),
+                    Scenario.OnCost(Boiler, hour, powerPrice) - OnGain[hour]
+                );
         return new(new(0, 0, 1, 0), new(0, 0, -heatCost, 0 - onCost), loads.Low, loads.High);
     }
 

@@ -35,9 +35,13 @@ internal sealed class ChpUnit(Scenario scenario, Chp chp, int index) : Unit(scen
     protected override ModeCurve CurveOf(int mode, int hour, LoadRange loads, double powerPrice)
     {
         var (own, extraction) = (Chp, _modes[mode].Extraction);
+        var margin = Scenario.Margin(own, mode, hour, powerPrice);
         return new(
             own.HeatScale[hour] * _modes[mode].Heat,
-            Scenario.Margin(own, mode, hour, powerPrice),
+            margin with
+            {
+                C0 = margin.C0 + OnGain[hour],
+            },
             loads.Low,
             loads.High
         )

@@ -37,7 +37,7 @@ internal abstract partial class Unit
     }
 
     /// <summary>A range that holds its power into the grid in a move.</summary>
-    public LoadRange GridPower(int move, int hour)
+    public LoadRange GridPowerIn(int move, int hour)
     {
         if (move == Move.Off)
         {
@@ -52,12 +52,13 @@ internal abstract partial class Unit
     }
 
     /// <summary>The same in any move that is open.</summary>
-    public LoadRange GridPower(int hour)
+    /// <param name="from">The first move that counts.</param>
+    public LoadRange GridPower(int hour, int from = Move.Off)
     {
         var range = LoadRange.None;
-        for (var move = 0; move < WholeMoves; move++)
+        for (var move = from; move < WholeMoves; move++)
         {
-            var own = Allows(move, hour) ? GridPower(move, hour) : LoadRange.None;
+            var own = Allows(move, hour) ? GridPowerIn(move, hour) : LoadRange.None;
             range = new(Math.Min(range.Low, own.Low), Math.Max(range.High, own.High));
         }
 

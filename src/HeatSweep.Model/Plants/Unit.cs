@@ -37,6 +37,7 @@ internal abstract partial class Unit
                 ? null
                 : new(plant, [.. Reserves.Select(own => scenario.Reserves[own])], new Series[Reserves.Length]);
         PowerPrice = plant is Chp { Meter: null } ? scenario.PowerPrice : 0;
+        Meter = plant.Meter;
     }
 
     /// <summary>With any levies in its prices.</summary>
@@ -79,7 +80,10 @@ internal abstract partial class Unit
     public int[] Reserves { get; }
 
     /// <summary>It has a meter or a reserve, so its power counts for more than its sale.</summary>
-    public bool IsOnGrid => Plant.Meter is not null || Reserves.Length > 0;
+    public bool IsOnGrid => Meter is not null || Reserves.Length > 0;
+
+    /// <summary>Its plant's, unless it is that meter's <see cref="SoleUser"/>.</summary>
+    public int? Meter { get; private set; }
 
     /// <summary>What its power sells at, or its fuel costs beside its own price. Behind a meter it is 0 until it is priced.</summary>
     public Series PowerPrice { get; private set; }
@@ -98,6 +102,9 @@ internal abstract partial class Unit
 
     protected Scenario Scenario { get; }
 
+    /// <summary>What an hour on earns a <see cref="SoleUser"/> at its meter, beside its power's price.</summary>
+    protected Series OnGain { get; private set; }
+
     /// <summary>Nothing makes it stop, nor stay off at first.</summary>
     protected bool CanStayOn => _out.IsEmpty && (_carried.IsOn || _carried.ModeLeft == 0);
 
@@ -106,8 +113,13 @@ internal abstract partial class Unit
         Unit unit = plant is Chp chp
             ? new ChpUnit(scenario, chp, index)
             : new BoilerUnit(scenario, (Boiler)plant, index);
-        unit.TakePrices();
         unit._restricted = [.. unit.Moves.Select(move => move.IsOn ? unit.RestrictedHours(move.Mode) : default)];
+        if (SoleUser.Of(scenario, unit) is { } sole)
+        {
+            (unit.Meter, unit.PowerPrice, unit.OnGain) = (null, sole.PowerPrice, sole.OnGain);
+        }
+
+        unit.TakePrices();
         var heats = unit.Moves.Select((_, move) => unit.WidestCurve(move).HeatRange()).ToList();
         (unit.LeastHeat, unit.MostHeat) = (heats.Min(heat => heat.Least), heats.Max(heat => heat.Most));
         unit.IsFlexible = unit.IsFreeToRun() && unit.CanIdle();
@@ -146,7 +158,7 @@ internal abstract partial class Unit
     /// <summary>The same, at these prices for its meter and its reserves.</summary>
     public Unit Priced(GridPrices prices) =>
         OnGrid(
-            Plant.Meter is { } meter ? new(prices.Power[meter]) : PowerPrice,
+            Meter is { } meter ? new(prices.Power[meter]) : PowerPrice,
             Headroom is null
                 ? null
                 : Headroom with
@@ -156,7 +168,7 @@ internal abstract partial class Unit
         );
 
     /// <summary>The same, with nothing for its meter or its reserves, for a model that has those itself.</summary>
-    public Unit Bare() => OnGrid(Plant.Meter is null ? PowerPrice : 0, null);
+    public Unit Bare() => OnGrid(Meter is null ? PowerPrice : 0, null);
 
     /// <summary>The same, paying nothing toward the max of some reserves.</summary>
     public Unit WithoutLevies(int[] reserves)

@@ -26,7 +26,7 @@ internal sealed class MeterRows
     public MeterRows(Problem problem, LinearModel model, int index, int length, PlantRows[] plants)
     {
         (_problem, _index, _meter, _errors) = (problem, index, problem.Scenario.Meters[index], new double[length]);
-        _plants = [.. problem.Units.Zip(plants).Where(plant => plant.First.Plant.Meter == index)];
+        _plants = [.. problem.Units.Zip(plants).Where(plant => plant.First.Meter == index)];
         _steps = [.. Enumerable.Range(0, length).Select(_ => AddStep(model))];
         var periods = Math.Min(_meter.Peaks.Count, 2 + length / HoursOfShortestMonth);
         _peaks = [.. Enumerable.Range(0, periods).Select(_ => model.AddColumn(default, 0, 0))];

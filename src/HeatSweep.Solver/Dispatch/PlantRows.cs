@@ -50,7 +50,7 @@ internal sealed class PlantRows(Problem problem, Unit unit, bool keepsLimits)
         for (var t = Hours.From; t < Hours.To; t++)
         {
             var held = _boxed ?? (t == Hours.To - 1 ? InTube : unit);
-            ColumnsAt(t).Set(lp, held.Curve(MoveAt(t), t), _stretch.Operation.Price[_site][t]);
+            ColumnsAt(t).Set(lp, held.Curve(MoveAt(t), t, unit.PowerPrice[t]), _stretch.Operation.Price[_site][t]);
             if (unit.IsRamped && _boxed is null && IsTied(t))
             {
                 SetRamp(lp, t, t == Hours.From ? slack : 0);

@@ -94,7 +94,7 @@ internal sealed class ReserveRows
         {
             var (reserve, column) = (Reserves[unit.Reserves[own]], holder.Held + own);
             var pay = isOn || reserve.AllowsStandby ? reserve.Pay(hour, isOn) : 0;
-            lp.SetColumn(column, 0, pay > 0 ? eachWay : 0, pay / _problem.MoneyUnit);
+            lp.SetColumn(column, 0, pay > 0 ? Math.Min(eachWay, reserve.Max[hour]) : 0, pay / _problem.MoneyUnit);
             lp.Vary(holder.Above, column, reserve.ShareAbove(hour));
             lp.Vary(holder.Below, column, 1 - reserve.ShareAbove(hour));
         }

@@ -26,7 +26,7 @@ internal sealed class MeterBlock
                     -frame.Gain(period.Charge)
                 )
         );
-        var behind = Array.FindAll(frame.Problem.Units, unit => unit.Plant.Meter == index);
+        var behind = Array.FindAll(frame.Problem.Units, unit => unit.Meter == index);
         foreach (var t in frame.Hours.Each())
         {
             var tariff = Tariff.Of(frame.Scenario, index, t);

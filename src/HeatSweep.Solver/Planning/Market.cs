@@ -107,8 +107,8 @@ internal sealed class Market : ISiteSupply
                 Starts = StartsOf(_site, unit),
             },
         ];
-        var scope = GridScope.Within(_problem.Scenario, plants.Select(plant => plant.Unit));
-        return GridGroup.Of(_problem.Scenario, scope, plants, _problem.Grid.Prices, TariffOf);
+        var scope = GridScope.Within(_problem.Scenario, Array.ConvertAll(plants, plant => plant.Unit));
+        return GridGroup.Of(_problem.Scenario, scope, plants, _operation.Grid, TariffOf);
     }
 
     /// <summary>Any hour that raises the peak is charged for all of that.</summary>
@@ -146,7 +146,12 @@ internal sealed class Market : ISiteSupply
 
     private StartPrices? StartsOf(Site site, Unit unit) =>
         _operation.Moves[unit.Index] is null && !unit.HasPatterns && unit.PaysForSwitching
-            ? new(unit, _operation.Hours, _operation.Price[site.Index], _operation.Window.StartsOn(unit))
+            ? new(
+                _operation.Units[unit.Index],
+                _operation.Hours,
+                _operation.Price[site.Index],
+                _operation.Window.StartsOn(unit)
+            )
             : null;
 
     /// <summary>A party's merit order, with its tanks, ways and mixed patterns where the operation has them.</summary>

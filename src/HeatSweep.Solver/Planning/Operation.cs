@@ -19,6 +19,7 @@ internal sealed class Operation
         MixedHeat = [.. problem.Units.Select(unit => new Hourly<double>(unit.HasPatterns ? Hours : default))];
         Moves = new Hourly<int>?[problem.Units.Length];
         Units = [.. problem.Units];
+        Grid = problem.Grid.Prices;
 
         Hourly<double>[] Columns(int count) => [.. Enumerable.Range(0, count).Select(_ => new Hourly<double>(Hours))];
     }
@@ -40,6 +41,9 @@ internal sealed class Operation
     /// <summary>By unit: the heat of its mixture of patterns, until it has a schedule.</summary>
     public Hourly<double>[] MixedHeat { get; }
 
+    /// <summary>What its units trade at.</summary>
+    public GridPrices Grid { get; private set; }
+
     /// <summary>By site.</summary>
     public Hourly<double>[] Price { get; }
     public Hourly<double> CapPrice { get; }
@@ -51,6 +55,15 @@ internal sealed class Operation
     public Hourly<double>[] Level { get; }
     public Hourly<double>[] Charge { get; }
     public Hourly<double>[] Worth { get; }
+
+    public void Reprice(GridPrices grid)
+    {
+        Grid = grid;
+        for (var unit = 0; unit < Units.Length; unit++)
+        {
+            Units[unit] = Units[unit].Priced(grid);
+        }
+    }
 
     /// <summary>Takes the relaxation's prices.</summary>
     public void TakePrices(Problem problem, Iterate iterate)

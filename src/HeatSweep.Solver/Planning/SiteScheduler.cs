@@ -23,7 +23,9 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
 
         // The programme cannot see ramps. It first finds what the plants would like, and then the best in tubes round
         // that, which shows it where another plant has to help.
-        Array.ForEach(ramped, unit => operation.Units[unit.Index] = new RampKeeper(problem, Window, unit).Free());
+        Array.ForEach(ramped, unit =>
+            operation.Units[unit.Index] = new RampKeeper(problem, Window, unit).Free().Priced(operation.Grid)
+        );
         var searchesTwice = effort.SearchesTubes || crew.Site.IsIsolated;
         var isFound = Search(crew, stiffness, allowsMore: searchesTwice);
         if (isFound && searchesTwice)
@@ -99,7 +101,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
 
         foreach (var (moves, unit) in schedules.Select(schedule => schedule!.Value))
         {
-            (operation.Moves[unit.Index], operation.Units[unit.Index]) = (moves, unit);
+            (operation.Moves[unit.Index], operation.Units[unit.Index]) = (moves, unit.Priced(operation.Grid));
         }
 
         SetLevels(Store.Of(site, problem.Scenario), path);

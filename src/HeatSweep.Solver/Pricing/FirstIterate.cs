@@ -27,7 +27,7 @@ internal static class FirstIterate
 
         foreach (var (m, meter) in problem.Scenario.Meters.Index())
         {
-            var buys = problem.Scenario.Boilers.Any(boiler => boiler.Meter == m);
+            var buys = !problem.Units.Any(unit => unit.Meter == m && unit.Plant is Chp);
             foreach (var t in problem.All.Each())
             {
                 var share = meter.PeakAt(t) is { } period ? period.Charge / period.Hours.Count : 0;

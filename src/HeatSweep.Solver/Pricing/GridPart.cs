@@ -77,7 +77,7 @@ internal sealed class GridPart : IPart
     {
         var (lowestLoad, highestLoad) = meter.Load.Range();
         var behind = _owner
-            .Problem.Units.Where(unit => unit.Plant.Meter == index)
+            .Problem.Units.Where(unit => unit.Meter == index)
             .ToLookup(unit => unit.Plant is Chp, unit => _owner.Problem.Scales.PowerCapacity[unit.Index]);
         var (drawn, made) = (
             behind[false].Sum() + Math.Max(0, highestLoad),
@@ -142,7 +142,7 @@ internal sealed class GridPart : IPart
 
         return
         [
-            .. unit.Plant.Meter is { } meter
+            .. unit.Meter is { } meter
                 ? [new Port(_meters[meter], (use, _) => -use.Power, flexibility)]
                 : Array.Empty<Port>(),
             .. rooms.OfType<Port>(),
@@ -159,6 +159,28 @@ internal sealed class GridPart : IPart
             ).Coupling;
     }
 
+    /// <summary>
+    /// A mixture of loads stands for the load between them, but one of patterns does not. So a pattern offers only the room that it
+    /// could use by itself: no more than fills its reserves, nor than goes with its room on the other side.
+    /// </summary>
+    private double UsefulRoom(Unit unit, GridUse use, int hour, bool isAbove)
+    {
+        var (room, other) = isAbove ? (use.Above, use.Below) : (use.Below, use.Above);
+        var useful = unit.HasPatterns ? 0 : room;
+        foreach (var index in unit.HasPatterns ? unit.Reserves : [])
+        {
+            var reserve = Scenario.Reserves[index];
+            var share = isAbove ? reserve.ShareAbove(hour) : 1 - reserve.ShareAbove(hour);
+            var most = Math.Min(
+                Math.Min(reserve.Max[hour], unit.Plant.ReserveMax[hour]),
+                share < 1 ? other / (1 - share) : room
+            );
+            useful += share * most;
+        }
+
+        return Math.Min(Math.Min(room, useful), _owner.Problem.Scales.PowerCapacity[unit.Index]);
+    }
+
     /// <param name="room">By its place among the plant's, and how much of it an hour leaves.</param>
     private void AddHoldings(Unit unit, int own, Func<int, Func<GridUse, int, double>, Coupling> room)
     {
@@ -172,12 +194,14 @@ internal sealed class GridPart : IPart
         List<(Coupling, Row)> running = [.. shared];
         if (reserve.IsUp || !isSteady)
         {
-            running.Add((room(0, (use, _) => Math.Min(use.Above, power)), ByHour(reserve.ShareAbove)));
+            running.Add((room(0, (use, t) => UsefulRoom(unit, use, t, isAbove: true)), ByHour(reserve.ShareAbove)));
         }
 
         if (!reserve.IsUp || !isSteady)
         {
-            running.Add((room(1, (use, _) => Math.Min(use.Below, power)), ByHour(t => 1 - reserve.ShareAbove(t))));
+            running.Add(
+                (room(1, (use, t) => UsefulRoom(unit, use, t, isAbove: false)), ByHour(t => 1 - reserve.ShareAbove(t)))
+            );
         }
 
         if (plant.ReserveMax.Range().Lowest < power)

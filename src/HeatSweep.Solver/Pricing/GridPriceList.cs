@@ -12,7 +12,7 @@ internal sealed class GridPriceList(Problem problem)
         foreach (var (m, meter) in _scenario.Meters.Index())
         {
             meter.Peaks.ToList().ForEach(period => ShareOut(period, rough.Peak[m], prices.Peak[m]));
-            var behind = Array.FindAll(problem.Units, unit => unit.Plant.Meter == m);
+            var behind = Array.FindAll(problem.Units, unit => unit.Meter == m);
             foreach (var t in problem.All.Each())
             {
                 prices.Power[m][t] =

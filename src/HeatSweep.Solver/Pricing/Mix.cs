@@ -31,9 +31,6 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
 {
     public int StepHours => Unit.Graph.Period;
 
-    /// <summary>Only its meter or its reserves need it. Once those have their prices, a merit order will do.</summary>
-    public bool IsOnlyForGrid { get; init; }
-
     /// <summary>
     /// Null for a plant whose hours are not tied together, and whose heat tells all that the limits count of it. Its
     /// costs join its site's merit order instead.
@@ -41,8 +38,7 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
     public static Mix? Of(Problem problem, Unit unit)
     {
         var isGauged = unit.Plant is Chp && unit.Counted.Count > 0 && !unit.IsFlexible;
-        var isPlain = !unit.HasPatterns && !unit.PaysForSwitching && !isGauged;
-        if (isPlain && !unit.IsOnGrid)
+        if (!unit.HasPatterns && !unit.PaysForSwitching && !isGauged && !unit.IsOnGrid)
         {
             return null;
         }
@@ -77,7 +73,7 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
                 Leaves = [.. extractions.SelectMany(_ => tie.Leaves)],
             }
         );
-        return mix with { IsOnlyForGrid = isPlain, Options = options, Ties = [starts, .. clashes] };
+        return mix with { Options = options, Ties = [starts, .. clashes] };
     }
 
     public Duty DutyOf(Option option, ModeCurve curve)
@@ -119,9 +115,6 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
                 : move == Move.Off ? Unit.Plant.StopCost
                 : Unit.StartCost(from + hour);
             gain += (move == Move.Off ? 0 : OutputOf(option, from + hour).Margin) - switching;
-            gain += Unit.Headroom is null
-                ? 0
-                : Unit.ReserveGain(move, from + hour, DutyOf(option, Unit.Curve(move, from + hour)).Load);
         }
 
         return gain;
@@ -135,7 +128,12 @@ internal sealed record Mix(Unit Unit, Option[] Options, Tie[] Ties, double MostL
         for (var move = 0; move < unit.WholeMoves; move++)
         {
             var curve = unit.WidestCurve(move);
-            var pieces = unit.IsCurved ? Math.Max(1, Tuning.LoadsInRelaxation / unit.Plant.ModeCount - 1) : 1;
+            var pieces = unit.IsCurved
+                ? Math.Max(
+                    unit.Reserves.Length > 0 ? Tuning.PiecesWithReserves : 1,
+                    Tuning.LoadsInRelaxation / unit.Plant.ModeCount - 1
+                )
+                : 1;
             var even = Enumerable.Range(0, pieces + 1).Select(piece => (double)piece / pieces);
             foreach (
                 var along in curve.Min == curve.Max

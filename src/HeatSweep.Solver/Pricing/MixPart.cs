@@ -20,7 +20,17 @@ internal abstract class MixPart : IPart
     {
         Ports = owner.Grid?.Ports[mix.Unit.Index] ?? [];
         var most = mix.Unit.Plant.Max;
-        TypicalHour = Ports.Length == 0 ? 0 : owner.Hours.Each().MaxBy(t => mix.Unit.Plant.IsOut(t) ? 0 : most[t]);
+        TypicalHour =
+            Ports.Length == 0
+                ? 0
+                : owner
+                    .Hours.Each()
+                    .MaxBy(t =>
+                        (
+                            mix.Unit.Plant.IsOut(t) ? 0 : most[t],
+                            mix.Unit.Reserves.Sum(own => owner.Problem.Scenario.Reserves[own].Max[t])
+                        )
+                    );
         Uses =
             Ports.Length == 0
                 ? []
@@ -78,10 +88,10 @@ internal abstract class MixPart : IPart
 
     protected Balance Balance { get; }
 
-    /// <summary>None while its meter and its reserves have their prices in its gains.</summary>
+    /// <summary>What ties it to its meter and its reserves.</summary>
     protected Port[] Ports { get; }
 
-    /// <summary>An hour of the window in which its range is widest.</summary>
+    /// <summary>An hour of the window in which its range is widest, and then its reserves.</summary>
     protected int TypicalHour { get; }
 
     /// <summary>By option and hour of its step, as in that hour.</summary>
@@ -154,6 +164,23 @@ internal abstract class MixPart : IPart
         }
     }
 
+    /// <summary>Bars the options that are not of a schedule's modes, or its patterns.</summary>
+    public virtual void Hold(Hourly<int> moves, Hours hours)
+    {
+        var unit = Mix.Unit;
+        foreach (var (option, gains) in Mix.Options.Zip(Gains))
+        {
+            for (var t = hours.From; t < hours.To; t++)
+            {
+                var (step, hour) = Math.DivRem(t - hours.From, Mix.StepHours);
+                var fits = unit.HasPatterns
+                    ? option.Moves[hour] == moves[t]
+                    : unit.Moves[option.Moves[hour]].Mode == unit.Moves[moves[t]].Mode;
+                gains.Cell(step) = fits ? gains.Cell(step) : Barred;
+            }
+        }
+    }
+
     public void Step(in Blend blend)
     {
         StepShares(blend);
@@ -177,6 +204,8 @@ internal abstract class MixPart : IPart
     /// Moves the shares, takes their heat off the site's lack, and fills <see cref="Needed"/> and <see cref="Left"/>.
     /// </summary>
     protected abstract void StepShares(Blend blend);
+
+    protected bool IsBarred(int option) => !Gains[option].Cells(Steps).ContainsAnyExcept(Barred);
 
     /// <summary>
     /// How far some vectors, one for each option, lie from their mean: the square of that matrix's norm.

@@ -17,6 +17,9 @@ internal sealed class PatternPart : MixPart
     private readonly Vector<float>[] _outputs;
     private readonly Vector<float>[] _values;
 
+    // The options that some day allows.
+    private int[] _open;
+
     public PatternPart(Relaxation owner, Mix mix)
         : base(owner, mix)
     {
@@ -40,6 +43,18 @@ internal sealed class PatternPart : MixPart
         _inputs = new Vector<float>[NeedSlot(mix.Ties.Length)];
         _outputs = new Vector<float>[_inputs.Length];
         _values = new Vector<float>[mix.Options.Length];
+        _open = [.. Enumerable.Range(0, mix.Options.Length)];
+    }
+
+    public override void Hold(Hourly<int> moves, Hours hours)
+    {
+        base.Hold(moves, hours);
+        foreach (var option in _open.Where(IsBarred))
+        {
+            Shares[option].Now.Cells(Steps).Clear();
+        }
+
+        _open = Array.FindAll(_open, option => !IsBarred(option));
     }
 
     protected override void StepShares(Blend blend)
@@ -90,30 +105,33 @@ internal sealed class PatternPart : MixPart
 
     private void MoveShares(int day, Blend blend)
     {
-        var (shares, gains, terms, values, inputs, outputs) = (Shares, Gains, _terms, _values, _inputs, _outputs);
+        var (shares, gains, terms, open, inputs, outputs) = (Shares, Gains, _terms, _open, _inputs, _outputs);
+        var values = _values.AsSpan(0, open.Length);
         var top = new Vector<float>(float.MinValue);
-        for (var option = 0; option < values.Length; option++)
+        for (var place = 0; place < values.Length; place++)
         {
+            var option = open[place];
             var gain = gains[option][day];
             foreach (var (slot, weight) in terms[option])
             {
                 gain += weight * inputs[slot];
             }
 
-            values[option] = shares[option].Now[day] + StepSize * gain;
-            top = Vector.MaxNative(top, values[option]);
+            values[place] = shares[option].Now[day] + StepSize * gain;
+            top = Vector.MaxNative(top, values[place]);
         }
 
-        foreach (ref var value in values.AsSpan())
+        foreach (ref var value in values)
         {
             value -= top;
         }
 
         var threshold = Threshold(values);
         Array.Clear(outputs);
-        for (var option = 0; option < values.Length; option++)
+        for (var place = 0; place < values.Length; place++)
         {
-            var ahead = Move(shares[option], day, values[option] - threshold, blend);
+            var option = open[place];
+            var ahead = Move(shares[option], day, values[place] - threshold, blend);
 
             // Most patterns are out of the running on all of these days.
             if (ahead != Vector<float>.Zero)

@@ -52,7 +52,7 @@ internal static class Pricer
                 {
                     var window = Window.Free(problem, iterate, problem.Widen(tiles[tile], 1, 1));
                     blocks[tile]?.Load(iterate, window);
-                    blocks[tile] ??= new(problem, window, iterate, priceMovement, pricesGrid: true);
+                    blocks[tile] ??= new(problem, window, iterate, priceMovement);
                     blocks[tile]!.Run(Tuning.PricingCycle, parallel.CancellationToken);
                 });
                 Workers.For(tiles.Count, parallel, tile => blocks[tile]!.Save(iterate, tiles[tile]));

@@ -12,18 +12,18 @@ internal sealed class Relaxation : IDisposable
     private readonly MixPart?[] _mixing;
     private readonly (Unit Unit, Hourly<int> Moves)?[] _held;
     private readonly SortedSet<int> _staleSites;
+    private GridPrices? _gridPrices;
 
     /// <param name="priceMovement">About how far prices have to move, as a share of a typical price.</param>
-    /// <param name="pricesGrid">It finds the prices of the meters and reserves too, rather than take the problem's.</param>
-    public Relaxation(Problem problem, Window window, Iterate start, double priceMovement, bool pricesGrid = false)
+    public Relaxation(Problem problem, Window window, Iterate start, double priceMovement)
     {
         PriceScale = priceMovement * problem.TypicalPrice;
         (Problem, Window) = (problem, window);
         var layout = problem.Layout;
         Tracks = [.. layout.StepHours.Select((_, row) => NewTrack(layout.StepsOf(row, Hours).Count))];
         Balances = [.. problem.Sites.Select(NewBalance)];
-        Grid = pricesGrid && problem.Scenario.HasGrid ? new(this) : null;
-        _mixing = [.. problem.Units.Select(unit => NewPart(layout.MixOf(Grid is null ? unit : unit.Bare())))];
+        Grid = problem.Scenario.HasGrid ? new(this) : null;
+        _mixing = [.. problem.Units.Select(unit => NewPart(layout.MixOf(unit.Bare())))];
         _held = new (Unit, Hourly<int>)?[problem.Units.Length];
         _staleSites = [.. problem.Sites.Select(site => site.Index)];
         _parts.Add(new NetworkPart(this));
@@ -44,7 +44,7 @@ internal sealed class Relaxation : IDisposable
     /// <summary>By site.</summary>
     public Balance[] Balances { get; }
 
-    /// <summary>Null if the meters and reserves have their prices, or there are none.</summary>
+    /// <summary>Null if there are neither meters nor reserves.</summary>
     public GridPart? Grid { get; }
 
     /// <summary>About how far prices have to move. It sets the length of all steps.</summary>
@@ -90,6 +90,13 @@ internal sealed class Relaxation : IDisposable
     /// <summary>Ties a plant to a schedule. Its loads stay free, within its tube if it has one.</summary>
     public void Hold(Unit unit, Hourly<int> moves)
     {
+        // A merit order has only heat, so a plant that is tied to the grid keeps its shares.
+        if (unit.IsOnGrid)
+        {
+            _mixing[unit.Index]!.Hold(moves, Hours);
+            return;
+        }
+
         if (_mixing[unit.Index] is { } part)
         {
             _parts.Remove(part);
@@ -157,6 +164,14 @@ internal sealed class Relaxation : IDisposable
         Copy(layout.Level, operation.Level);
         Copy(layout.Charge, operation.Charge);
         Copy(layout.Worth, operation.Worth);
+        if (Grid is not null)
+        {
+            var prices = _gridPrices ??= GridPrices.None(Problem.Scenario);
+            Copy(layout.Grid.Price, [.. prices.Power.Select(column => new Hourly<double>(column))]);
+            Copy(layout.Grid.Levy, [.. prices.Levies.Select(column => new Hourly<double>(column))]);
+            operation.Reprice(prices);
+        }
+
         foreach (var part in _mixing.OfType<PatternPart>())
         {
             part.WriteHeat(operation.MixedHeat[part.Mix.Unit.Index].Over(Hours), Hours.From);
@@ -207,11 +222,9 @@ internal sealed class Relaxation : IDisposable
         };
 
     private MixPart? NewPart(Mix? mix) =>
-        mix is null || (mix.IsOnlyForGrid && Grid is null) ? null
+        mix is null ? null
         : mix.Unit.HasPatterns ? new PatternPart(this, mix)
-        : mix.Options.Length == ThreePointPart.Options
-        && !mix.Unit.HasHourlyHeat
-        && (Grid is null || !mix.Unit.IsOnGrid)
+        : mix.Options.Length == ThreePointPart.Options && !mix.Unit.HasHourlyHeat && !mix.Unit.IsOnGrid
             ? new ThreePointPart(this, mix)
         : new HourlyPart(this, mix);
 }

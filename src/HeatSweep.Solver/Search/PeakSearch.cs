@@ -104,7 +104,7 @@ internal sealed class PeakSearch
     {
         var (meter, behind) = (
             _problem.Scenario.Meters[index],
-            Array.FindAll(piece.Site.Units, unit => unit.Plant.Meter == index)
+            Array.FindAll(piece.Site.Units, unit => unit.Meter == index)
         );
         var least = period.Hours.Each().Max(t => meter.Load[t] - behind.Sum(unit => unit.GridPower(t).High));
         var most = period
