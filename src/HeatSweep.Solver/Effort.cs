@@ -108,6 +108,7 @@ internal sealed record Effort
             StatesWithoutStore = 10_000,
         };
 
+    /// <summary>A reserve that several sites share is a further price for each hour, and is slower to settle.</summary>
     public static Effort First(Problem problem, double gap) =>
         problem.IsSmall
             ? new()
@@ -120,6 +121,7 @@ internal sealed record Effort
                 StatesWithoutStore = 700,
                 SearchesTubes = true,
             }
+        : gap <= Tuning.EasyGap && problem.Scenario.Reserves.Count > 0 ? new() { PricingCycles = 20, Iterations = 150 }
         : gap < Tuning.EasyGap && problem.Ways.Length > 0 ? new() { PricingCycles = 14, Iterations = 150 }
         : new();
 

@@ -8,6 +8,7 @@ internal sealed class Problem
 {
     private readonly ConcurrentDictionary<string, JointGraph> _joints = [];
     private readonly Lazy<IterateLayout> _layout;
+    private readonly List<Annex> _annexes;
     private readonly Lazy<Hourly<LevelRange>>[] _levels;
 
     /// <param name="asStated">Keeps every node, and money in its own unit, for a model that others will read.</param>
@@ -20,6 +21,7 @@ internal sealed class Problem
         Outlook = new(Units, All);
         (Terms, Grid) = (Terms.First(scenario, PeakNeed), GridTerms.None(scenario));
         Tanks = [.. scenario.Tanks.Select((tank, index) => Terms.Settle(tank, index, All))];
+        _annexes = IsSmall ? Annex.AllOf(Map, Piece.LargestIn(Map)) : [];
         (_layout, _levels) = (new(() => new(this)), LevelsOf(Tanks, All));
     }
 
@@ -29,7 +31,7 @@ internal sealed class Problem
         var levied = ReferenceEquals(terms, same.Terms) ? same.Map : same.Map.Under(terms.LimitPrices);
         (Map, Grid) = (ReferenceEquals(grid, same.Grid) ? levied : levied.Under(grid.Prices), grid);
         Tanks = [.. Scenario.Tanks.Select((tank, index) => terms.Settle(tank, index, All))];
-        (_joints, _layout, Stated) = (same._joints, same._layout, same.Stated);
+        (_joints, _layout, _annexes, Stated) = (same._joints, same._layout, same._annexes, same.Stated);
         _levels = Tanks.SequenceEqual(same.Tanks) ? same._levels : LevelsOf(Tanks, All);
     }
 
@@ -67,6 +69,17 @@ internal sealed class Problem
     public double PlanningPenalty => Scales.PlanningPenalty;
 
     public bool AvoidsImbalance => PlanningPenalty > Scenario.ImbalancePenalty;
+
+    /// <summary>Only a small network has any.</summary>
+    public IEnumerable<Annex> Annexes =>
+        _annexes.Select(annex =>
+            annex with
+            {
+                Home = Sites[annex.Home.Index],
+                Site = Sites[annex.Site.Index],
+                Lent = Array.ConvertAll(annex.Lent, unit => Units[unit.Index]),
+            }
+        );
 
     public bool HasPeaks => Scenario.Meters.Any(meter => meter.Peaks.Count > 0);
 
@@ -151,6 +164,12 @@ internal sealed class Problem
     /// <summary>Those whose schedules matter most come first: CHPs by size, then boilers by cost.</summary>
     public IEnumerable<Unit> InOrderOfWeight(IEnumerable<Unit> units) =>
         units.OrderBy(unit => unit.Plant is Chp ? (0, -HeatCapacity[unit.Index]) : (1, Scales.HeatCost[unit.Index]));
+
+    /// <summary>Those that are scheduled with a site: its own, less any that it lends, and those that its annexes lend.</summary>
+    public IEnumerable<Unit> UnitsWith(Site site) =>
+        site
+            .Units.Except(Annexes.SelectMany(annex => annex.Lent))
+            .Concat(Annexes.Where(annex => annex.Home.Index == site.Index).SelectMany(annex => annex.Lent));
 
     public JointGraph Joint(IReadOnlyList<Unit> units) =>
         _joints.GetOrAdd(string.Join(' ', units.Select(unit => unit.Index)), _ => new(units)).For(units);

@@ -16,8 +16,21 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
     /// <summary>The meters and reserves that its own site keeps whole.</summary>
     public GridScope Scope { get; init; } = GridScope.None;
 
-    /// <summary>The same with those of its satellites.</summary>
-    public GridScope WholeScope => Satellites.Aggregate(Scope, (all, satellite) => all.And(satellite.WholeScope));
+    /// <summary>Each with the rest of its site. The plants that they lend may be among the scheduled.</summary>
+    public (Annex Annex, Piece Piece)[] Annexes { get; init; } = [];
+
+    /// <summary>The plants of its site that its home has.</summary>
+    public Unit[] Lent { get; init; } = [];
+
+    /// <summary>The meters and reserves that it, or any part of it, keeps whole.</summary>
+    public GridScope WholeScope =>
+        Satellites
+            .Concat(Annexes.Select(annex => annex.Piece))
+            .Aggregate(Scope, (all, satellite) => all.And(satellite.WholeScope));
+
+    /// <summary>The most heat that a plant or link of a group may have.</summary>
+    public static double LargestIn(SiteMap map) =>
+        map.Scenario.HasGrid ? LargestInGroup * Sizes.OfNetwork(map.Scenario) : 0;
 
     /// <summary>
     /// Every site falls in exactly one piece, whatever the certificate says. Trees grow along its joined links from the
@@ -26,21 +39,45 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
     public static List<Piece> AllOf(SiteMap map, SiteDetail detail)
     {
         var (scheduled, joined) = (detail.Scheduled.ToHashSet(), detail.Joined.ToHashSet());
-        var plants = Array.ConvertAll(map.Sites, site =>
-            Array.FindAll(site.Units, unit => scheduled.Contains(unit.Plant.Name))
-        );
-        var isPlaced = Array.ConvertAll(plants, units => units.Length > 0);
-        var pieces = new List<Piece>();
-        var largest = map.Scenario.HasGrid ? LargestInGroup * Sizes.OfNetwork(map.Scenario) : 0;
-        foreach (var site in map.Sites.OrderBy(site => plants[site.Index].Length == 0))
+        var largest = LargestIn(map);
+        var annexes = detail.JoinsAnnexes == true ? Annex.AllOf(map, largest) : [];
+        var (isAnnex, own) = (new bool[map.Sites.Length], Array.ConvertAll(map.Sites, site => site.Units));
+        foreach (var annex in annexes)
         {
-            if (plants[site.Index].Length > 0 || !isPlaced[site.Index])
+            (isAnnex[annex.Site.Index], own[annex.Site.Index]) = (true, []);
+            own[annex.Home.Index] = [.. own[annex.Home.Index], .. annex.Lent];
+        }
+
+        var plants = Array.ConvertAll(own, units => Array.FindAll(units, unit => scheduled.Contains(unit.Plant.Name)));
+        bool[] isRoot =
+        [
+            .. map.Sites.Select(site =>
+                plants[site.Index].Length > 0 || annexes.Exists(annex => annex.Home.Index == site.Index)
+            ),
+        ];
+        bool[] isPlaced = [.. isRoot.Zip(isAnnex, (root, annexed) => root || annexed)];
+        var pieces = new List<Piece>();
+        foreach (var site in map.Sites.OrderBy(site => !isRoot[site.Index]))
+        {
+            if (isRoot[site.Index] || !isPlaced[site.Index])
             {
                 isPlaced[site.Index] = true;
                 pieces.Add(
                     new(site, plants[site.Index], Store.Of(site, map.Scenario), SatellitesOf(site, 1))
                     {
                         Scope = ScopeOf(site),
+                        Annexes =
+                        [
+                            .. from annex in annexes
+                            where annex.Home.Index == site.Index
+                            select (
+                                annex,
+                                new Piece(annex.Site, [], Store.None, SatellitesOf(annex.Site, 1), annex.Link)
+                                {
+                                    Lent = annex.Lent,
+                                }
+                            ),
+                        ],
                     }
                 );
             }
@@ -51,7 +88,7 @@ internal sealed record Piece(Site Site, Unit[] Scheduled, Store Store, Piece[] S
         GridScope ScopeOf(Site site) =>
             GridScope.Within(
                 map.Scenario,
-                Array.FindAll(site.Units, unit =>
+                Array.FindAll(own[site.Index], unit =>
                     unit.MostHeat <= largest && (!unit.HasPatterns || plants[site.Index].Contains(unit))
                 )
             );

@@ -13,6 +13,7 @@ internal sealed class PricedSite : ISiteSupply
     private readonly SiteCertificate _certificate;
     private readonly Way[] _priced;
     private readonly Satellite[] _satellites;
+    private readonly PricedSite[] _annexes;
     private readonly (Unit Unit, StartPrices Starts)[] _mixing;
     private readonly Unit[] _tradingPlants;
     private readonly int[] _tradingTanks;
@@ -31,23 +32,47 @@ internal sealed class PricedSite : ISiteSupply
                 Array.Find(_site.Receiving, way => way.LinkIndex == satellite.Link)
             )),
         ];
-        var inner = piece.Satellites.Select(satellite => satellite.Link).Append(piece.Link).ToList();
+        _annexes = [.. piece.Annexes.Select(annex => new PricedSite(annex.Piece, scenario, given, certificate, hours))];
+        var inner = piece
+            .Satellites.Concat(piece.Annexes.Select(annex => annex.Piece))
+            .Select(part => part.Link)
+            .Append(piece.Link)
+            .ToList();
         _priced = [.. _site.Sending.Concat(_site.Receiving).Where(way => !inner.Contains(way.LinkIndex))];
         _taken = new double[_priced.Length + 2 * _satellites.Length];
 
-        var relaxed = _site.Units.Except(piece.Scheduled).ToLookup(unit => unit.HasPatterns);
-        var heatPrice = new Hourly<double>(prices.Heat[_site.Node]);
+        var own = _site.Units.Except(piece.Lent).Concat(piece.Annexes.SelectMany(annex => annex.Annex.Lent));
+        var relaxed = own.Except(piece.Scheduled).ToLookup(unit => unit.HasPatterns);
         _mixing =
         [
-            .. relaxed[false].Select(unit => (unit, new StartPrices(unit, hours, heatPrice, unit.Plant.StartsOn))),
+            .. relaxed[false]
+                .Select(unit =>
+                    (unit, new StartPrices(unit, hours, new(prices.Heat[unit.Plant.Node]), unit.Plant.StartsOn))
+                ),
         ];
         GridMember[] members =
         [
             .. piece.Scheduled.Select((unit, place) => new GridMember(unit) { Place = place }),
             .. _mixing.Select(plant => new GridMember(plant.Unit) { Starts = plant.Starts }),
         ];
-        Group = GridGroup.Of(scenario, piece.Scope, members, grid, (meter, hour) =>
-            given.TariffOf(scenario, meter, hour)
+        AnnexSupply[] annexes =
+        [
+            .. piece.Annexes.Zip(_annexes, (annex, rest) =>
+                new AnnexSupply(
+                    annex.Annex,
+                    rest.Fill,
+                    (way, hour) => PassageOf(way, hour, SupplyCurve.NoOwner),
+                    Penalty
+                )
+            ),
+        ];
+        Group = GridGroup.Of(
+            scenario,
+            piece.Scope,
+            members,
+            grid,
+            (meter, hour) => given.TariffOf(scenario, meter, hour),
+            annexes
         );
         _tradingPlants = [.. relaxed[true]];
         _tradingTanks = [.. _site.Tanks.Except(piece.Store.Tanks)];
@@ -77,7 +102,8 @@ internal sealed class PricedSite : ISiteSupply
                 _prices.Cycles[tank]
             )
         )
-        + _satellites.Sum(satellite => satellite.Site.EarnedApart());
+        + _satellites.Sum(satellite => satellite.Site.EarnedApart())
+        + _annexes.Sum(annex => annex.EarnedApart());
 
     /// <summary>
     /// Adds what is asked of each priced way, and takes off what is offered to it, when an hour must net some heat.

@@ -16,6 +16,9 @@ internal sealed record SiteDetail(
 {
     /// <summary>For one meter of a site, where it keeps that whole. Null if there are none.</summary>
     public IReadOnlyList<PeakCuts>? Peaks { get; init; }
+
+    /// <summary>Each <see cref="Annex"/> is part of its home's piece. Null for no.</summary>
+    public bool? JoinsAnnexes { get; init; }
 }
 
 /// <summary>What the site bound needs beside <see cref="Prices"/>.</summary>

@@ -41,7 +41,8 @@ internal sealed class SiteProof
                 ),
                 detail.Tolerance,
                 detail.Coarsening,
-                detail.Pieces
+                detail.Pieces,
+                detail.JoinsAnnexes
             )
         );
         foreach (

@@ -27,7 +27,11 @@ internal sealed class GridGroup
     private readonly GridMember[] _members;
     private readonly GridPrices _prices;
     private readonly Func<int, int, Tariff> _tariffOf;
+    private readonly AnnexSupply[] _annexes;
     private readonly GroupLp _lp;
+
+    // By member: its annex, if it is lent.
+    private readonly AnnexSupply?[] _annexOf;
     private readonly int[] _moves;
 
     // By meter of the scope.
@@ -45,21 +49,26 @@ internal sealed class GridGroup
         GridScope scope,
         IEnumerable<GridMember> members,
         GridPrices prices,
-        Func<int, int, Tariff> tariffOf
+        Func<int, int, Tariff> tariffOf,
+        AnnexSupply[] annexes
     )
     {
         (_scenario, _scope, _prices, _tariffOf) = (scenario, scope, prices, tariffOf);
         _members = [.. members.Select(member => member with { Unit = member.Unit.WithoutLevies(scope.Reserves) })];
         (_tariffs, _powerPrices) = (new Tariff[scope.Meters.Length], new double[scope.Meters.Length]);
-        (_moves, _lp) = (new int[_members.Length], new(scenario, scope, _members));
+        (_moves, _lp) = (new int[_members.Length], new(scenario, scope, _members, annexes));
+        (_annexes, _annexOf) = (
+            annexes,
+            Array.ConvertAll(_members, member => Array.Find(annexes, annex => annex.Lends(member.Unit)))
+        );
         IsScheduled = Array.Exists(_members, member => member.Place is not null);
     }
 
     /// <summary>Its offer depends on the plants that are being scheduled.</summary>
     public bool IsScheduled { get; }
 
-    /// <summary>Null if the scope is empty.</summary>
-    /// <param name="plants">Those in the scope join it.</param>
+    /// <summary>Null if there is nothing to keep together.</summary>
+    /// <param name="plants">Those in the scope join it, and those that an annex lends.</param>
     /// <param name="prices">Those that the plants have.</param>
     /// <param name="tariffOf">By meter and hour.</param>
     public static GridGroup? Of(
@@ -67,13 +76,32 @@ internal sealed class GridGroup
         GridScope scope,
         IEnumerable<GridMember> plants,
         GridPrices prices,
-        Func<int, int, Tariff> tariffOf
+        Func<int, int, Tariff> tariffOf,
+        AnnexSupply[] annexes
     ) =>
-        scope is { Meters: [], Reserves: [] }
+        scope is { Meters: [], Reserves: [] } && annexes is []
             ? null
-            : new(scenario, scope, plants.Where(plant => scope.Holds(plant.Unit)), prices, tariffOf);
+            : new(
+                scenario,
+                scope,
+                plants.Where(plant => scope.Holds(plant.Unit) || annexes.Any(annex => annex.Lends(plant.Unit))),
+                prices,
+                tariffOf,
+                annexes
+            );
 
-    public bool Holds(Unit unit) => _scope.Holds(unit);
+    public bool Holds(Unit unit)
+    {
+        foreach (var member in _members)
+        {
+            if (member.Unit.Index == unit.Index)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <param name="scheduled">The moves of the plants that are being scheduled.</param>
     public void Offer(SupplyCurve supply, int hour, ReadOnlySpan<int> scheduled, double heatPrice, Drawing drawing)
@@ -108,6 +136,11 @@ internal sealed class GridGroup
             _knownMoves.Clear();
             _known.Clear();
             _corners.Clear();
+            foreach (var annex in _annexes)
+            {
+                annex.MoveTo(hour);
+            }
+
             for (var own = 0; own < _tariffs.Length; own++)
             {
                 _tariffs[own] = _tariffOf(_scope.Meters[own], hour);
@@ -192,8 +225,24 @@ internal sealed class GridGroup
     private void OfferApart(SupplyCurve supply, double money, double heatPrice, Drawing drawing)
     {
         supply.AddCost(-money);
+        OfferPlants(supply, null, heatPrice, drawing);
+        foreach (var annex in _annexes)
+        {
+            OfferPlants(annex.Open(), annex, heatPrice, drawing);
+            annex.TradeWith(supply);
+        }
+    }
+
+    /// <param name="annex">Null for the home's own.</param>
+    private void OfferPlants(SupplyCurve supply, AnnexSupply? annex, double heatPrice, Drawing drawing)
+    {
         for (var index = 0; index < _members.Length; index++)
         {
+            if (_annexOf[index] != annex)
+            {
+                continue;
+            }
+
             var (unit, move) = (_members[index].Unit, _moves[index]);
             var powerPrice = Array.IndexOf(_scope.Meters, unit.Meter ?? -1) is var own and >= 0
                 ? _powerPrices[own]

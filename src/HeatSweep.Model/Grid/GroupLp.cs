@@ -6,7 +6,7 @@ namespace HeatSweep.Model;
 /// One hour of a <see cref="GridGroup"/> as an LP. Each plant starts at the first of its corners and may move shares to the
 /// others, so all at 0 is a solution. Power is counted in the widest swing of any plant, to keep the entries near 1.
 /// </summary>
-internal sealed class GroupLp(Scenario scenario, GridScope scope, GridMember[] members)
+internal sealed class GroupLp(Scenario scenario, GridScope scope, GridMember[] members, AnnexSupply[] annexes)
 {
     private const int NoRow = -1;
 
@@ -23,9 +23,15 @@ internal sealed class GroupLp(Scenario scenario, GridScope scope, GridMember[] m
         .. members.Select(member => Array.IndexOf(scope.Meters, member.Unit.Meter ?? -1)),
     ];
 
-    // By meter of the scope: its price at the first corners, and for each kink a row and the side that it lies on.
-    private readonly double[] _powerPrices = new double[scope.Meters.Length];
-    private readonly (int Row, int Side)[] _kinks = new (int, int)[scope.Meters.Length * Tariff.Kinks];
+    // By member: the place of its annex, or −1.
+    private readonly int[] _annexOf =
+    [
+        .. members.Select(member => Array.FindIndex(annexes, annex => annex.Lends(member.Unit))),
+    ];
+
+    // For each meter of the scope, and then for each annex's heat.
+    private readonly List<KinkRows> _sums = [];
+    private readonly PointPool _scratch = new();
     private readonly int[] _reserveRows = new int[scope.Reserves.Length];
     private int _hour;
     private double _unit;
@@ -37,11 +43,21 @@ internal sealed class GroupLp(Scenario scenario, GridScope scope, GridMember[] m
     {
         _hour = hour;
         _lp.Clear();
+        while (_sums.Count < tariffs.Length + annexes.Length)
+        {
+            _sums.Add(new(_lp));
+        }
+
         FindCorners(moves, drawing);
         var origin = default(Output);
         for (var meter = 0; meter < tariffs.Length; meter++)
         {
             origin = origin with { Margin = origin.Margin + AddMeter(meter, tariffs[meter]) };
+        }
+
+        for (var annex = 0; annex < annexes.Length; annex++)
+        {
+            origin = origin with { Margin = origin.Margin + AddAnnex(annex) };
         }
 
         for (var own = 0; own < _reserveRows.Length; own++)
@@ -53,7 +69,7 @@ internal sealed class GroupLp(Scenario scenario, GridScope scope, GridMember[] m
         for (var member = 0; member < members.Length; member++)
         {
             var first = CornersOf(member)[0].Output;
-            origin = new(origin.Heat + first.Heat, origin.Margin + first.Margin);
+            origin = new(origin.Heat + (_annexOf[member] < 0 ? first.Heat : 0), origin.Margin + first.Margin);
             AddPlant(member);
         }
 
@@ -135,60 +151,106 @@ internal sealed class GroupLp(Scenario scenario, GridScope scope, GridMember[] m
         }
     }
 
-    /// <summary>Passing a kink costs its fall in price. Returns the meter's money at the first corners.</summary>
+    /// <summary>Returns the meter's money at the first corners.</summary>
     private double AddMeter(int meter, Tariff tariff)
     {
-        var (first, low, high) = (0.0, 0.0, 0.0);
-        for (var member = 0; member < members.Length; member++)
-        {
-            if (_meterOf[member] == meter)
-            {
-                var own = PowerOf(member);
-                (first, low, high) = (first + CornersOf(member)[0].Use.Power, low + own.Low, high + own.High);
-            }
-        }
-
-        _powerPrices[meter] = tariff.PriceAt(first);
+        var (first, range) = SumOver(_meterOf, meter, corner => corner.Use.Power);
+        _sums[meter].Begin(first, tariff.PriceAt(first), _unit);
         for (var kink = 0; kink < Tariff.Kinks; kink++)
         {
-            var (power, fall) = tariff.Kink(kink);
-            var row = fall > 0 && power > low && power <= high ? _lp.AddRow(Math.Abs(power - first) / _unit) : NoRow;
-            _kinks[meter * Tariff.Kinks + kink] = (row, power > first ? 1 : -1);
-            if (row != NoRow)
+            if (tariff.Kink(kink) is (var power, > 0 and var fall) && power > range.Low && power <= range.High)
             {
-                _lp.Put(row, _lp.AddColumn(new(0, -fall * _unit)), -1);
+                _sums[meter].AddKink(power, fall);
             }
         }
 
         return tariff.Money(first);
     }
 
-    private LoadRange PowerOf(int member)
+    /// <summary>Adds its link, and what the heat that it gets is worth to it. Returns that money at the first corners.</summary>
+    private double AddAnnex(int index)
     {
-        var range = LoadRange.None;
-        foreach (var (_, use) in CornersOf(member))
+        var (annex, sum) = (annexes[index], _sums[scope.Meters.Length + index]);
+        var (first, range) = SumOver(_annexOf, index, corner => corner.Output.Heat);
+        range = range.Widened(annex.In.Limit, annex.Out.Limit * annex.Out.Delivery);
+        var money = _scratch.Reserve(annex.Rest.Offers.Length + 4);
+        money = money[
+            ..annex.Rest.GainByDischarge(Math.Max(0, -range.Low), Math.Max(0, range.High), annex.Penalty, money)
+        ];
+        var right = 1;
+        while (right < money.Length - 1 && money[right].X <= first)
         {
-            range = new(Math.Min(range.Low, use.Power), Math.Max(range.High, use.Power));
+            right++;
         }
 
-        return range;
+        sum.Begin(first, money.Length > 1 ? Slope(money, right) : 0, range.Width > 0 ? range.Width : 1);
+        for (var corner = 1; corner < money.Length - 1; corner++)
+        {
+            sum.AddKink(money[corner].X, Math.Max(0, Slope(money, corner) - Slope(money, corner + 1)));
+        }
+
+        AddWay(annex.Out, -1, annex.Out.Delivery);
+        AddWay(annex.In, annex.In.Delivery, -1);
+        return Polyline.At(money, first);
+
+        static double Slope(ReadOnlySpan<Point> line, int end) =>
+            (line[end].Y - line[end - 1].Y) / (line[end].X - line[end - 1].X);
+
+        void AddWay(Passage way, double toHome, double toAnnex)
+        {
+            if (way.Limit > 0)
+            {
+                var column = _lp.AddColumn(new(toHome * way.Limit, -way.Toll * way.Limit));
+                _lp.Put(_lp.AddRow(1), column, 1);
+                sum.Put(column, toAnnex * way.Limit);
+            }
+        }
+    }
+
+    /// <summary>An amount of the members that belong to a meter or an annex: at their first corners, and at any.</summary>
+    private (double First, LoadRange Range) SumOver(
+        int[] ownerOf,
+        int owner,
+        Func<(Output Output, GridUse Use), double> amount
+    )
+    {
+        var (first, low, high) = (0.0, 0.0, 0.0);
+        for (var member = 0; member < members.Length; member++)
+        {
+            if (ownerOf[member] == owner)
+            {
+                var own = LoadRange.None;
+                foreach (var corner in CornersOf(member))
+                {
+                    own = new(Math.Min(own.Low, amount(corner)), Math.Max(own.High, amount(corner)));
+                }
+
+                (first, low, high) = (first + amount(CornersOf(member)[0]), low + own.Low, high + own.High);
+            }
+        }
+
+        return (first, new(low, high));
     }
 
     private void AddPlant(int member)
     {
         var corners = CornersOf(member);
-        var (meter, (origin, first)) = (_meterOf[member], corners[0]);
+        var (meter, annex, (origin, first)) = (_meterOf[member], _annexOf[member], corners[0]);
         var (shares, firstColumn) = (corners.Length > 1 ? _lp.AddRow(1) : NoRow, 0);
         for (var corner = 1; corner < corners.Length; corner++)
         {
-            var (output, power) = (corners[corner].Output, corners[corner].Use.Power - first.Power);
-            var sales = meter < 0 ? 0 : _powerPrices[meter] * power;
-            var column = _lp.AddColumn(new(output.Heat - origin.Heat, output.Margin - origin.Margin + sales));
+            var (output, use) = corners[corner];
+            var column = _lp.AddColumn(new(annex < 0 ? output.Heat - origin.Heat : 0, output.Margin - origin.Margin));
             firstColumn = corner == 1 ? column : firstColumn;
             _lp.Put(shares, column, 1);
-            foreach (var (row, side) in meter < 0 ? [] : _kinks.AsSpan(meter * Tariff.Kinks, Tariff.Kinks))
+            if (meter >= 0)
             {
-                _lp.Put(row, column, side * power / _unit);
+                _sums[meter].Put(column, use.Power - first.Power);
+            }
+
+            if (annex >= 0)
+            {
+                _sums[scope.Meters.Length + annex].Put(column, output.Heat - origin.Heat);
             }
         }
 

@@ -46,6 +46,9 @@ internal sealed class ParametricLp
         return _columns.Count - 1;
     }
 
+    public void AddGain(int column, double gain) =>
+        _columns[column] = _columns[column] with { Margin = _columns[column].Margin + gain };
+
     /// <param name="row">Negative for none.</param>
     public void Put(int row, int column, double value)
     {

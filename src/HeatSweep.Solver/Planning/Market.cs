@@ -21,18 +21,29 @@ internal sealed class Market : ISiteSupply
     private readonly double _stiffness;
 
     /// <param name="stiffness">Null for a firm market.</param>
-    public Market(Problem problem, Operation operation, Site site, Unit[] scheduled, double? stiffness)
+    public Market(Problem problem, Operation operation, Site site, Unit[] scheduled, double? stiffness, double penalty)
     {
+        Penalty = penalty;
+        var annexes = problem.Annexes.Where(annex => annex.Home.Index == site.Index).ToList();
         (_problem, _operation, _site, _stiffness) = (problem, operation, site, stiffness ?? 0);
-        var others = site.Units.ExceptBy(scheduled.Select(unit => unit.Index), unit => unit.Index).ToList();
-        Group = problem.Scenario.HasGrid ? GroupOf(scheduled, others) : null;
+        var others = site
+            .Units.Concat(annexes.SelectMany(annex => annex.Lent))
+            .ExceptBy(scheduled.Select(unit => unit.Index), unit => unit.Index)
+            .ToList();
+        Group = problem.Scenario.HasGrid ? GroupOf(scheduled, others, annexes) : null;
         _own = PartyOf(
             site,
             others.Where(unit => Group?.Holds(unit) != true),
             site.Tanks.Except(Store.Of(site, problem.Scenario).Tanks),
             []
         );
-        _connections = [.. site.Sending.Concat(site.Receiving).GroupBy(way => way.LinkIndex, ConnectionOf)];
+        _connections =
+        [
+            .. site
+                .Sending.Concat(site.Receiving)
+                .Where(way => annexes.TrueForAll(annex => annex.Link != way.LinkIndex))
+                .GroupBy(way => way.LinkIndex, ConnectionOf),
+        ];
         _cappedLinks = _connections.Count(connection => (connection.Out ?? connection.In)!.IsCapped);
         Taken = new double[FirstPlantOwner + scheduled.Length];
     }
@@ -46,7 +57,7 @@ internal sealed class Market : ISiteSupply
     public int FirstPlantOwner => 2 * _connections.Length;
 
     /// <summary>What a unit of a neighbour's imbalance costs.</summary>
-    public required double Penalty { get; init; }
+    private double Penalty { get; }
 
     public GridGroup? Group { get; }
 
@@ -92,7 +103,7 @@ internal sealed class Market : ISiteSupply
     private static int ExportOwner(int connection) => 2 * connection + 1;
 
     /// <summary>A group cannot tell a ramped plant its share, nor mix patterns, so their meters and reserves are priced.</summary>
-    private GridGroup? GroupOf(Unit[] scheduled, List<Unit> others)
+    private GridGroup? GroupOf(Unit[] scheduled, List<Unit> others, List<Annex> annexes)
     {
         GridMember[] plants =
         [
@@ -104,11 +115,28 @@ internal sealed class Market : ISiteSupply
             select new GridMember(_operation.Units[unit.Index])
             {
                 Schedule = _operation.Moves[unit.Index],
-                Starts = StartsOf(_site, unit),
+                Starts = StartsOf(_problem.Sites[_problem.Map.SiteOf[unit.Plant.Node]], unit),
             },
         ];
         var scope = GridScope.Within(_problem.Scenario, Array.ConvertAll(plants, plant => plant.Unit));
-        return GridGroup.Of(_problem.Scenario, scope, plants, _operation.Grid, TariffOf);
+        return GridGroup.Of(_problem.Scenario, scope, plants, _operation.Grid, TariffOf, [.. annexes.Select(SupplyOf)]);
+    }
+
+    private AnnexSupply SupplyOf(Annex annex)
+    {
+        var site = annex.Site;
+        var rest = PartyOf(
+            site,
+            site.Units.Except(annex.Lent),
+            site.Tanks,
+            [.. site.Sending.Concat(site.Receiving).Where(way => way.LinkIndex != annex.Link)]
+        );
+        return new(
+            annex,
+            (supply, hour) => FillParty(supply, rest, hour),
+            (way, hour) => PassageOf(way, hour, double.PositiveInfinity, SupplyCurve.NoOwner),
+            Penalty
+        );
     }
 
     /// <summary>Any hour that raises the peak is charged for all of that.</summary>

@@ -39,7 +39,8 @@ internal sealed class Planner(Problem problem, Iterate iterate, Plan plan, Cance
             plan.Surplus[site.Node].AsSpan(window.Hours.From, window.Hours.Count).ContainsAnyExcept(0)
         );
         var feeding = glutted.SelectMany(site => site.Receiving).Select(way => problem.Sites[way.Sender]);
-        var sites = imbalanced.Concat(feeding).DistinctBy(site => site.Index);
+        var homes = problem.Annexes.Where(annex => imbalanced.Contains(annex.Site)).Select(annex => annex.Home);
+        var sites = imbalanced.Concat(feeding).Concat(homes).DistinctBy(site => site.Index);
         return imbalanced.Length == 0 || Polish(window, Rota.CrewsOf(problem, sites, effort), effort);
     }
 

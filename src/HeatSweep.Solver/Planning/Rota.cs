@@ -44,7 +44,7 @@ internal static class Rota
     /// <summary>A site with nothing to schedule gets a crew of none, for the sake of its store.</summary>
     public static IEnumerable<Crew> CrewsOf(Problem problem, IEnumerable<Site> sites, Effort effort) =>
         sites
-            .SelectMany(site => CrewsOf(problem, site, site.Units, effort).DefaultIfEmpty(new(site, [])))
+            .SelectMany(site => CrewsOf(problem, site, problem.UnitsWith(site), effort).DefaultIfEmpty(new(site, [])))
             .Where(crew => crew.Units.Length + crew.Site.Tanks.Length > 0);
 
     /// <summary>
@@ -53,7 +53,9 @@ internal static class Rota
     public static List<Crew[]> Of(Problem problem, Effort effort)
     {
         var linked = Array.FindAll(problem.Sites, site => !site.IsIsolated);
-        var crews = linked.SelectMany(site => CrewsOf(problem, site, site.Units, effort)).ToLookup(crew => crew.HasChp);
+        var crews = linked
+            .SelectMany(site => CrewsOf(problem, site, problem.UnitsWith(site), effort))
+            .ToLookup(crew => crew.HasChp);
         return
         [
             .. Rounds(problem, crews[true], effort.ChpRounds),

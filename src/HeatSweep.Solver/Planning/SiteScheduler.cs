@@ -70,7 +70,7 @@ internal sealed class SiteScheduler(Problem problem, Operation operation, Effort
     {
         var (site, units) = (crew.Site, Array.ConvertAll(crew.Units, unit => operation.Units[unit.Index]));
         var penalty = problem.PlanningPenalty * (problem.AvoidsImbalance ? effort.Abhorrence : 1);
-        var market = new Market(problem, operation, site, units, stiffness) { Penalty = penalty };
+        var market = new Market(problem, operation, site, units, stiffness, penalty);
         var (isFirm, hasRamps) = (stiffness is null, Array.Exists(units, unit => unit.IsRamped));
         var task = Pose(site, units, market, penalty) with { FirstOwner = market.FirstPlantOwner };
         task = crew.Counter is { } counter

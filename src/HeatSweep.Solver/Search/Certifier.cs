@@ -37,7 +37,11 @@ internal sealed class Certifier(Problem problem)
     public SiteDetail Detail(Rigour rigour, double slack, bool joinsSatellites)
     {
         var satellites = joinsSatellites ? Satellites() : [];
-        var followed = problem.Sites.Where(site => !satellites.ContainsKey(site.Index)).ToList();
+        var followed = problem
+            .Sites.Where(site =>
+                !satellites.ContainsKey(site.Index) && problem.Annexes.All(annex => annex.Site.Index != site.Index)
+            )
+            .ToList();
         var stores = Math.Max(1, followed.Count(site => site.Tanks.Length > 0));
 
         // A shorter horizon, or fewer sites, can afford more states.
@@ -54,6 +58,7 @@ internal sealed class Certifier(Problem problem)
         )
         {
             Peaks = problem.Terms.PeakCuts,
+            JoinsAnnexes = problem.Annexes.Any() ? true : null,
         };
     }
 
@@ -63,7 +68,7 @@ internal sealed class Certifier(Problem problem)
     private List<Unit> Scheduled(Site site, double affordable)
     {
         var chosen = new List<Unit>();
-        foreach (var unit in problem.InOrderOfWeight(site.Units.Where(unit => !unit.IsFlexible)))
+        foreach (var unit in problem.InOrderOfWeight(problem.UnitsWith(site).Where(unit => !unit.IsFlexible)))
         {
             var most =
                 chosen.Count == 0 && unit.Plant is Chp ? Math.Max(affordable, Tuning.StatesOfAnyChp) : affordable;

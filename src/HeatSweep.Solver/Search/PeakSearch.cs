@@ -67,7 +67,7 @@ internal sealed class PeakSearch
 
     private (double Peak, double[] Cuts) Search(Piece piece, int meter, PeakPeriod period, CancellationToken cancel)
     {
-        var (least, most) = PossiblePeaks(piece, meter, period);
+        var (least, most) = PossiblePeaks(meter, period);
         var earnings = Earnings(piece, meter, period, cancel);
         var relaxed = Math.Clamp(
             _iterate[_problem.Layout.Grid.Peak + meter][(period.Hours.From + period.Hours.To) / 2],
@@ -100,11 +100,11 @@ internal sealed class PeakSearch
         double Promise(int above) => tried.Values[above] - period.Charge * tried.Keys[above - 1];
     }
 
-    private LoadRange PossiblePeaks(Piece piece, int index, PeakPeriod period)
+    private LoadRange PossiblePeaks(int index, PeakPeriod period)
     {
         var (meter, behind) = (
             _problem.Scenario.Meters[index],
-            Array.FindAll(piece.Site.Units, unit => unit.Meter == index)
+            Array.FindAll(_problem.Units, unit => unit.Meter == index)
         );
         var least = period.Hours.Each().Max(t => meter.Load[t] - behind.Sum(unit => unit.GridPower(t).High));
         var most = period
