@@ -3,5 +3,5 @@ name: reserves
 case: .
 set: { gap: 0.1% }
 scenarios:
-  without: { reserves.*.max: 0 }
-  with: {}
+  no-reserves: { reserves.*.max: 0 }
+  reserves: {}

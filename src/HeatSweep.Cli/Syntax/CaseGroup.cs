@@ -19,7 +19,8 @@ internal sealed class CaseGroup(Terminal terminal, Dictionary<Command, string[]>
         var xlsx = new Option<bool>("--xlsx") { Description = "Write the case as one workbook" };
         var sample = new Option<string>("--sample")
         {
-            Description = "demo is a week; town is a year, with options and other years",
+            Description =
+                "demo is a week; town is a year, with options and other years; grid-town has a meter, reserves and formulas",
             DefaultValueFactory = _ => Samples.Demo,
         }.AcceptOnlyFromAmong(Samples.Demo, Samples.Town, Samples.GridTown);
         var commands = new CaseCommands(Terminal);

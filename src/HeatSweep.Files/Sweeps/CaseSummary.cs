@@ -72,7 +72,7 @@ internal sealed record CaseSummary(
             isDemand ? Schema.Demand : Schema.Series,
             row.File,
             FormulaTable.Column,
-            "hourly",
+            "an hour",
             horizon.Zone.Id,
             horizon.Stamp(0),
             horizon.Stamp(horizon.Count),

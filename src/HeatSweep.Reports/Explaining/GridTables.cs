@@ -60,7 +60,7 @@ internal sealed class GridTables(SweepResults results, IEnumerable<ScenarioResul
             .Table(
                 "Reserves",
                 File,
-                "Holding a reserve changes how plants run, so it is worth less than it earns. Set the case against reserves.*.max=0 for that. Every bid is taken to be accepted."
+                "Holding a reserve changes how plants run, so it can be worth less than it earns. Set the case against reserves.*.max=0 for that. Every bid is taken to be accepted."
             );
 
     private TableMaker<(string Label, T Of)> Of<T>(Func<GridTotals, IEnumerable<T>> part)

@@ -68,7 +68,7 @@ internal sealed class PlanFindings(SweepResults results, MoneyWords words, Figur
 
         if (reserves.Sum(reserve => reserve.Earned) is var earned && words.IsFelt(earned))
         {
-            yield return $"Reserves earn {words.Money(earned)}, if every bid is accepted. They are worth less than that, since plants run otherwise to hold them: set the case against reserves.*.max=0 to see how much.";
+            yield return $"Reserves earn {words.Money(earned)}, if every bid is accepted. They can be worth far less, since plants run otherwise to hold them: set the case against reserves.*.max=0 to see how much.";
         }
     }
 
