@@ -20,6 +20,7 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
         OfClockChanges();
         OfOpposedLinks();
         OfNodes();
+        OfTotals();
     }
 
     /// <summary>Each direction in which a link can carry heat.</summary>
@@ -132,6 +133,24 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
                     $"It runs against {Quote.Text(opposed.Name)}, so a plan can get rid of heat in losses by using both at once. If they are one pipe, keep one and give it a `reverse_capacity`."
                 );
             }
+        }
+    }
+
+    /// <summary>A list of costs from a spreadsheet often ends in its own sum, which would count them twice.</summary>
+    private void OfTotals()
+    {
+        const double Rounding = 1e-6;
+        var costs = edits[Schema.FixedCosts];
+        if (
+            costs is [_, _, .., var last]
+            && Math.Abs(costs.SkipLast(1).Sum(row => row.Number("amount")) - last.Number("amount"))
+                < Rounding * Math.Abs(last.Number("amount"))
+        )
+        {
+            findings.Warn(
+                last.At("amount"),
+                $"{Quote.Text(last.Name)} is the sum of the rows above it. If it is their total, take it out, or they count twice."
+            );
         }
     }
 

@@ -88,6 +88,15 @@ public class GridFaultTests
     }
 
     [Fact]
+    public void A_row_that_totals_the_fixed_costs_is_warned_of() =>
+        Assert.Contains(
+            "count twice",
+            Assert
+                .Single(TestCase.Town().With("fixed_costs", "item,amount|staff,70|rent,20|I alt,90").Warnings())
+                .Message
+        );
+
+    [Fact]
     public void An_older_case_keeps_its_own_notes_under_the_new_names()
     {
         var source = TestCase
