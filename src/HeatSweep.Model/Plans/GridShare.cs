@@ -2,7 +2,7 @@ namespace HeatSweep.Model;
 
 /// <summary>
 /// A plant's part of the money at its meter and from its reserves. Its power counts at the power price. Each hour's fee is
-/// shared by what those behind the meter use, or make, and a peak charge by what they use in the peak's hour.
+/// shared by what those behind the meter use, or make, and a peak charge by what they use in the hours at the peak.
 /// </summary>
 internal readonly record struct GridShare(double Revenue, double Cost)
 {
@@ -41,7 +41,11 @@ internal readonly record struct GridShare(double Revenue, double Cost)
         var (meter, hours) = (reading.Meter, scenario.Horizon.All.Each());
         var worth = hours.Sum(t => scenario.PowerPrice[t] * power(t));
         var fees = hours.Sum(t => meter.BuyFee[t] * Bought(t) + meter.SellFee[t] * Sold(t));
-        var peaks = meter.Peaks.Sum(period => period.Charge * Bought(reading.PeakHour(period.Hours)));
+        var peaks = meter.Peaks.Sum(period =>
+            period.Charge
+            * reading.Peak(period.Hours)
+            * reading.HoursAtPeak(period.Hours).Select(t => Bought(t) / reading.Bought(t)).DefaultIfEmpty().Average()
+        );
         return isUser ? new(0, fees + peaks - worth) : new(worth, fees + peaks);
 
         double Bought(int hour) => power(hour) < 0 ? reading.Bought(hour) * -power(hour) / reading.Flows(hour).Used : 0;

@@ -85,10 +85,7 @@ internal sealed record GridTotals(
     private static PeakTotal OfPeak(Scenario scenario, MeterReading reading, PeakPeriod period)
     {
         var peak = reading.Peak(period.Hours);
-        var reached = period
-            .Hours.Each()
-            .Where(t => reading.Bought(t) > Math.Max(0, peak - Tolerances.For(peak)))
-            .ToList();
+        var reached = reading.HoursAtPeak(period.Hours);
         return new(
             reading.Meter.Name,
             period.Name,

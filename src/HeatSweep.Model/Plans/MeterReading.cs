@@ -50,10 +50,14 @@ internal sealed class MeterReading
         return excess > Noise * (made + used) ? excess : 0;
     }
 
-    /// <summary>The first of some hours in which it buys most.</summary>
-    public int PeakHour(Hours hours) => hours.Each().MaxBy(Bought);
+    public double Peak(Hours hours) => hours.Each().Max(Bought);
 
-    public double Peak(Hours hours) => Bought(PeakHour(hours));
+    /// <summary>Those of some hours in which it buys as much as in any; none if it buys nothing.</summary>
+    public List<int> HoursAtPeak(Hours hours)
+    {
+        var least = (1 - Noise) * Peak(hours);
+        return [.. hours.Each().Where(t => Bought(t) > least)];
+    }
 
     /// <summary>A period's charge falls in its last hour, so that months add up.</summary>
     public IEnumerable<PeakPeriod> PeriodsEndingIn(Hours hours) =>

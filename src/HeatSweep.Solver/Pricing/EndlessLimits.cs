@@ -39,7 +39,10 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
             .Sites.SelectMany(site => site.Coolers, (site, cooler) => (site, cooler))
             .Where(own => IsEndless(own.cooler.Place.DumpMax.Range().Highest))
             .ToList();
-        var plants = Array.FindAll(problem.Units, unit => IsEndless(unit.MostHeat) && !unit.IsCurved);
+        var plants = Array.ConvertAll(
+            Array.FindAll(problem.Units, unit => IsEndless(unit.MostHeat) && !unit.IsCurved),
+            unit => unit.Priced(prices.Grid)
+        );
 
         // By tank: the least that a unit in it can have cost.
         double[] cheapest =
@@ -138,7 +141,12 @@ internal sealed class EndlessLimits(Problem problem, Prices prices)
                 && IsEndless(curve.Heat.C1 * (curve.Max - curve.Min))
             )
             {
-                Lower(unit.Plant.Node, hour, -curve.Margin.C1 / curve.Heat.C1, isRounded: curve.Heat.C1 != 1);
+                Lower(
+                    unit.Plant.Node,
+                    hour,
+                    -curve.Margin.C1 / curve.Heat.C1,
+                    isRounded: curve.Heat.C1 != 1 || unit.IsOnGrid
+                );
             }
         }
     }

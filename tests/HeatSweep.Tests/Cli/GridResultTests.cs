@@ -91,6 +91,19 @@ public sealed class GridResultTests : IDisposable
         Assert.False(GridMargins.AreEstimates(result.Scenario, result.Plan));
     }
 
+    [Fact]
+    public void A_boiler_with_no_limit_but_its_connection_is_proven()
+    {
+        var result = Metered
+            .With("meters", "meter,buy_fee,buy_max|works,4,8")
+            .Without("reserves")
+            .Solve("boilers.pump.max=1e9");
+
+        // It draws 5 at 24 and 8 at 44, and the other boiler makes 4.
+        Assert.Equal(-120 - 352 - 360, result.Profit, 1e-6);
+        Assert.Equal(result.Profit, result.Bound, 0.01);
+    }
+
     [Theory]
     [InlineData("Works")]
     [InlineData("Suburb")]
