@@ -48,6 +48,7 @@ internal sealed record Case(
             Tables = new Dictionary<TableSpec, IReadOnlyList<Row>>(Tables)
             {
                 [Schema.Imports] = [.. Tables[Schema.Imports].Where(row => !replaced.Contains(row.Name))],
+                [Schema.Formulas] = [.. Tables[Schema.Formulas].Where(row => !replaced.Contains(row.Name))],
             },
         };
 

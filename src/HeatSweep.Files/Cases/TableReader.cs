@@ -248,6 +248,13 @@ internal static class TableReader
         return settings;
     }
 
+    private static string? UnsettledIn(string formula) =>
+        new Findings()
+            .Try(() => new FormulaTokens(formula, default).Read())
+            ?.Where(token => token.Kind == TokenKind.Number)
+            .Select(token => token.Text)
+            .FirstOrDefault(FormulaTokens.IsUnsettled);
+
     private static Value? ReadCell(
         Sheet sheet,
         SheetRow row,
@@ -266,6 +273,15 @@ internal static class TableReader
         if (text.Contains(TextDecoder.Unknown))
         {
             findings.Fault(sheet.Place, TextDecoder.UnknownCure);
+            return Value.Bad;
+        }
+
+        if (column.Name == FormulaTable.Column && sheet.Delimiter == ';' && UnsettledIn(text) is { } unsettled)
+        {
+            findings.Fault(
+                new(sheet.Name, row.Number, column.Name),
+                $"In a file with semicolons, {FormulaTokens.Unsettled(unsettled)}"
+            );
             return Value.Bad;
         }
 

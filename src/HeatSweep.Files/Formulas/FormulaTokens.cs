@@ -40,12 +40,14 @@ internal sealed class FormulaTokens(string text, Place place)
 
     private readonly List<Token> _tokens = [];
 
-    // For each open bracket: whether it holds a function's arguments.
-    private readonly Stack<bool> _brackets = [];
+    // For each open bracket: the function whose arguments it holds, if any.
+    private readonly Stack<FormulaFunction?> _brackets = [];
     private readonly bool _hasSemicolons = text.Contains(';', StringComparison.Ordinal);
     private int _at;
 
-    private bool IsCommaDecimal => _hasSemicolons || !_brackets.TryPeek(out var isCall) || !isCall;
+    private bool IsCommaDecimal => _hasSemicolons || Function is null;
+
+    private FormulaFunction? Function => _brackets.Count > 0 ? _brackets.Peek() : null;
 
     public static BadInputException Fault(string text, Place place, int at, string problem) =>
         new(
@@ -68,8 +70,16 @@ internal sealed class FormulaTokens(string text, Place place)
             }
         }
 
+        CheckPoints();
         return [.. _tokens, new(TokenKind.End, "", text.Length)];
     }
+
+    /// <summary>As 1.500, which is 1500 to some.</summary>
+    public static bool IsUnsettled(string number) =>
+        number.Contains('.', StringComparison.Ordinal) && NumberText.Of(number).IsAmbiguous;
+
+    public static string Unsettled(string number) =>
+        $"the point in {number} could part thousands or decimals. Write {number.Replace(".", "", StringComparison.Ordinal)} or {number}0.";
 
     private static bool IsOfWord(char letter) => char.IsLetterOrDigit(letter) || letter == '_';
 
@@ -81,6 +91,17 @@ internal sealed class FormulaTokens(string text, Place place)
             var letter when IsOfWord(letter) => Word(),
             _ => Sign(),
         };
+
+    /// <summary>Where commas are decimal marks, a point may part thousands.</summary>
+    private void CheckPoints()
+    {
+        var numbers = _tokens.FindAll(token => token.Kind == TokenKind.Number);
+        var hasCommas = _hasSemicolons || numbers.Exists(number => number.Text.Contains(',', StringComparison.Ordinal));
+        foreach (var number in numbers.Where(number => hasCommas && IsUnsettled(number.Text)))
+        {
+            throw Fault(text, place, number.At, Unsettled(number.Text));
+        }
+    }
 
     private bool IsDigit(int at) => at < text.Length && char.IsAsciiDigit(text[at]);
 
@@ -179,11 +200,27 @@ internal sealed class FormulaTokens(string text, Place place)
             );
         }
 
+        // These take any number of arguments, so a decimal comma would pass for one more.
+        if (
+            written == ","
+            && Function is { Name: "min" or "max" }
+            && IsDigit(start - 1)
+            && IsDigit(start + 1)
+            && text.Contains(", ", StringComparison.Ordinal)
+            && _tokens[^1].Kind == TokenKind.Number
+        )
+        {
+            throw Fault(
+                text,
+                place,
+                start,
+                "this comma could be a decimal mark. Write a point, or put a space after it."
+            );
+        }
+
         if (meant == "(")
         {
-            _brackets.Push(
-                _tokens is [.., { Kind: TokenKind.Word } word] && FormulaFunctions.Find(word.Text) is not null
-            );
+            _brackets.Push(_tokens is [.., { Kind: TokenKind.Word } word] ? FormulaFunctions.Find(word.Text) : null);
         }
         else if (meant == ")")
         {

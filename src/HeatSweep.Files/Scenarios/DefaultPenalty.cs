@@ -42,8 +42,8 @@ internal static class DefaultPenalty
             .. scenario.Meters.Select(meter =>
                 Largest(scenario.PowerPrice) + Largest(meter.BuyFee) + Largest(meter.SellFee)
             ),
-            // Ten times a peak charge will do, so that no heat goes unserved to keep a peak down.
-            .. scenario.Meters.SelectMany(meter => meter.Peaks).Select(period => period.Charge / 10),
+            // Or it could pay to leave an hour's heat unserved, so as to keep a peak down.
+            .. scenario.Meters.SelectMany(meter => meter.Peaks).Select(period => period.Charge),
             .. scenario.Reserves.Select(reserve => hours.Each().Max(hour => Math.Abs(reserve.Pay(hour, isOn: true)))),
             .. scenario.Sources.Select(source => source.Cost).Append(scenario.HeatPrice).Select(Largest),
         ];

@@ -97,28 +97,7 @@ internal sealed class GridBuilder(Scenario scenario, Case source, CaseEdits edit
             ];
 
     private T Connected<T>(T plant, Row row)
-        where T : Plant
-    {
-        var meter = MeterOf(row);
-        if (
-            plant is Boiler
-            && meter is not null
-            && row.Text("fuel_price") is { } price
-            && series.Formulas.Behind(price).Contains(Schema.PowerPrice, Spelling.Names)
-        )
-        {
-            findings.Warn(
-                row.At("fuel_price", "meter"),
-                $"{Quote.Text(row.Name)} pays for its power twice: at its meter, and in a fuel_price that follows {Schema.PowerPrice}. Keep only what it pays beside, such as a tax."
-            );
-        }
-
-        return plant with
-        {
-            Meter = meter,
-            ReserveMax = series.Cell(row, "reserve_max"),
-        };
-    }
+        where T : Plant => plant with { Meter = MeterOf(row), ReserveMax = series.Cell(row, "reserve_max") };
 
     private int? MeterOf(Row row)
     {

@@ -15,6 +15,7 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
     public void Warn()
     {
         OfEfficiencies();
+        OfScales();
         OfStarts();
         OfFuelPrices();
         OfClockChanges();
@@ -50,6 +51,30 @@ internal sealed class LikelySlips(Scenario scenario, CaseEdits edits, Findings f
                     row.At("efficiency"),
                     $"It makes {efficiency} units of heat from one of fuel. If {efficiency}% is meant, write the % too."
                 );
+            }
+        }
+    }
+
+    private void OfScales()
+    {
+        foreach (var (chp, row) in Chps)
+        {
+            foreach (
+                var (column, scale) in new[]
+                {
+                    ("power_scale", chp.PowerScale),
+                    ("heat_scale", chp.HeatScale),
+                    ("fuel_scale", chp.FuelScale),
+                }
+            )
+            {
+                if (scale.Range().Lowest is var factor and > HighestEfficiency)
+                {
+                    findings.Warn(
+                        row.At(column),
+                        $"It multiplies the curve by {factor}. If {factor}% is meant, write the % too."
+                    );
+                }
             }
         }
     }

@@ -10,6 +10,7 @@ internal static class ScaleCheck
 
     // A plant this many times the peak demand is past any slip of units: its max stands for no limit.
     private const double NoLimit = 1e5;
+    private const double NoLimitInAnyUnit = 1e9;
 
     public static IEnumerable<Fault> Of(Case asFiled, Scenario scenario, ScenarioSettings settings)
     {
@@ -30,7 +31,7 @@ internal static class ScaleCheck
             .OfType<Value>()
             .Where(cell => cell.Text is null || source.Series.ContainsKey(cell.Text))
             .Concat(
-                scenario.Chps.Count > 0 && source.Series.ContainsKey(Schema.PowerPrice)
+                scenario.Chps.Count + scenario.Meters.Count > 0 && source.Series.ContainsKey(Schema.PowerPrice)
                     ? [new(1, Schema.PowerPrice)]
                     : []
             )
@@ -80,7 +81,8 @@ internal static class ScaleCheck
             .Select(node => (node.Name, Peak: node.Demand.Range().Highest))
             .ToList();
         var need = peaks.Sum(node => node.Peak);
-        var allTooSmall = need * Suspect * 2 < capacities.Where(heat => heat <= NoLimit * need).Sum();
+        var allTooSmall =
+            need * Suspect * 2 < capacities.Where(heat => heat <= NoLimit * need && heat < NoLimitInAnyUnit).Sum();
         foreach (
             var (name, peak) in peaks
                 .Where(node => capacity > 0 && node.Peak > 0 && (allTooSmall || node.Peak * 10 > Suspect * capacity))

@@ -83,6 +83,11 @@ internal static class ScenarioBuilder
         var failed = Removal.Named(scenario, settings.Out, findings);
         findings.ThrowIfAny();
         new LikelySlips(scenario, edits, findings).Warn();
+        if (scenario.HasGrid)
+        {
+            new GridSlips(scenario, edits, findings).Warn();
+        }
+
         options.WarnOfSlips();
         var whole = scenario;
         scenario = Removal.Apply(whole, failed, options.Unbuilt(built));
@@ -117,7 +122,8 @@ internal static class ScenarioBuilder
             return source;
         }
 
-        foreach (var column in year.Series.Values.Where(column => !source.Series.ContainsKey(column.Name)))
+        var formulas = new FormulaTable(source, source.Tables[Schema.Formulas]);
+        foreach (var column in year.Series.Values.Where(column => !formulas.IsSeries(column.Name)))
         {
             findings.Fault(
                 column.NamedAt,

@@ -172,6 +172,11 @@ internal sealed class SeriesBook(Case source, CaseEdits edits, Horizon? horizon,
             return double.NaN;
         }
 
+        if (ClockTests.Of(formula) is { } slip)
+        {
+            findings.Warn(place, slip);
+        }
+
         if (formula.LooksBack && Lead is null && horizon is not null)
         {
             var past = _withPast ??= WithPast();

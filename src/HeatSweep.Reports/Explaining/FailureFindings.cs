@@ -22,9 +22,14 @@ internal sealed class FailureFindings(SweepResults results, MoneyWords words)
         }
 
         var troubled = failures.Except(critical).Where(failure => failure.BreaksOtherRule).ToList();
-        if (troubled.Count > 0)
+        foreach (var failure in troubled.Where(failure => failure.PowerExcess > 0))
         {
-            yield return $"Without {Listed(troubled.Select(failure => failure.Asset))}, all heat is served, but some has nowhere to go or a limit is missed.";
+            yield return $"Without {failure.Asset}, all heat is served, but only by passing a meter's limit by {Amount(failure.PowerExcess, PowerUnit)}.";
+        }
+
+        if (troubled.FindAll(failure => failure.PowerExcess <= 0) is [_, ..] others)
+        {
+            yield return $"Without {Listed(others.Select(failure => failure.Asset))}, all heat is served, but some has nowhere to go or a limit is missed.";
         }
 
         var spare = failures.Except(critical).Except(troubled).ToList();

@@ -31,6 +31,9 @@ internal sealed record Failure(
 {
     /// <summary>More heat has nowhere to go, or more limits are missed, than in the intact case.</summary>
     public bool BreaksOtherRule { get; init; }
+
+    /// <summary>The power beyond the meters' limits, over the intact case's.</summary>
+    public double PowerExcess { get; init; }
 }
 
 /// <summary>What building a set of options gains.</summary>

@@ -53,6 +53,10 @@ internal sealed class FailureStudy(Stores stores, SweepSpec spec) : Study(stores
             failed.Totals!.Shortage,
             intact.Totals!.OperatingProfit - failed.Totals.OperatingProfit
         );
+        var excess =
+            failed.PowerExcess - intact.PowerExcess is var power && power > Model.Tolerances.For(intact.PowerExcess)
+                ? power
+                : 0;
         return new(
             asset,
             Beyond(failed.Shortfall),
@@ -63,9 +67,10 @@ internal sealed class FailureStudy(Stores stores, SweepSpec spec) : Study(stores
             Beyond(shortage?.Unavoidable ?? 0)
         )
         {
+            PowerExcess = excess,
             BreaksOtherRule =
                 failed.BrokenLimits > intact.BrokenLimits
-                || failed.PowerExcess - intact.PowerExcess > Model.Tolerances.For(intact.PowerExcess)
+                || excess > 0
                 || failed.Surplus - intact.Surplus > Model.Tolerances.For(intact.Surplus),
         };
 

@@ -69,6 +69,27 @@ public class FormulaTests
     }
 
     [Fact]
+    public void A_file_with_semicolons_may_not_leave_a_point_in_doubt()
+    {
+        Assert.Equal("2.5 2.5 2.5 2.5", Cost(Town.With("formulas", "name,formula|f,2.500"), "boilers.unit.cost=f"));
+        Assert.Equal("0.5 0.5 0.5 0.5", Cost(Town.With("formulas", "name;formula|f;0,5"), "boilers.unit.cost=f"));
+        Assert.Contains(
+            "Write 2500 or 2.5000",
+            Assert.Single(Town.With("formulas", "name;formula|f;2.500").Faults("boilers.unit.cost=f")).Message
+        );
+    }
+
+    [Fact]
+    public void Another_years_table_replaces_a_formula()
+    {
+        var source = Town.Without("demand")
+            .With("formulas", "name,formula|town,12 - x")
+            .With("demand@cold", TestCase.Hourly("town", Start, [1, 2, 3, 4]));
+
+        Assert.Equal([1, 2, 3, 4], source.Build("year=cold").Nodes[0].Demand.Over(4));
+    }
+
+    [Fact]
     public void Sensitivity_takes_the_inputs_and_not_the_results()
     {
         var source = Town.With("formulas", "name,formula|fee,7|bought,[gas price (EUR)] + fee|cop,3 + x / 10")
@@ -87,6 +108,8 @@ public class FormulaTests
     [InlineData("[gas + 1", "this [ is not closed")]
     [InlineData("1 < x < 3", "Join them with `and`")]
     [InlineData("1,500 * x", "could part thousands or decimals")]
+    [InlineData("max(0; 1.500 - 0,5 * x)", "Write 1500 or 1.5000")]
+    [InlineData("max(0, 0,98 * x)", "could be a decimal mark")]
     [InlineData("smoth(x, 3)", "Did you mean 'smooth'?")]
     [InlineData("if(x, 1)", "Write if(test, a, b)")]
     [InlineData("twon + 1", "'twon', which is no series, node or formula. Did you mean 'town'?")]

@@ -87,6 +87,46 @@ public class GridFaultTests
         Assert.Contains("'pump' pays for its power twice", Assert.Single(source.Warnings()).Message);
     }
 
+    [Theory]
+    [InlineData("boilers", "boiler,node,max,cost,meter|pump,town,9,power_price,works", "in a cost that follows")]
+    [InlineData("boilers", "boiler,node,max,meter|pump,town,1e9,works", "Write the plant's real size")]
+    [InlineData("meters", "meter,buy_fee|works,power_price + 10", "paid for twice")]
+    [InlineData("meters", "meter,buy_fee|works,\"if(month = 1 or 2, 9, 5)\"", "always true")]
+    [InlineData("meters", "meter,buy_fee|works,\"if(hour >= 22 and hour < 6, 1, 5)\"", "never true")]
+    public void A_likely_slip_is_warned_of(string table, string text, string message) =>
+        Assert.Contains(message, Assert.Single(Metered.With(table, text).Warnings()).Message);
+
+    [Fact]
+    public void A_reserve_that_its_connection_could_not_deliver_is_warned_of()
+    {
+        var source = Metered.With("meters", "meter,buy_max|works,2");
+
+        Assert.Empty(
+            source
+                .With("reserves", "reserve,direction,plants,price,max,activation|fall,down,pump,9,2,called")
+                .Warnings()
+        );
+        Assert.Contains(
+            "Up to 9 may be held",
+            Assert
+                .Single(
+                    source
+                        .With("reserves", "reserve,direction,plants,price,activation|fall,down,pump,9,called")
+                        .Warnings()
+                )
+                .Message
+        );
+    }
+
+    [Fact]
+    public void A_peak_charge_in_a_setting_leaves_no_heat_unserved()
+    {
+        var source = Metered.With("boilers", "boiler,node,max,meter|pump,town,20,works").Without("reserves");
+
+        // The two hours bear 2 / 744 of it, which is as much as the case's own penalty.
+        Assert.Equal(-10 * 45 - 20 * 55 - 20 * 10_000, source.Solve("meters.works.peak_charge=3720000").Profit, 0.01);
+    }
+
     [Fact]
     public void A_row_that_totals_the_fixed_costs_is_warned_of() =>
         Assert.Contains(
