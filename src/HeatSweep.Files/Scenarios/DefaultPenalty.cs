@@ -10,13 +10,23 @@ internal static class DefaultPenalty
     /// that brings its costs within a tenth of that gets another.
     /// </summary>
     /// <param name="ofCase">The penalty before the scenario's changes; NaN if there is none.</param>
-    public static double For(Scenario scenario, double ofCase) =>
-        DearestHeat(scenario) is var cost && ofCase >= 10 * cost
-            ? ofCase
-            : double.Parse(
-                $"1e{Math.Ceiling(Math.Log10(100 * cost))}",
-                System.Globalization.CultureInfo.InvariantCulture
-            );
+    public static double For(Scenario scenario, double ofCase)
+    {
+        var cost = DearestHeat(scenario);
+        // A penalty under twice this could make it pay to leave an hour's heat unserved, so as to keep a peak down.
+        var peakCharge = scenario
+            .Meters.SelectMany(meter => meter.Peaks)
+            .Select(period => period.Charge)
+            .Append(0)
+            .Max();
+        if (ofCase >= Math.Max(10 * cost, 2 * peakCharge))
+        {
+            return ofCase;
+        }
+
+        var ample = Math.Max(100 * cost, 10 * peakCharge);
+        return double.Parse($"1e{Math.Ceiling(Math.Log10(ample))}", System.Globalization.CultureInfo.InvariantCulture);
+    }
 
     private static double DearestHeat(Scenario scenario)
     {
@@ -42,8 +52,6 @@ internal static class DefaultPenalty
             .. scenario.Meters.Select(meter =>
                 Largest(scenario.PowerPrice) + Largest(meter.BuyFee) + Largest(meter.SellFee)
             ),
-            // Or it could pay to leave an hour's heat unserved, so as to keep a peak down.
-            .. scenario.Meters.SelectMany(meter => meter.Peaks).Select(period => period.Charge),
             .. scenario.Reserves.Select(reserve => hours.Each().Max(hour => Math.Abs(reserve.Pay(hour, isOn: true)))),
             .. scenario.Sources.Select(source => source.Cost).Append(scenario.HeatPrice).Select(Largest),
         ];
