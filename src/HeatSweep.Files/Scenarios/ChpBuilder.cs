@@ -27,7 +27,7 @@ internal sealed class ChpBuilder(
             return chp;
         }
 
-        foreach (var twin in modeRows.GroupBy(mode => mode.Name, Spelling.Names).SelectMany(twins => twins.Skip(1)))
+        foreach (var twin in modeRows.Twins())
         {
             findings.Fault(
                 twin.At("mode"),

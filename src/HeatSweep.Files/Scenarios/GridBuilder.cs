@@ -39,7 +39,7 @@ internal sealed class GridBuilder(Scenario scenario, Case source, CaseEdits edit
 
     private void CheckNames(IReadOnlyList<Row> rows)
     {
-        foreach (var twin in rows.GroupBy(row => row.Name, Spelling.Names).SelectMany(twins => twins.Skip(1)))
+        foreach (var twin in rows.Twins())
         {
             findings.Fault(
                 twin.At(twin.Table.Keys[0]),

@@ -25,12 +25,7 @@ internal sealed class OptionBook
             from option in findings.Try(() => new OptionSizes(source, edits, row).Expand(plain)) ?? [plain]
             select option,
         ];
-        foreach (
-            var twin in edits[Schema.Options]
-                .GroupBy(row => row.Name, Spelling.Names)
-                .SelectMany(twins => twins.Skip(1))
-                .Union(edits[Schema.Options].Where(IsAlsoSize))
-        )
+        foreach (var twin in edits[Schema.Options].Twins().Union(edits[Schema.Options].Where(IsAlsoSize)))
         {
             findings.Fault(twin.At("option"), $"There is an option {Quote.Text(twin.Name)} already. Rename one.");
         }

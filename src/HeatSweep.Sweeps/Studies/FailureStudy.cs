@@ -53,28 +53,24 @@ internal sealed class FailureStudy(Stores stores, SweepSpec spec) : Study(stores
             failed.Totals!.Shortage,
             intact.Totals!.OperatingProfit - failed.Totals.OperatingProfit
         );
-        var excess =
-            failed.PowerExcess - intact.PowerExcess is var power && power > Model.Tolerances.For(intact.PowerExcess)
-                ? power
-                : 0;
+        var excess = Rise(intact.PowerExcess, failed.PowerExcess);
         return new(
             asset,
-            Beyond(failed.Shortfall),
+            Rise(intact.Shortfall, failed.Shortfall),
             shortage?.Hours ?? 0,
             shortage?.Peak ?? 0,
             shortage?.WorstNode,
             extraCost,
-            Beyond(shortage?.Unavoidable ?? 0)
+            Rise(intact.Shortfall, shortage?.Unavoidable ?? 0)
         )
         {
             PowerExcess = excess,
             BreaksOtherRule =
-                failed.BrokenLimits > intact.BrokenLimits
-                || excess > 0
-                || failed.Surplus - intact.Surplus > Model.Tolerances.For(intact.Surplus),
+                failed.BrokenLimits > intact.BrokenLimits || excess > 0 || Rise(intact.Surplus, failed.Surplus) > 0,
         };
-
-        double Beyond(double shortfall) =>
-            shortfall - intact.Shortfall is var more && more > Model.Tolerances.For(intact.Shortfall) ? more : 0;
     }
+
+    /// <summary>What a failure adds to a figure; 0 if that is only rounding.</summary>
+    private static double Rise(double intact, double failed) =>
+        failed - intact > Model.Tolerances.For(intact) ? failed - intact : 0;
 }
